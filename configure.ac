@@ -1,0 +1,42 @@
+AC_PREREQ([2.69])
+AC_INIT([spanlab], [1.0.0])
+AC_CONFIG_SRCDIR([src/repl/main.c])
+AC_CONFIG_AUX_DIR([build-aux])
+AC_REQUIRE_AUX_FILE([tap-driver.sh])
+AM_INIT_AUTOMAKE([1.14 foreign subdir-objects no-define -Wall])
+AM_SILENT_RULES([yes])
+
+AC_PROG_CC
+AM_PROG_AR
+AC_PROG_RANLIB
+AC_PROG_AWK
+AC_PROG_LN_S
+AC_SYS_LARGEFILE
+PKG_PROG_PKG_CONFIG
+
+AC_DEFUN([SPANLAB_NEED], [AC_MSG_ERROR([spanlab needs $1 (Debian and Ubuntu: $2)])])
+
+AC_SEARCH_LIBS([pthread_create], [pthread], [], [SPANLAB_NEED([POSIX threads], [libc6-dev])])
+AC_SEARCH_LIBS([hypot], [m])
+AC_SEARCH_LIBS([iconv_open], [iconv], [], [SPANLAB_NEED([iconv], [libc6-dev])])
+AC_CHECK_HEADER([unictype.h], [], [SPANLAB_NEED([libunistring], [libunistring-dev])])
+AC_SEARCH_LIBS([uc_width], [unistring], [], [SPANLAB_NEED([libunistring], [libunistring-dev])])
+AC_CHECK_HEADER([gmp.h], [], [SPANLAB_NEED([GMP], [libgmp-dev])])
+AC_SEARCH_LIBS([__gmpz_roinit_n], [gmp], [], [SPANLAB_NEED([GMP 6], [libgmp-dev])])
+PKG_CHECK_MODULES([READLINE], [readline >= 7], [], [SPANLAB_NEED([GNU Readline 7], [libreadline-dev])])
+PKG_CHECK_MODULES([GRAPHVIZ], [libgvc libcgraph], [], [SPANLAB_NEED([Graphviz], [libgraphviz-dev])])
+PKG_CHECK_MODULES([CMOCKA], [cmocka], [have_cmocka=yes],
+  [AC_MSG_WARN([make check needs cmocka (Debian and Ubuntu: libcmocka-dev)])])
+AM_CONDITIONAL([HAVE_CMOCKA], [test "x$have_cmocka" = xyes])
+
+AC_ARG_ENABLE([strict],
+  [AS_HELP_STRING([--enable-strict], [make the warnings about the source errors, as CI does])])
+WARNING_CFLAGS="-Wall -Wextra"
+AS_IF([test "x$enable_strict" = xyes],
+  [WARNING_CFLAGS="$WARNING_CFLAGS -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wwrite-strings -Werror"])
+AC_SUBST([WARNING_CFLAGS])
+
+dnl The program finds its data beside itself in the build tree.
+AC_CONFIG_COMMANDS([share], [test -e share || $LN_S "$srcdir/share" share], [LN_S='$LN_S'])
+AC_CONFIG_FILES([Makefile])
+AC_OUTPUT

@@ -1,0 +1,16 @@
+/* Merging states that behave alike. The automaton has no stack and no sets of operations. */
+#ifndef SPANLAB_AUTOMATON_QUOTIENT_H
+#define SPANLAB_AUTOMATON_QUOTIENT_H
+
+#include "automaton/observer.h"
+
+/* The quotient by the coarsest bisimulation: for a trim deterministic automaton, the minimal one.
+ * States are numbered breadth first, with edges in the order of their labels, so isomorphic
+ * deterministic automata come out equal. `merged_into`, unless NULL, gets each old state's new one.
+ */
+const Automaton *quotient(const Automaton *automaton, const State **merged_into,
+                          Observer *observer);
+/* Without ε-transitions, useless states or bisimilar ones: fit to be drawn. */
+const Automaton *tidy(const Automaton *automaton);
+
+#endif

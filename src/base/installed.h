@@ -1,0 +1,14 @@
+/* The files that come with the program. They are looked for in the build tree, then relative to
+ * the executable, then where `configure` put them. */
+#ifndef SPANLAB_BASE_INSTALLED_H
+#define SPANLAB_BASE_INSTALLED_H
+
+/* A file or directory of share/. Fails if it is missing. */
+const char *installed_data(const char *name);
+/* The path of spanlab-graphviz, whether or not it is there; SPANLAB_GRAPHVIZ overrides it. */
+const char *installed_helper(void);
+/* A path under the XDG directory that `variable` names, or under `fallback` in the home directory;
+ * NULL if there is no home. */
+const char *user_file(const char *variable, const char *fallback, const char *name);
+
+#endif

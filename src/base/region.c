@@ -1,0 +1,306 @@
+#include "base/region.h"
+
+#include <stdalign.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#if defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define ONE_BLOCK_AN_OBJECT 1
+#endif
+#endif
+
+/* Objects from this size on get a block of their own; under AddressSanitizer all do. */
+#if defined(__SANITIZE_ADDRESS__) || defined(ONE_BLOCK_AN_OBJECT)
+enum { OWN_BLOCK_SIZE = 1 };
+#else
+enum { OWN_BLOCK_SIZE = 2048 };
+#endif
+enum { FIRST_SLAB = 4096, LARGEST_SLAB = 256 * 1024, ALIGNMENT = 8 };
+
+typedef struct Block {
+    alignas(max_align_t) struct Block *next;
+    struct Block **link; /* what points here, so that a block can move */
+    Region *owner;
+} Block;
+
+typedef struct Deferred {
+    void (*action)(void *);
+    void *context;
+    struct Deferred *next;
+} Deferred;
+
+struct Region {
+    Block *blocks;
+    char *slab;
+    size_t slab_left, size, references;
+    Deferred *deferred;
+    Region *children, *sibling, **link;
+    bool exempt;
+};
+
+static _Thread_local Region *current;
+static atomic_size_t in_use;
+static size_t budget = SIZE_MAX, ceiling = SIZE_MAX;
+static atomic_uint_fast64_t allocations_until_failure;
+
+static _Noreturn void fail_out_of_memory(void) {
+    fail_exhausted(FAULT_MEMORY, "the machine has no more memory to give", "");
+}
+
+static _Noreturn void fail_over_budget(void) {
+    static const char units[] = "KMGT";
+    double amount = (double)budget / 1024;
+    size_t unit = 0;
+    for (; amount >= 1024 && units[unit + 1] != '\0'; unit++)
+        amount /= 1024;
+    char cause[64];
+    snprintf(cause, sizeof cause, "stopped at the memory budget of %g%c", amount, units[unit]);
+    fail_exhausted(FAULT_MEMORY, cause, "`set memory` lifts it");
+}
+
+static void count_allocation(void) {
+    if (atomic_load_explicit(&allocations_until_failure, memory_order_relaxed) != 0 &&
+        atomic_fetch_sub(&allocations_until_failure, 1) == 1)
+        fail_out_of_memory();
+}
+
+static void check_room(const Region *region, size_t more) {
+    task_poll();
+    if (region->exempt) {
+        const size_t machine = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
+        if (more > machine || region->size + more > machine / 4 * 3)
+            fail_out_of_memory();
+    } else if (more > ceiling || atomic_load(&in_use) > ceiling - more) {
+        fail_over_budget();
+    }
+}
+
+static void charge(Region *region, size_t more) {
+    region->size += more;
+    if (!region->exempt)
+        atomic_fetch_add(&in_use, more);
+}
+
+static void *new_block(Region *region, size_t size, bool zeroed) {
+    check_room(region, size);
+    Block *block = zeroed ? calloc(1, sizeof(Block) + size) : malloc(sizeof(Block) + size);
+    if (block == NULL)
+        fail_out_of_memory();
+    charge(region, size);
+    *block = (Block){.next = region->blocks, .link = &region->blocks, .owner = region};
+    if (block->next != NULL)
+        block->next->link = &block->next;
+    region->blocks = block;
+    return block + 1;
+}
+
+static void *take(size_t size, bool zeroed) {
+    Region *region = current;
+    count_allocation();
+    size = MAX(size, 1);
+    if (size >= OWN_BLOCK_SIZE)
+        return new_block(region, size, zeroed);
+    size = (size + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
+    if (size > region->slab_left) {
+        const size_t slab_size = MIN(MAX(region->size, FIRST_SLAB), LARGEST_SLAB);
+        region->slab = new_block(region, slab_size, false);
+        region->slab_left = slab_size;
+    }
+    void *object = region->slab;
+    region->slab += size;
+    region->slab_left -= size;
+    return zeroed ? memset(object, 0, size) : object;
+}
+
+static size_t total_size(size_t count, size_t size) {
+    size_t total;
+    if (__builtin_mul_overflow(count, size, &total) || total > SIZE_MAX / 2)
+        fail_out_of_memory();
+    return total;
+}
+
+void *allocate(size_t count, size_t size) {
+    return take(total_size(count, size), true);
+}
+
+void *duplicate(const void *data, size_t count, size_t size) {
+    void *copy = take(total_size(count, size), false);
+    return count == 0 ? copy : memcpy(copy, data, count * size);
+}
+
+void *reallocate(void *block, size_t old_size, size_t new_size) {
+    if (block == NULL || old_size < OWN_BLOCK_SIZE) {
+        void *larger = take(total_size(new_size, 1), false);
+        return block == NULL ? larger : memcpy(larger, block, old_size);
+    }
+    Block *header = (Block *)block - 1;
+    count_allocation();
+    check_room(header->owner, new_size - old_size);
+    header = realloc(header, sizeof(Block) + new_size);
+    if (header == NULL)
+        fail_out_of_memory();
+    charge(header->owner, new_size - old_size);
+    *header->link = header;
+    if (header->next != NULL)
+        header->next->link = &header->next;
+    return header + 1;
+}
+
+Region *region_new(void) {
+    count_allocation();
+    Region *region = calloc(1, sizeof(Region));
+    if (region == NULL)
+        fail_out_of_memory();
+    region->references = 1;
+    return region;
+}
+
+Region *region_child(void) {
+    Region *child = region_new();
+    child->sibling = current->children;
+    child->link = &current->children;
+    if (child->sibling != NULL)
+        child->sibling->link = &child->sibling;
+    current->children = child;
+    return child;
+}
+
+Region *region_retain(Region *region) {
+    region->references++;
+    return region;
+}
+
+static void disown(Region *region) {
+    if (region->link == NULL)
+        return;
+    *region->link = region->sibling;
+    if (region->sibling != NULL)
+        region->sibling->link = region->link;
+    region->link = NULL;
+    region->sibling = NULL;
+}
+
+/* Regions that wait to be freed. A long chain of dependencies must not become deep recursion. */
+static _Thread_local Region *doomed;
+static _Thread_local bool freeing;
+
+static void free_region(Region *region) {
+    for (const Deferred *entry = region->deferred; entry != NULL; entry = entry->next)
+        entry->action(entry->context);
+    while (region->children != NULL) {
+        Region *child = region->children;
+        disown(child);
+        region_release(child);
+    }
+    for (Block *block = region->blocks, *next; block != NULL; block = next) {
+        next = block->next;
+        free(block);
+    }
+    if (!region->exempt)
+        atomic_fetch_sub(&in_use, region->size);
+    free(region);
+}
+
+void region_release(Region *region) {
+    if (region == NULL || --region->references > 0)
+        return;
+    disown(region);
+    region->sibling = doomed;
+    doomed = region;
+    if (freeing)
+        return;
+    freeing = true;
+    while (doomed != NULL) {
+        Region *next = doomed;
+        doomed = next->sibling;
+        free_region(next);
+    }
+    freeing = false;
+}
+
+Region *region_enter(Region *region) {
+    Region *before = current;
+    current = region;
+    return before;
+}
+
+Region *region_current(void) {
+    return current;
+}
+
+size_t region_size(const Region *region) {
+    return region->size;
+}
+
+void region_defer(void (*action)(void *), void *context) {
+    Deferred *entry = NEW(Deferred);
+    *entry = (Deferred){action, context, current->deferred};
+    current->deferred = entry;
+}
+
+static void release_dependency(void *other) {
+    region_release(other);
+}
+
+void region_depend_on(Region *other) {
+    region_defer(release_dependency, other);
+    region_retain(other);
+}
+
+Scratch scratch_begin(void) {
+    Region *inner = region_child();
+    return (Scratch){inner, region_enter(inner)};
+}
+
+void scratch_end(Scratch scratch) {
+    region_enter(scratch.outer);
+    region_release(scratch.inner);
+}
+
+void memory_set_budget(size_t bytes) {
+    budget = bytes;
+    if (__builtin_add_overflow(atomic_load(&in_use), bytes, &ceiling))
+        ceiling = SIZE_MAX;
+}
+
+size_t memory_budget(void) {
+    return budget;
+}
+
+void region_exempt(Region *region) {
+    if (!region->exempt)
+        atomic_fetch_sub(&in_use, region->size);
+    region->exempt = true;
+}
+
+Region *region_for_document(void) {
+    Region *region = region_child();
+    region_exempt(region);
+    return region;
+}
+
+bool within_budget(size_t bytes, void (*body)(void *), void *context) {
+    const size_t outer_budget = budget;
+    const size_t outer_ceiling = ceiling;
+    memory_set_budget(MIN(bytes, budget));
+    ceiling = MIN(ceiling, outer_ceiling);
+    Fault fault;
+    const bool succeeded = protect(body, context, &fault);
+    budget = outer_budget;
+    ceiling = outer_ceiling;
+    if (!succeeded && fault.kind != FAULT_MEMORY && fault.kind != FAULT_TOO_LARGE)
+        fail_again(&fault);
+    return succeeded;
+}
+
+uint64_t memory_fail_at_allocation(uint64_t nth) {
+    return atomic_exchange(&allocations_until_failure, nth);
+}
+
+size_t memory_in_use(void) {
+    return atomic_load(&in_use);
+}

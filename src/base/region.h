@@ -1,0 +1,60 @@
+/* Memory. Every allocation belongs to a region, and lives until the region is released.
+ *
+ * Each thread has a current region, in which allocate() works. An object that outlives a call and
+ * grows later enters its own region for the time of each method. A region serves one thread at a
+ * time. Allocation never returns NULL: past the budget it fails (see task.h). */
+#ifndef SPANLAB_BASE_REGION_H
+#define SPANLAB_BASE_REGION_H
+
+#include "base/task.h"
+
+typedef struct Region Region;
+
+/* A region with one reference and no owner. */
+Region *region_new(void);
+/* A region that goes with the current one, unless it is released earlier. */
+Region *region_child(void);
+Region *region_retain(Region *region);
+/* Drops a reference; the last one runs the deferred actions and frees all. Accepts NULL. */
+void region_release(Region *region);
+/* Makes `region` the current one, and returns the one before. */
+Region *region_enter(Region *region);
+Region *region_current(void);
+size_t region_size(const Region *region);
+
+/* Keeps `other` alive as long as the current region. */
+void region_depend_on(Region *other);
+/* Calls `action`, which must not fail, when the current region is freed: the latest first. */
+void region_defer(void (*action)(void *), void *context);
+
+/* Temporary memory: what is allocated between the two calls is freed by the second. */
+typedef struct {
+    Region *inner, *outer;
+} Scratch;
+Scratch scratch_begin(void);
+void scratch_end(Scratch scratch);
+
+/* Zeroed memory for `count` objects. */
+void *allocate(size_t count, size_t size) __attribute__((returns_nonnull));
+void *duplicate(const void *data, size_t count, size_t size) __attribute__((returns_nonnull));
+/* Grows a block, or makes one from NULL. The new part is not zeroed. */
+void *reallocate(void *block, size_t old_size, size_t new_size) __attribute__((returns_nonnull));
+
+#define NEW(Type) ((Type *)allocate(1, sizeof(Type)))
+#define NEW_ARRAY(Type, count) ((Type *)allocate(count, sizeof(Type)))
+
+/* From now on, all regions together may grow by this much. SIZE_MAX is no limit. */
+void memory_set_budget(size_t bytes);
+size_t memory_budget(void);
+/* Runs `body` with at most this much more memory. False if it needed more, or was too large. */
+bool within_budget(size_t bytes, void (*body)(void *), void *context);
+/* The region is bounded by the machine's memory, not by the budget. */
+void region_exempt(Region *region);
+/* A child region for text that the user brought, and so exempt. */
+Region *region_for_document(void);
+
+/* For tests: the nth allocation from now fails (0: none). Returns what was left of the last. */
+uint64_t memory_fail_at_allocation(uint64_t nth);
+size_t memory_in_use(void);
+
+#endif

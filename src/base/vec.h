@@ -1,0 +1,44 @@
+/* Growing arrays in the current region. A zeroed one is empty. Growth moves the elements. */
+#ifndef SPANLAB_BASE_VEC_H
+#define SPANLAB_BASE_VEC_H
+
+#include "base/region.h"
+
+#define VEC(Type)                                                                                  \
+    struct {                                                                                       \
+        Type *at;                                                                                  \
+        size_t count, capacity;                                                                    \
+    }
+
+void *vec_grow(void *elements, size_t *capacity, size_t wanted, size_t size)
+    __attribute__((returns_nonnull));
+
+#define RESERVE(vec, wanted)                                                                       \
+    ((wanted) > (vec).capacity || (vec).at == NULL                                                 \
+         ? (void)((vec).at = vec_grow((vec).at, &(vec).capacity, wanted, sizeof *(vec).at))        \
+         : (void)0)
+/* The element is computed first, so it may read the vector or push to it. */
+#define PUSH(vec, ...)                                                                             \
+    do {                                                                                           \
+        __typeof__(*(vec).at) pushed_ = __VA_ARGS__;                                               \
+        RESERVE(vec, (vec).count + 1);                                                             \
+        (vec).at[(vec).count++] = pushed_;                                                         \
+    } while (0)
+#define POP(vec) ((vec).at[--(vec).count])
+#define LAST(vec) ((vec).at[(vec).count - 1])
+
+typedef VEC(uint32_t) Ids;
+typedef VEC(const char *) Names;
+
+/* Sorts, and drops repeats. */
+void ids_sort_unique(Ids *ids);
+void ids_append(Ids *ids, const uint32_t *more, size_t count);
+/* The place of `id` in a sorted array, or SIZE_MAX. */
+size_t ids_find(const uint32_t *sorted, size_t count, uint32_t id);
+
+/* A stable sort that can be interrupted. */
+typedef int (*Comparison)(const void *left, const void *right, const void *context);
+void sort(void *elements, size_t count, size_t size, Comparison compare, const void *context);
+#define COMPARE(a, b) (((a) > (b)) - ((a) < (b)))
+
+#endif

@@ -1,0 +1,35 @@
+/* What follows the expression of eval, why, debug, run and their like. */
+#ifndef SPANLAB_COMMAND_ARGUMENTS_H
+#define SPANLAB_COMMAND_ARGUMENTS_H
+
+#include "command/session.h"
+#include "debug/why.h"
+
+typedef struct {
+    const char *variable; /* NULL for a bare (i,j) */
+    bool assigned;
+    uint64_t start, end;
+    Range range;
+} SpanArgument;
+
+typedef struct {
+    const Spanner *spanner;
+    const char *expression;
+    const Text *document;
+    VEC(SpanArgument) spans;
+    uint64_t line; /* of @line=N, or 0 */
+    Range line_range;
+} Arguments;
+
+/* E ("," (NAME "=" (span | "_" | "⊥") | span | "@line" "=" NUMBER))*, to the command's end. */
+Arguments parse_arguments(Call *call);
+/* The document; or with lines on, or @line, one line of it. If none was chosen, a note says so. */
+const Text *arguments_text(const Call *call, const Arguments *arguments);
+/* Fails if the text has no such span. */
+Span argument_span(const SpanArgument *argument, const Text *text, Offsets offsets);
+/* With `strict` off, false if a span lies outside the text. */
+bool arguments_question(const Arguments *arguments, Question *question, bool strict);
+/* Fails at `where` if the text has no such position. */
+Pos position_at(const Text *text, uint64_t offset, Offsets offsets, Range where);
+
+#endif

@@ -1,0 +1,306 @@
+#include "command/evaluate.h"
+
+#include "automaton/literal.h"
+#include "automaton/thompson.h"
+#include "automaton/valid.h"
+#include "base/file.h"
+#include "command/script.h"
+#include "render/dot.h"
+#include "syntax/parser.h"
+#include "text/spelling.h"
+
+#include <string.h>
+#include <unistd.h>
+
+/* An operator's result stays a tree until it is needed as a spanner. */
+typedef struct {
+    const Spanner *spanner; /* or NULL */
+    const Node *tree;       /* a formula, perhaps round embedded automata */
+    bool embeds, whole_document;
+} Value;
+
+static Value value_of(Call *call, const Node *node);
+
+static NameKind classify(const void *session, const char *name) {
+    return definition_find(session, name) != NULL ? NAME_DEFINITION
+           : function_find(name) != NULL          ? NAME_FUNCTION
+                                                  : NAME_UNKNOWN;
+}
+
+const Node *call_expression(Call *call) {
+    return parse_expression(&call->lexer, &(Scope){classify, call->session});
+}
+
+const Spanner *call_spanner(Call *call) {
+    const Node *node = call_expression(call);
+    call_end(call);
+    return evaluate(call, node);
+}
+
+const char *call_input_path(const Call *call, const char *path) {
+    path = path_expand(path);
+    const Script *script = call->session->script;
+    if (path[0] == '/' || script == NULL || script->path == NULL || access(path, F_OK) == 0)
+        return path;
+    const char *beside = textf("%s/%s", path_directory(script->path), path);
+    return access(beside, F_OK) == 0 ? beside : path;
+}
+
+static Value of_spanner(const Spanner *spanner) {
+    return (Value){.spanner = spanner, .whole_document = spanner->whole_document};
+}
+
+static const Spanner *as_spanner(Value value) {
+    if (value.spanner != NULL)
+        return value.spanner;
+    Spanner *spanner;
+    if (value.embeds) {
+        const Scratch scratch = scratch_begin();
+        const Automaton *automaton = thompson(value.tree, NULL);
+        region_enter(scratch.outer);
+        spanner = spanner_of_automaton(automaton_copy(automaton));
+        scratch_end(scratch);
+    } else {
+        spanner = spanner_of_formula(value.tree);
+    }
+    spanner->whole_document |= value.whole_document;
+    return spanner;
+}
+
+/* Embedded automata are sequential, so that a variable left open in one cannot affect the rest. */
+static const Node *as_tree(Value *value, Range where) {
+    if (value->spanner == NULL || value->spanner->kind == KIND_FORMULA)
+        return value->spanner == NULL ? value->tree : value->spanner->formula;
+    const Automaton *automaton = sequential_automaton(spanner_compiled(value->spanner));
+    value->embeds = true;
+    value->whole_document |= automaton->whole_document;
+    return node_new((Node){.kind = NODE_EMBEDDED, .automaton = automaton, .range = where});
+}
+
+static void refuse_as_part(Value value, Range where) {
+    if (value.whole_document)
+        fail_at(where,
+                "this operand's assertions (^, $, \\b) were fixed for the whole document, so it "
+                "cannot stand for a part of one\nput the context inside it: "
+                "list longest(anywhere(E)), not find longest(E)");
+}
+
+static Value anywhere(Value inner, const char *variable, Range where, Range operand) {
+    const Node *tree = as_tree(&inner, operand);
+    refuse_as_part(inner, operand);
+    /* In the debugger, the first `.*` is the function's name and the second its last bracket. */
+    const Range ends[] = {
+        {where.source, where.begin, MIN(where.end, where.begin + strlen("anywhere"))},
+        {where.source, where.end - (where.end > 0), where.end}};
+    const Node *parts[] = {
+        node_repeat(node_letters(charset_all(), ends[0]), 0, UNBOUNDED, ends[0]),
+        variable == NULL ? tree : node_capture(variable, tree, operand),
+        node_repeat(node_letters(charset_all(), ends[1]), 0, UNBOUNDED, ends[1])};
+    return (Value){.tree = node_concat(&(Nodes){parts, COUNT_OF(parts), 0}, where),
+                   .embeds = inner.embeds};
+}
+
+const Spanner *spanner_anywhere(const Spanner *spanner, const char *variable, Range where) {
+    return as_spanner(anywhere(of_spanner(spanner), variable, NOWHERE, where));
+}
+
+static Value value_of_name(Call *call, const Node *node) {
+    const Definition *definition = definition_find(call->session, node->name);
+    if (definition != NULL) {
+        region_depend_on(definition->region);
+        PUSH(call->uses, definition);
+        return of_spanner(definition->spanner);
+    }
+    const Builtin *function = function_find(node->name);
+    if (function != NULL)
+        fail_at(node->range, "%s is a function\nwrite %s, with no space before the bracket",
+                node->name, function->usage);
+    const Names names = definition_names(call->session);
+    const char *guess = did_you_mean(node->name, &names);
+    const char *name = abbreviated(node->name, 40);
+    fail_at(node->range, "`%s` is not defined%s", name,
+            *guess != '\0' ? guess
+                           : textf("\nwrite \"%s\" for the word, or %s{…} to capture", name, name));
+}
+
+/* The result of a construction, in the current region and free of the memory it was made in. */
+static Spanner *kept(const Spanner *result) {
+    const Scratch scratch = scratch_begin();
+    const char *text = result->automaton == NULL ? spanner_text(result) : NULL;
+    region_enter(scratch.outer);
+    Spanner *copy = text != NULL ? spanner_of_printed(text)
+                                 : spanner_of_automaton(automaton_copy(result->automaton));
+    scratch_end(scratch);
+    copy->whole_document |= result->whole_document;
+    copy->spelling = result->spelling == NULL ? NULL : textf("%s", result->spelling);
+    return copy;
+}
+
+static const Derivation *derivation_of(const Invocation *invocation) {
+    Derivation *derivation = NEW(Derivation);
+    derivation->function = invocation->function->name;
+    for (size_t i = 0; i < invocation->operands.count; i++) {
+        const Range range = invocation->node->children[i]->range;
+        PUSH(derivation->operands, invocation->operands.at[i]);
+        PUSH(derivation->operand_texts,
+             text_copy(
+                 range.source->text + range.begin,
+                 MIN(range.end - range.begin, strcspn(range.source->text + range.begin, "\n"))));
+    }
+    return derivation;
+}
+
+static const Builtin *called_function(const Call *call, const Node *node) {
+    const Builtin *function = function_find(node->name);
+    const Range name = {node->range.source, node->range.begin,
+                        node->range.begin + strlen(node->name)};
+    if (function == NULL) {
+        Names names = definition_names(call->session);
+        for (size_t i = 0; i < functions_count; i++)
+            PUSH(names, functions_table[i].name);
+        const char *guess = did_you_mean(node->name, &names);
+        fail_at(name, "unknown function `%s`%s", abbreviated(node->name, 40),
+                *guess != '\0' ? guess
+                               : "\n`help functions` lists them; a capture is written x{…}");
+    }
+    if (node->count < function->least_operands + function->least_variables ||
+        node->count > function->most_operands + function->most_variables)
+        fail_at(node->range, "%s does not take %s\nwrite %s", function->name,
+                counted(node->count, "argument"), function->usage);
+    return function;
+}
+
+Invocation prepare_invocation(Call *call, const Node *node) {
+    Invocation invocation = {
+        .function = called_function(call, node), .node = node, .offsets = call_offsets(call)};
+    for (uint32_t i = 0; i < node->count; i++) {
+        const Node *argument = node->children[i];
+        if (i < invocation.function->most_operands)
+            PUSH(invocation.operands, evaluate(call, argument));
+        else if (argument->kind == NODE_NAME)
+            PUSH(invocation.variables, argument->name);
+        else
+            fail_at(argument->range, "expected the name of a variable\nwrite %s",
+                    invocation.function->usage);
+    }
+    return invocation;
+}
+
+static Value value_of_import(Call *call, const Node *node) {
+    const char *name = node_word(node->children[0]);
+    if (name == NULL)
+        fail_at(node->children[0]->range, "expected a path in quotes");
+    call->read_file = true;
+    const Scratch scratch = scratch_begin();
+    const char *path = call_input_path(call, name);
+    const Text *text = reader_read_all(reader_open(path, (Decoding){0}));
+    const Spanner *spanner = import_dot(&(Buffer){(char *)text->bytes, (size_t)text->end, 0}, path);
+    region_enter(scratch.outer);
+    spanner = kept(spanner);
+    scratch_end(scratch);
+    return of_spanner(spanner);
+}
+
+static Value value_of_call(Call *call, const Node *node) {
+    const Builtin *function = called_function(call, node);
+    if (text_equal(function->name, "anywhere"))
+        return anywhere(value_of(call, node->children[0]), NULL, node->range,
+                        node->children[0]->range);
+    if (function->apply == NULL)
+        return value_of_import(call, node);
+    const Invocation invocation = prepare_invocation(call, node);
+    const Scratch scratch = scratch_begin();
+    const Spanner *result = function->apply(&invocation);
+    region_enter(scratch.outer);
+    if (result != invocation.operands.at[0]) {
+        Spanner *copy = kept(result);
+        for (size_t i = 0; i < invocation.operands.count; i++)
+            copy->whole_document |= invocation.operands.at[i]->whole_document;
+        copy->derivation = function->derived ? derivation_of(&invocation) : NULL;
+        result = copy;
+    }
+    scratch_end(scratch);
+    return of_spanner(result);
+}
+
+static const Node *rule_formula(Call *call, const Node *node) {
+    Value value = value_of(call, node);
+    if (value.embeds || (value.spanner != NULL && value.spanner->kind != KIND_FORMULA))
+        fail_at(node->range, "a rule is made of formulas, and this is none\nformula(…) converts a "
+                             "hierarchical spanner");
+    refuse_as_part(value, node->range);
+    return as_tree(&value, node->range);
+}
+
+static Value value_of_rule(Call *call, const Rule *written) {
+    Rule *rule = NEW(Rule);
+    rule->root = rule_formula(call, written->root);
+    for (size_t i = 0; i < written->conjuncts.count; i++) {
+        Conjunct conjunct = written->conjuncts.at[i];
+        conjunct.body = rule_formula(call, conjunct.body);
+        PUSH(rule->conjuncts, conjunct);
+    }
+    Rules rules = {0};
+    PUSH(rules, rule);
+    return of_spanner(spanner_of_rules(rules));
+}
+
+/* NULL unless some are rules and the rest are the empty union. */
+static Spanner *union_of_rules(const Value *values, size_t count) {
+    Rules rules = {0};
+    bool whole_document = false;
+    for (size_t i = 0; i < count; i++) {
+        const Spanner *spanner = values[i].spanner;
+        if (spanner == NULL ? !node_is_nothing(values[i].tree)
+                            : spanner->kind != KIND_RULES && !spanner_is_empty_union(spanner))
+            return NULL;
+        for (size_t k = 0; spanner != NULL && k < spanner->rules.count; k++)
+            PUSH(rules, spanner->rules.at[k]);
+        whole_document |= values[i].whole_document;
+    }
+    Spanner *result = rules.count == 0 ? NULL : spanner_of_rules(rules);
+    if (result != NULL)
+        result->whole_document = whole_document;
+    return result;
+}
+
+static Value value_of_operator(Call *call, const Node *node) {
+    Value *values = NEW_ARRAY(Value, node->count);
+    for (uint32_t i = 0; i < node->count; i++)
+        values[i] = value_of(call, node->children[i]);
+    const Spanner *rules = node->kind == NODE_UNION ? union_of_rules(values, node->count) : NULL;
+    if (rules != NULL)
+        return of_spanner(rules);
+    Value result = {0};
+    Nodes children = {0};
+    bool changed = false;
+    for (uint32_t i = 0; i < node->count; i++) {
+        PUSH(children, as_tree(&values[i], node->children[i]->range));
+        if (node->kind == NODE_CONCAT || (node->kind == NODE_REPEAT && node->max > 1))
+            refuse_as_part(values[i], node->children[i]->range);
+        changed |= LAST(children) != node->children[i];
+        result.embeds |= values[i].embeds;
+        result.whole_document |= values[i].whole_document;
+    }
+    result.tree = changed ? node_with(node, &children) : node;
+    return result;
+}
+
+static Value value_of(Call *call, const Node *node) {
+    switch (node->kind) {
+    case NODE_NAME:
+        return value_of_name(call, node);
+    case NODE_CALL:
+        return value_of_call(call, node);
+    case NODE_RULE:
+        return value_of_rule(call, node->rule);
+    case NODE_AUTOMATON:
+        return of_spanner(spanner_of_automaton(automaton_of_text(node->automaton_text)));
+    default:
+        return node->count == 0 ? (Value){.tree = node} : value_of_operator(call, node);
+    }
+}
+
+const Spanner *evaluate(Call *call, const Node *node) {
+    return as_spanner(value_of(call, node));
+}

@@ -1,0 +1,39 @@
+/* The tutorial. A lesson is a plain file; `help lessons` gives its format. */
+#ifndef SPANLAB_COMMAND_LESSON_H
+#define SPANLAB_COMMAND_LESSON_H
+
+#include "command/session.h"
+
+typedef enum {
+    ITEM_TEXT,
+    ITEM_VERBATIM,
+    ITEM_COMMAND,
+    ITEM_TASK,
+    ITEM_ANSWER,
+    ITEM_REQUIRE,
+    ITEM_HINT
+} LessonItemKind;
+
+typedef struct {
+    LessonItemKind kind;
+    const char *text;
+    size_t line;
+    size_t task; /* that it leads up to or belongs to, from 0 */
+} LessonItem;
+
+typedef struct Lesson {
+    Region *region;
+    const char *path, *title;
+    VEC(LessonItem) items;
+    size_t task_count;
+    size_t number; /* among the installed lessons, or 0 */
+    size_t task, hints_given;
+} Lesson;
+
+/* Fails, naming the line, if the file is no lesson. */
+Lesson *lesson_read(const char *path);
+/* The paths of the installed lessons, in order. */
+Names installed_lessons(void);
+void lesson_forget(Session *session);
+
+#endif

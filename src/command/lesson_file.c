@@ -1,0 +1,106 @@
+#include "command/lesson.h"
+
+#include "base/file.h"
+#include "base/installed.h"
+
+#include <dirent.h>
+#include <string.h>
+
+static void close_directory(void *context) {
+    DIR **directory = context;
+    if (*directory != NULL)
+        closedir(*directory);
+}
+
+static int compare_paths(const void *left, const void *right, const void *context) {
+    (void)context;
+    return strverscmp(*(const char *const *)left, *(const char *const *)right);
+}
+
+Names installed_lessons(void) {
+    const char *path = installed_data("tutorial");
+    files_require_permission(path);
+    DIR **directory = NEW(DIR *);
+    region_defer(close_directory, directory);
+    *directory = opendir(path);
+    Names paths = {0};
+    for (const struct dirent *entry; *directory != NULL && (entry = readdir(*directory)) != NULL;)
+        if (text_equal(path_extension(entry->d_name), "lesson"))
+            PUSH(paths, textf("%s/%s", path, entry->d_name));
+    if (paths.count == 0)
+        fail("there are no lessons in %s", path);
+    sort(paths.at, paths.count, sizeof *paths.at, compare_paths, NULL);
+    return paths;
+}
+
+static LessonItem classify(const char *line) {
+    static const struct {
+        const char *prefix;
+        LessonItemKind kind;
+    } markers[] = {{">", ITEM_COMMAND},
+                   {"task:", ITEM_TASK},
+                   {"answer:", ITEM_ANSWER},
+                   {"require:", ITEM_REQUIRE},
+                   {"hint:", ITEM_HINT}};
+    for (size_t i = 0; i < COUNT_OF(markers); i++)
+        if (text_starts_with(line, markers[i].prefix)) {
+            const char *rest = line + strlen(markers[i].prefix);
+            return (LessonItem){.kind = markers[i].kind, .text = rest + strspn(rest, " ")};
+        }
+    return (LessonItem){.kind = line[0] == ' ' || line[0] == '\t' ? ITEM_VERBATIM : ITEM_TEXT,
+                        .text = line};
+}
+
+/* `joins` says that no blank line stands before it, so that it may go on with the item before. */
+static void add_line(Lesson *lesson, const char *line, size_t number, bool joins) {
+    LessonItem item = classify(line);
+    LessonItem *last = joins && lesson->items.count > 0 ? &LAST(lesson->items) : NULL;
+    const bool prose = last != NULL && (last->kind == ITEM_TEXT || last->kind == ITEM_TASK ||
+                                        last->kind == ITEM_HINT);
+    if (last != NULL &&
+        (item.kind == ITEM_VERBATIM ? last->kind != ITEM_TEXT : item.kind == ITEM_TEXT && prose)) {
+        last->text = textf("%s\n%s", last->text, line);
+        return;
+    }
+    if (item.kind > ITEM_TASK && lesson->task_count == 0)
+        fail("%s:%zu: this belongs after a `task:` line", lesson->path, number);
+    item.line = number;
+    item.task = lesson->task_count - (item.kind > ITEM_TASK);
+    lesson->task_count += item.kind == ITEM_TASK;
+    PUSH(lesson->items, item);
+}
+
+static void check_answers(const Lesson *lesson) {
+    size_t *answers = NEW_ARRAY(size_t, lesson->task_count + 1);
+    for (size_t i = 0; i < lesson->items.count; i++)
+        answers[lesson->items.at[i].task] += lesson->items.at[i].kind == ITEM_ANSWER;
+    for (const LessonItem *item = lesson->items.at; item < lesson->items.at + lesson->items.count;
+         item++)
+        if (item->kind == ITEM_TASK && answers[item->task] != 1)
+            fail("%s:%zu: this task needs exactly one `answer:` line\n`help lessons` shows the "
+                 "format",
+                 lesson->path, item->line);
+    if (lesson->task_count == 0)
+        fail("%s has no `task:` line, so it is no lesson\n`help lessons` shows the format",
+             lesson->path);
+}
+
+Lesson *lesson_read(const char *path) {
+    const Text *text = reader_read_all(reader_open(path, (Decoding){0}));
+    Lesson *lesson = NEW(Lesson);
+    *lesson = (Lesson){.region = region_current(), .path = textf("%s", path), .title = "Exercises"};
+    bool joins = false;
+    size_t number = 1;
+    for (Pos start = 0; start < text->end; start = text_line(text, start).end + 1, number++) {
+        const char *line = text_copy((const char *)text_at(text, start),
+                                     (size_t)(text_line(text, start).end - start));
+        const bool blank = line[strspn(line, " \t")] == '\0';
+        if (line[0] == '=')
+            lesson->title = line + strspn(line, "= ");
+        else if (!blank && line[0] != '#')
+            add_line(lesson, line, number, joins);
+        joins = line[0] == '#' ? joins : !blank && line[0] != '=';
+    }
+    check_answers(lesson);
+    return lesson;
+}

@@ -1,0 +1,103 @@
+#include "convert/spanner.h"
+
+#include "automaton/literal.h"
+#include "automaton/quotient.h"
+#include "automaton/thompson.h"
+#include "syntax/parser.h"
+#include "syntax/printer.h"
+
+static Spanner *spanner_new(Spanner parts) {
+    return duplicate(&parts, 1, sizeof parts);
+}
+
+Spanner *spanner_of_formula(const Node *formula) {
+    return spanner_new((Spanner){
+        .kind = KIND_FORMULA, .variables = formula_variables(formula), .formula = formula});
+}
+
+Spanner *spanner_of_automaton(const Automaton *automaton) {
+    return spanner_new((Spanner){.kind = automaton->stack ? KIND_STACK : KIND_AUTOMATON,
+                                 .variables = automaton->variables,
+                                 .automaton = automaton,
+                                 .whole_document = automaton->whole_document});
+}
+
+Spanner *spanner_of_rules(Rules rules) {
+    if (rules.count == 0)
+        return spanner_of_formula(node_nothing());
+    return spanner_new(
+        (Spanner){.kind = KIND_RULES, .variables = rules_variables(&rules), .rules = rules});
+}
+
+static void require_formula(const Node *node) {
+    if (node->kind > NODE_CAPTURE)
+        fail_at(node->range, "expected a formula here");
+    for (uint32_t i = 0; i < node->count; i++)
+        require_formula(node->children[i]);
+}
+
+Spanner *spanner_of_printed(const char *text) {
+    const Node *node = parse_printed(text);
+    const bool several = node->kind == NODE_UNION && node->children[0]->kind == NODE_RULE;
+    Rules rules = {0};
+    for (uint32_t i = 0; i < (several ? node->count : node->kind == NODE_RULE); i++) {
+        const Node *member = several ? node->children[i] : node;
+        if (member->kind != NODE_RULE)
+            fail_at(member->range, "expected a rule here");
+        require_formula(member->rule->root);
+        for (size_t k = 0; k < member->rule->conjuncts.count; k++)
+            require_formula(member->rule->conjuncts.at[k].body);
+        PUSH(rules, member->rule);
+    }
+    if (rules.count > 0)
+        return spanner_of_rules(rules);
+    require_formula(node);
+    return spanner_of_formula(node);
+}
+
+static const Automaton *marked_like(const Spanner *spanner, const Automaton *automaton) {
+    Automaton *marked = duplicate(automaton, 1, sizeof *automaton);
+    marked->whole_document |= spanner->whole_document;
+    return marked;
+}
+
+const Automaton *spanner_shown(const Spanner *spanner) {
+    if (spanner->kind == KIND_FORMULA)
+        return marked_like(spanner, thompson(spanner->formula, NULL));
+    return spanner->kind == KIND_RULES ? tidy(spanner_compiled(spanner)) : spanner->automaton;
+}
+
+const Automaton *spanner_compiled(const Spanner *spanner) {
+    if (spanner->kind == KIND_FORMULA)
+        return marked_like(spanner, compact_automaton(spanner->formula));
+    return spanner->kind == KIND_RULES ? marked_like(spanner, rules_automaton(&spanner->rules))
+                                       : spanner->automaton;
+}
+
+const char *spanner_text(const Spanner *spanner) {
+    if (spanner->spelling != NULL)
+        return spanner->spelling;
+    Buffer text = {0};
+    if (spanner->kind == KIND_FORMULA)
+        print_node(&text, spanner->formula);
+    else if (spanner->kind != KIND_RULES)
+        print_automaton(&text, spanner->automaton);
+    /* The brackets let a union take a line for each rule and still be one command. */
+    const bool several = spanner->rules.count > 1;
+    for (size_t i = 0; i < spanner->rules.count; i++) {
+        put(&text, !several ? "" : i == 0 ? "( " : "\n| ");
+        print_rule(&text, spanner->rules.at[i]);
+    }
+    put(&text, several ? " )" : "");
+    return buffer_text(&text);
+}
+
+const char *spanner_kind_name(const Spanner *spanner) {
+    static const char *const names[] = {"formula", "automaton", "stack automaton", "rule"};
+    return spanner->rules.count > 1 ? textf("union of %zu rules", spanner->rules.count)
+                                    : names[spanner->kind];
+}
+
+bool spanner_is_empty_union(const Spanner *spanner) {
+    return spanner->kind == KIND_FORMULA && node_is_nothing(spanner->formula);
+}

@@ -1,0 +1,46 @@
+/* A spanner of any kind: what an expression evaluates to. Immutable. */
+#ifndef SPANLAB_CONVERT_SPANNER_H
+#define SPANLAB_CONVERT_SPANNER_H
+
+#include "convert/rules.h"
+
+typedef enum { KIND_FORMULA, KIND_AUTOMATON, KIND_STACK, KIND_RULES } SpannerKind;
+
+typedef struct Spanner Spanner;
+
+/* The operator that made an automaton, so that `why` can ask its operands. */
+typedef struct {
+    const char *function;
+    VEC(const Spanner *) operands;
+    Names operand_texts;
+} Derivation;
+
+struct Spanner {
+    SpannerKind kind;
+    const Variables *variables;
+    const Node *formula;
+    const Automaton *automaton;
+    Rules rules;
+    const Derivation *derivation; /* or NULL */
+    const char *spelling;         /* how to print it, if not as its kind has it; or NULL */
+    bool whole_document;          /* assertions were compiled away; see Automaton */
+};
+
+Spanner *spanner_of_formula(const Node *formula);
+Spanner *spanner_of_automaton(const Automaton *automaton);
+/* The empty union is the formula `[^\s\S]`. */
+Spanner *spanner_of_rules(Rules rules);
+/* From the spanner_text() of a formula or of rules. The result shares no memory with that. */
+Spanner *spanner_of_printed(const char *text);
+
+/* The automaton that users see and step through: Thompson's for a formula. */
+const Automaton *spanner_shown(const Spanner *spanner);
+/* An automaton to compute with, over the spanner's variables. */
+const Automaton *spanner_compiled(const Spanner *spanner);
+/* Text that reads back as an equivalent spanner of the same kind. */
+const char *spanner_text(const Spanner *spanner);
+/* "formula", "stack automaton", "union of 2 rules", … */
+const char *spanner_kind_name(const Spanner *spanner);
+bool spanner_is_empty_union(const Spanner *spanner);
+
+#endif

@@ -1,0 +1,15 @@
+/* The inside of `automaton(…)` and `stack_automaton(…)`. */
+#ifndef SPANLAB_SYNTAX_AUTOMATON_TEXT_H
+#define SPANLAB_SYNTAX_AUTOMATON_TEXT_H
+
+#include "syntax/lexer.h"
+#include "syntax/tree.h"
+
+/* Reads up to the closing bracket. */
+const AutomatonText *parse_automaton(Lexer *lexer, bool stack);
+/* Reads labels between commas, and adds a transition for each. */
+void parse_labels(Lexer *lexer, AutomatonText *automaton, const char *from, const char *to);
+/* A name, a number or a string; NULL if none is next. */
+const char *parse_state_name(Lexer *lexer);
+
+#endif

@@ -1,0 +1,220 @@
+#include "syntax/parser.h"
+
+#include "syntax/automaton_text.h"
+#include "syntax/class.h"
+#include "syntax/regex.h"
+
+#include <string.h>
+
+typedef struct {
+    Lexer *lexer;
+    const Scope *scope;
+    bool in_rule;
+} Parser;
+
+static const Node *parse_union(const Parser *parser);
+
+static void collect_node(void *letters, Letter letter, Range range) {
+    PUSH(*(Nodes *)letters, node_letters(charset_letter(letter), range));
+}
+
+const Node *parse_literal(Lexer *lexer) {
+    const size_t begin = lex_skip(lexer);
+    if (lex_sees_string(lexer)) {
+        Nodes letters = {0};
+        lex_string_letters(lexer, collect_node, &letters);
+        return letters.count == 1 ? node_letters(letters.at[0]->letters, lexer_since(lexer, begin))
+                                  : node_concat(&letters, lexer_since(lexer, begin));
+    }
+    if (raw_accept(lexer, "ε") || raw_accept(lexer, "ϵ"))
+        return node_empty(lexer_since(lexer, begin));
+    if (raw_accept(lexer, ".") || raw_accept(lexer, "Σ"))
+        return node_letters(charset_all(), lexer_since(lexer, begin));
+    if (raw_sees(lexer, "[")) {
+        const CharSet *letters = parse_class(lexer, (RegexFlags){0});
+        return node_letters(letters, lexer_since(lexer, begin));
+    }
+    return raw_sees(lexer, "/") ? parse_regex_literal(lexer) : NULL;
+}
+
+/* rule = union (("&" | "∧") NAME (":" | ".") union)* */
+static const Rule *parse_rule(const Parser *outer) {
+    const Parser parser = {outer->lexer, outer->scope, true};
+    Lexer *lexer = parser.lexer;
+    Rule *rule = NEW(Rule);
+    rule->root = parse_union(&parser);
+    while (lex_accept(lexer, "&") || lex_accept(lexer, "∧")) {
+        const size_t begin = lex_skip(lexer);
+        const char *variable = lex_expect_name(lexer, "a variable, as in `x: …`");
+        const Range range = lexer_since(lexer, begin);
+        if (!lex_accept(lexer, ":") && !(lex_accept(lexer, ".") && lex_sees(lexer, "(")))
+            lex_fail_expected(lexer, textf("`%s: …` or `%s.(…)`", variable, variable));
+        PUSH(rule->conjuncts, {variable, range, parse_union(&parser)});
+    }
+    return rule;
+}
+
+/* call = NAME "(" (rule | automaton | union ("," union)*) ")" */
+static const Node *parse_call(const Parser *parser, const char *name, size_t begin) {
+    Lexer *lexer = parser->lexer;
+    const size_t opening = lexer->at++;
+    lex_enter(lexer, opening);
+    Node call = {.kind = NODE_CALL, .name = name};
+    Nodes arguments = {0};
+    if (text_equal(name, "rule")) {
+        call = (Node){.kind = NODE_RULE, .rule = parse_rule(parser)};
+    } else if (text_equal(name, "automaton") || text_equal(name, "stack_automaton")) {
+        call = (Node){.kind = NODE_AUTOMATON,
+                      .automaton_text = parse_automaton(lexer, name[0] == 's')};
+    } else if (!lex_sees(lexer, ")")) {
+        do
+            PUSH(arguments, parse_union(parser));
+        while (lex_accept(lexer, ","));
+    }
+    lex_leave(lexer, ")", opening);
+    call.range = lexer_since(lexer, begin);
+    return node_with(&call, &arguments);
+}
+
+static bool sees_capture(const Lexer *lexer) {
+    Lexer ahead = *lexer;
+    uint32_t ignored;
+    return lex_sees(&ahead, "{") && !raw_count(&ahead, &ignored, &ignored);
+}
+
+/* named = call | NAME "{" union? "}" | NAME */
+static const Node *parse_named(const Parser *parser, const char *name, size_t begin) {
+    Lexer *lexer = parser->lexer;
+    if (raw_sees(lexer, "(")) {
+        const Scope *scope = parser->scope;
+        const NameKind kind = scope == NULL ? NAME_FUNCTION : scope->classify(scope->context, name);
+        if (kind == NAME_FUNCTION || (kind == NAME_UNKNOWN && !parser->in_rule))
+            return parse_call(parser, name, begin);
+    }
+    if (sees_capture(lexer)) {
+        const size_t opening = lex_skip(lexer);
+        lexer->at++;
+        lex_enter(lexer, opening);
+        const Node *body =
+            lex_sees(lexer, "}") ? node_empty(lexer_since(lexer, lexer->at)) : parse_union(parser);
+        lex_leave(lexer, "}", opening);
+        return node_capture(name, body, lexer_since(lexer, begin));
+    }
+    const Range range = lexer_since(lexer, begin);
+    if (parser->in_rule)
+        return node_capture(
+            name, node_repeat(node_letters(charset_all(), range), 0, UNBOUNDED, range), range);
+    return node_new((Node){.kind = NODE_NAME, .name = name, .range = range});
+}
+
+static void refuse_regex_syntax(const Lexer *lexer) {
+    if (raw_sees(lexer, "\\") || raw_sees(lexer, "^") || raw_sees(lexer, "!") ||
+        raw_sees(lexer, "(?"))
+        fail_at(lexer_here(lexer), "this is regex syntax, which goes between slashes\n"
+                                   "write for example /^!x{\\d+}\\b/, or x{[\\d]+}");
+}
+
+/* primary = literal | "(" union ")" | "$" NAME | named; NULL if none is next */
+static const Node *parse_primary(const Parser *parser) {
+    Lexer *lexer = parser->lexer;
+    const size_t before = lexer->at;
+    const size_t begin = lex_skip(lexer);
+    refuse_regex_syntax(lexer);
+    if (raw_accept(lexer, "(")) {
+        lex_enter(lexer, begin);
+        const Node *inner = parse_union(parser);
+        lex_leave(lexer, ")", begin);
+        return inner;
+    }
+    if (raw_accept(lexer, "$")) {
+        const char *name = lex_expect_name(lexer, "the name of a definition after `$`");
+        return node_new(
+            (Node){.kind = NODE_NAME, .name = name, .range = lexer_since(lexer, begin)});
+    }
+    const char *name = raw_name(lexer);
+    const Node *node = name != NULL ? parse_named(parser, name, begin) : parse_literal(lexer);
+    if (node == NULL)
+        lexer->at = before;
+    return node;
+}
+
+/* postfix = primary ("*" | "+" | "?" | count)*; NULL if none is next */
+static const Node *parse_postfix(const Parser *parser) {
+    Lexer *lexer = parser->lexer;
+    Lexer ahead = *lexer;
+    const size_t begin = lex_skip(&ahead);
+    const Node *node = parse_primary(parser);
+    while (node != NULL) {
+        ahead = *lexer;
+        uint32_t min = 0;
+        uint32_t max = UNBOUNDED;
+        lex_skip(&ahead);
+        if (raw_accept(&ahead, "+"))
+            min = 1;
+        else if (raw_accept(&ahead, "?"))
+            max = 1;
+        else if (!raw_accept(&ahead, "*") && !raw_count(&ahead, &min, &max))
+            break;
+        *lexer = ahead;
+        node = node_repeat(node, min, max, lexer_since(lexer, begin));
+    }
+    return node;
+}
+
+static size_t next_token(const Parser *parser) {
+    Lexer ahead = *parser->lexer;
+    return lex_skip(&ahead);
+}
+
+/* concatenation = postfix ("·"? postfix)* */
+static const Node *parse_concatenation(const Parser *parser) {
+    Lexer *lexer = parser->lexer;
+    const size_t begin = next_token(parser);
+    Nodes parts = {0};
+    for (;;) {
+        const bool required = parts.count == 0 || lex_accept(lexer, "·") || lex_accept(lexer, "⋅");
+        const Node *part = parse_postfix(parser);
+        if (part == NULL && required)
+            lex_fail_expected(lexer, "an expression, such as \"word\", [a-z], x{…} or /regex/");
+        if (part == NULL)
+            return node_concat(&parts, lexer_since(lexer, begin));
+        PUSH(parts, part);
+    }
+}
+
+/* join = concatenation ("⋈" concatenation)* */
+static const Node *parse_join(const Parser *parser) {
+    const size_t begin = next_token(parser);
+    Nodes parts = {0};
+    do
+        PUSH(parts, parse_concatenation(parser));
+    while (lex_accept(parser->lexer, "⋈") || lex_accept(parser->lexer, "⨝"));
+    if (parts.count == 1)
+        return parts.at[0];
+    return node_with(
+        &(Node){.kind = NODE_CALL, .name = "join", .range = lexer_since(parser->lexer, begin)},
+        &parts);
+}
+
+/* union = join (("|" | "∨" | "∪") join)* */
+static const Node *parse_union(const Parser *parser) {
+    Lexer *lexer = parser->lexer;
+    const size_t begin = next_token(parser);
+    Nodes parts = {0};
+    do
+        PUSH(parts, parse_join(parser));
+    while (lex_accept(lexer, "|") || lex_accept(lexer, "∨") || lex_accept(lexer, "∪"));
+    return node_union(&parts, lexer_since(lexer, begin));
+}
+
+const Node *parse_expression(Lexer *lexer, const Scope *scope) {
+    return parse_union(&(Parser){lexer, scope, false});
+}
+
+const Node *parse_printed(const char *text) {
+    Lexer lexer = lexer_new(source_new(NULL, text, strlen(text), 1));
+    const Node *node = parse_expression(&lexer, NULL);
+    if (!lex_at_end(&lexer))
+        lex_fail_expected(&lexer, "the end of the expression");
+    return node;
+}

@@ -1,0 +1,24 @@
+/* Passes over many bytes. Each has a vector form, chosen at run time, and a portable twin. */
+#ifndef SPANLAB_TEXT_BYTES_H
+#define SPANLAB_TEXT_BYTES_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#if defined(__x86_64__) && defined(__GNUC__)
+#define WITH_AVX2 __attribute__((target("avx2,popcnt")))
+#endif
+
+/* Whether vector code runs: the processor has it, and vectors_allow() has not turned it off. */
+bool vectors_enabled(void);
+void vectors_allow(bool allowed);
+
+/* The length of the prefix that is ASCII and has no carriage return. */
+size_t bytes_plain_prefix(const uint8_t *bytes, size_t count);
+/* The length of the prefix that is valid UTF-8, in whole letters. */
+size_t bytes_valid_prefix(const uint8_t *bytes, size_t count);
+size_t bytes_count_letters(const uint8_t *bytes, size_t count);
+size_t bytes_count_newlines(const uint8_t *bytes, size_t count);
+
+#endif

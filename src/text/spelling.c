@@ -1,0 +1,233 @@
+#include "text/spelling.h"
+
+#include "text/unicode.h"
+
+#include <string.h>
+#include <unictype.h>
+#include <uniwidth.h>
+
+bool letter_is_visible(Letter letter) {
+    if (letter < 0x80)
+        return letter >= ' ' && letter < 0x7F;
+    return !uc_is_general_category_withtable(letter, UC_CATEGORY_MASK_C | UC_CATEGORY_MASK_Z) &&
+           !uc_is_property_default_ignorable_code_point(letter);
+}
+
+size_t letter_width(Letter letter) {
+    return letter < 0x80 ? 1 : (size_t)MAX(uc_width(letter, "UTF-8"), 0);
+}
+
+size_t text_width(const char *text) {
+    size_t width = 0;
+    for (size_t i = 0; text[i] != '\0';)
+        width += letter_width(utf8_next(text, &i));
+    return width;
+}
+
+static void put_code(Buffer *out, Letter letter) {
+    if (letter == '\n' || letter == '\r' || letter == '\t')
+        put(out, letter == '\n' ? "\\n" : letter == '\r' ? "\\r" : "\\t");
+    else
+        putf(out, letter < 0x80 ? "\\x%02X" : "\\u{%X}", letter);
+}
+
+void put_escaped(Buffer *out, Letter letter) {
+    if (letter == '"' || letter == '\\')
+        put_char(out, '\\');
+    /* A combining mark would sit on the opening quote. */
+    const bool floats = letter_width(letter) == 0 && out->count > 0 && LAST(*out) == '"';
+    if (letter_is_visible(letter) && !floats)
+        put_letter(out, letter);
+    else
+        put_code(out, letter);
+}
+
+static void put_all_escaped(Buffer *out, const char *text, size_t begin, size_t end) {
+    while (begin < end)
+        put_escaped(out, utf8_next(text, &begin));
+}
+
+void put_quoted(Buffer *out, const void *bytes, size_t count) {
+    put_char(out, '"');
+    put_all_escaped(out, bytes, 0, count);
+    put_char(out, '"');
+}
+
+char *quoted(const char *text) {
+    Buffer out = {0};
+    put_quoted(&out, text, strlen(text));
+    return buffer_text(&out);
+}
+
+/* The end of the first `width` columns, roughly: an escape counts as two. */
+static size_t columns_end(const char *text, size_t count, size_t width) {
+    size_t end = 0;
+    for (size_t used = 0; end < count && used < width;) {
+        const Letter letter = utf8_next(text, &end);
+        used += letter_is_visible(letter) ? MAX(letter_width(letter), 1) : 2;
+    }
+    return end;
+}
+
+void put_quoted_briefly(Buffer *out, const void *bytes, size_t count, size_t width) {
+    const char *text = bytes;
+    if (columns_end(text, count, width) == count) {
+        put_quoted(out, bytes, count);
+        return;
+    }
+    const size_t head = columns_end(text, count, width * 2 / 3);
+    size_t tail = count;
+    for (size_t kept = 0; kept < width / 4 && tail > head; tail--)
+        kept += !utf8_is_continuation((uint8_t)text[tail - 1]);
+    put_quoted(out, text, head);
+    put(out, "…");
+    put_quoted(out, text + tail, count - tail);
+}
+
+void put_glyph(Buffer *out, Letter letter) {
+    if (letter == ' ' || letter == '\n') {
+        put(out, letter == ' ' ? "␣" : "↵");
+    } else if (!letter_is_visible(letter)) {
+        put_code(out, letter);
+    } else {
+        put(out, letter_width(letter) == 0 ? "◌" : "");
+        put_letter(out, letter);
+    }
+}
+
+void put_printable(Buffer *out, const char *text, size_t count) {
+    for (size_t i = 0; i < count;) {
+        const Letter letter = utf8_next(text, &i);
+        if (letter == '\t')
+            put_char(out, ' ');
+        else if (letter == '\n' || letter_is_visible(letter))
+            put_letter(out, letter);
+        else
+            put_code(out, letter);
+    }
+}
+
+const char *abbreviated(const char *text, size_t width) {
+    const size_t length = strlen(text);
+    if (columns_end(text, length, width) == length)
+        return text;
+    return textf("%.*s…", (int)columns_end(text, length, width - 1), text);
+}
+
+static void put_member(Buffer *out, Letter letter, bool as_label) {
+    if (letter != 0 && letter < 0x80 && strchr("\\[]^-", (int)letter) != NULL)
+        put_char(out, '\\');
+    const bool is_glyph = letter == 0x2423 || letter == 0x21B5;
+    if (as_label && (letter == ' ' || letter == '\n'))
+        put_glyph(out, letter);
+    else if (letter_is_visible(letter) && letter_width(letter) > 0 && !is_glyph)
+        put_letter(out, letter);
+    else
+        put_code(out, letter);
+}
+
+static void put_ranges(Buffer *out, const CharSet *set, bool as_label) {
+    for (size_t i = 0; i < set->count; i++) {
+        const Letter first = set->ranges[i].first;
+        if (set->ranges[i].last == 0xD7FF && i + 1 < set->count &&
+            set->ranges[i + 1].first == 0xE000)
+            i++;
+        const Letter last = set->ranges[i].last;
+        put_member(out, first, as_label);
+        if (last > first + 2)
+            put_char(out, '-');
+        else if (last == first + 2)
+            put_member(out, first == 0xD7FF ? last - 1 : first + 1, as_label);
+        if (last > first)
+            put_member(out, last, as_label);
+    }
+}
+
+/* Writes `name` for the part of `*rest` that it covers, if all it names belongs to `whole`. */
+static void use_name(Buffer *out, const char *name, const CharSet *named, const CharSet *whole,
+                     const CharSet **rest) {
+    if (!charset_equal(charset_intersection(named, whole), named))
+        return;
+    const CharSet *smaller = charset_difference(*rest, named);
+    if (smaller->count < (*rest)->count) {
+        put(out, name);
+        *rest = smaller;
+    }
+}
+
+enum { MANY_RANGES = 12 };
+
+/* Listing a property takes milliseconds, and a table of transitions asks again and again. */
+static const CharSet *remembered_property(size_t slot, const char *name) {
+    static _Thread_local LetterRange pool[6144];
+    static _Thread_local size_t used;
+    static _Thread_local CharSet known[16];
+    if (known[slot].ranges != NULL)
+        return &known[slot];
+    const CharSet *set = charset_property(name);
+    if (set->count > COUNT_OF(pool) - used)
+        return set;
+    known[slot] =
+        (CharSet){memcpy(pool + used, set->ranges, set->count * sizeof *pool), set->count};
+    used += set->count;
+    return &known[slot];
+}
+
+static void use_property(Buffer *out, const char *name, const CharSet *named, const CharSet *whole,
+                         const CharSet **rest) {
+    use_name(out, textf("\\p{%s}", name), named, whole, rest);
+    use_name(out, textf("\\P{%s}", name), charset_complement(named), whole, rest);
+}
+
+static const char *class_body(const CharSet *set, bool as_label) {
+    static const char *const categories[] = {"L", "Lu", "Ll", "M", "N", "Nd", "P", "Pc", "S", "Z"};
+    Buffer out = {0};
+    const CharSet *rest = set;
+    for (size_t i = 0; i < COUNT_OF(categories) && rest->count > MANY_RANGES; i++)
+        use_property(&out, categories[i], remembered_property(i, categories[i]), set, &rest);
+    if (rest->count > MANY_RANGES) {
+        const uc_script_t *script = uc_script(rest->ranges[rest->count / 2].first);
+        if (script != NULL)
+            use_property(&out, script->name, charset_property(script->name), set, &rest);
+    }
+    if (rest->count > 1) {
+        use_name(&out, "\\w", charset_shorthand('w', false), set, &rest);
+        use_name(&out, "\\s", charset_shorthand('s', false), set, &rest);
+    }
+    put_ranges(&out, rest, as_label);
+    return buffer_text(&out);
+}
+
+static const char *class_text(const CharSet *set, bool as_label) {
+    if (set->count == 0)
+        return "[^\\s\\S]";
+    const char *members = class_body(set, as_label);
+    const char *others = class_body(charset_complement(set), as_label);
+    return text_width(others) + 1 < text_width(members) ? textf("[^%s]", others)
+                                                        : textf("[%s]", members);
+}
+
+const char *charset_text(const CharSet *set) {
+    const Letter letter = charset_single(set);
+    if (letter == NO_LETTER)
+        return charset_is_all(set) ? "." : class_text(set, false);
+    Buffer out = {0};
+    uint8_t bytes[4];
+    put_quoted(&out, bytes, utf8_encode(letter, bytes));
+    return buffer_text(&out);
+}
+
+const char *charset_label(const CharSet *set) {
+    const Letter letter = charset_single(set);
+    if (letter == NO_LETTER)
+        return charset_is_all(set) ? "Σ" : class_text(set, true);
+    Buffer glyph = {0};
+    put_letter(&glyph, letter);
+    /* These mean something else in a label, or would be overlooked. */
+    if (letter != 0 &&
+        (strstr("εϵΣ␣↵⊢⊣,.\"'[{\\/", buffer_text(&glyph)) != NULL || letter_width(letter) == 0))
+        return charset_text(set);
+    glyph.count = 0;
+    put_glyph(&glyph, letter);
+    return buffer_text(&glyph);
+}
