@@ -1,6 +1,6 @@
 AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/src \
   -DPKGDATADIR='"$(pkgdatadir)"' -DPKGLIBEXECDIR='"$(pkglibexecdir)"'
-AM_CFLAGS = -std=c11 -pthread $(WARNING_CFLAGS)
+AM_CFLAGS = -std=c11 -pthread $(WARNINGS)
 ARFLAGS = cr
 
 bin_PROGRAMS = spanlab
@@ -153,3 +153,39 @@ dist_example_DATA =
 
 distclean-local:
 	test ! -L share || rm share
+
+# Tests. Each program is one cmocka group; the scripts speak TAP too.
+LOG_DRIVER = env AM_TAP_AWK='$(AWK)' $(SHELL) $(srcdir)/build-aux/tap-driver.sh
+AM_TESTS_ENVIRONMENT = export CMOCKA_MESSAGE_OUTPUT=TAP SOURCE_DIR='$(abs_srcdir)' BUILD_DIR='$(abs_builddir)';
+LDADD = libsupport.a libspanlab.a $(CMOCKA_LIBS)
+
+check_LIBRARIES = libsupport.a
+libsupport_a_SOURCES = tests/support/expr.c tests/support/harness.c tests/support/harness.h \
+  tests/support/oracle.c tests/support/oracle.h tests/support/random.c tests/support/random.h
+
+check_PROGRAMS = test_semantics test_conversions test_analysis test_strategies
+test_semantics_SOURCES = tests/test_semantics.c
+test_conversions_SOURCES = tests/test_conversions.c
+test_analysis_SOURCES = tests/test_analysis.c
+test_strategies_SOURCES = tests/test_strategies.c
+
+TESTS = $(check_PROGRAMS)
+
+# The strict warnings are for src/ alone.
+WARNINGS = $(WARNING_CFLAGS)
+tests/%.o: WARNINGS = -Wall -Wno-format-zero-length
+
+# make bench [PEER=COMMAND] [BENCH_DOCUMENTS=DIR]; see docs/performance.md.
+BENCH_DOCUMENTS = bench-documents
+EXTRA_PROGRAMS = bench-delay bench-pcre2
+bench_delay_SOURCES = tests/bench/delay.c
+bench_delay_LDADD = libspanlab.a
+bench_pcre2_SOURCES = tests/bench/pcre2_count.c
+bench_pcre2_LDADD = -lpcre2-8
+CLEANFILES = $(EXTRA_PROGRAMS)
+
+bench: all
+	$(srcdir)/bootstrap install-packages libpcre2-dev ripgrep python3
+	$(MAKE) $(AM_MAKEFLAGS) bench-delay bench-pcre2
+	$(srcdir)/tests/bench/documents.sh '$(BENCH_DOCUMENTS)'
+	$(srcdir)/tests/bench/bench.py spanlab bench-pcre2 '$(BENCH_DOCUMENTS)' '$(PEER)'

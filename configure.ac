@@ -3,7 +3,7 @@ AC_INIT([spanlab], [1.0.0])
 AC_CONFIG_SRCDIR([src/repl/main.c])
 AC_CONFIG_AUX_DIR([build-aux])
 AC_REQUIRE_AUX_FILE([tap-driver.sh])
-AM_INIT_AUTOMAKE([1.14 foreign subdir-objects no-define -Wall])
+AM_INIT_AUTOMAKE([1.14 foreign subdir-objects no-define -Wall -Wno-portability])
 AM_SILENT_RULES([yes])
 
 AC_PROG_CC

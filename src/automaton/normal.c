@@ -33,21 +33,46 @@ static const Automaton *precedence_graph(const Automaton *automaton, uint32_t op
     return builder_finish(&graph, root);
 }
 
-Ranks natural_order(const Automaton *sequential) {
-    const uint32_t op_count = 2 * variables_count(sequential->variables);
-    uint32_t *ranks = NEW_ARRAY(uint32_t, op_count);
-    const Scratch scratch = scratch_begin();
-    const Ids order = postorder(precedence_graph(sequential, op_count));
+static void rank_by_precedence(const Automaton *automaton, uint32_t *ranks, uint32_t op_count) {
+    const Ids order = postorder(precedence_graph(automaton, op_count));
     uint32_t next = op_count;
     for (size_t i = 0; i < order.count; i++)
-        if (order.at[i] - sequential->state_count < op_count)
-            ranks[order.at[i] - sequential->state_count] = --next;
-    scratch_end(scratch);
-    for (uint32_t op = 0; op < op_count; op += 2) { /* a cycle may have turned a pair round */
+        if (order.at[i] - automaton->state_count < op_count)
+            ranks[order.at[i] - automaton->state_count] = --next;
+}
+
+/* Follows one branch after the other, so at least the first of them needs no reordering. */
+static void rank_by_appearance(const Automaton *automaton, uint32_t *ranks, uint32_t op_count) {
+    const Ids order = postorder(automaton);
+    Visited ranked = visited_new(op_count);
+    uint32_t next = 0;
+    for (size_t i = order.count; i-- > 0;)
+        EACH_EDGE (edge, automaton, order.at[i])
+            if (edge->label.kind == LABEL_OP && visit(&ranked, edge->label.op))
+                ranks[edge->label.op] = next++;
+    for (uint32_t op = 0; op < op_count; op++)
+        if (visit(&ranked, op))
+            ranks[op] = next++;
+}
+
+static void open_before_closing(uint32_t *ranks, uint32_t op_count) {
+    for (uint32_t op = 0; op < op_count; op += 2) {
         const uint32_t first = MIN(ranks[op], ranks[op + 1]);
         ranks[op + 1] = MAX(ranks[op], ranks[op + 1]);
         ranks[op] = first;
     }
+}
+
+Ranks natural_order(const Automaton *sequential) {
+    const uint32_t op_count = 2 * variables_count(sequential->variables);
+    uint32_t *ranks = NEW_ARRAY(uint32_t, op_count);
+    const Scratch scratch = scratch_begin();
+    rank_by_precedence(sequential, ranks, op_count);
+    open_before_closing(ranks, op_count);
+    if (!follows_order(sequential, ranks))
+        rank_by_appearance(sequential, ranks, op_count);
+    open_before_closing(ranks, op_count);
+    scratch_end(scratch);
     return ranks;
 }
 

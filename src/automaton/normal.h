@@ -14,7 +14,7 @@ Ranks natural_order(const Automaton *sequential);
 bool follows_order(const Automaton *sequential, Ranks ranks);
 /* A sequential automaton without assertions, made to follow the order. Past `most_states` it
  * fails with FAULT_TOO_LARGE. */
-const Automaton *reorder(const Automaton *sequential, Ranks ranks, size_t most_states);
+const Automaton *reorder(const Automaton *source, Ranks ranks, size_t most_states);
 
 /* The normal form in any automaton's natural order, without ε-transitions or assertions. */
 const Automaton *normal_form(const Automaton *automaton);

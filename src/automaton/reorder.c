@@ -14,13 +14,14 @@ typedef struct {
 } Decision;
 
 typedef struct {
-    const Automaton *source; /* without ε, so its operation edges form no cycle */
+    const Automaton *source;
     Ranks ranks;
     size_t most_states;
     Interner decisions, exit_sets, exits, requests;
     Ids answers;    /* to the requests */
     Ids exit_state; /* a state with each distinct set of letter edges */
-    uint32_t *family_of_state;
+    const uint32_t *component; /* of each state, by the edges other than letters */
+    uint32_t *families; /* of each component */
 } Reorderer;
 
 static Decision decision(const Reorderer *reorderer, Family family) {
@@ -48,6 +49,7 @@ static uint32_t remember(Reorderer *reorderer, uint32_t kind, uint32_t first, ui
     return id;
 }
 
+/* This recursion and the next are no deeper than there are operations. */
 static Family unite(Reorderer *reorderer, Family left, Family right) {
     if (left == right || left == NO_PAIRS || right == NO_PAIRS)
         return left == NO_PAIRS ? right : left;
@@ -113,18 +115,40 @@ static Family leaf_of(Reorderer *reorderer, State state) {
     return make(reorderer, NO_OP, intern(&reorderer->exit_sets, &exit, sizeof exit), 0);
 }
 
-/* All the recursions here are no deeper than there are operations. */
-static Family family_of(Reorderer *reorderer, State state) {
-    if (reorderer->family_of_state[state] == NO_PAIRS) {
-        Family family = leaf_of(reorderer, state);
-        EACH_EDGE (edge, reorderer->source, state)
-            if (edge->label.kind == LABEL_OP) {
-                const Family rest = family_of(reorderer, edge->to);
-                family = unite(reorderer, family, add_operation(reorderer, edge->label.op, rest));
-            }
-        reorderer->family_of_state[state] = family;
+static Family family_of(const Reorderer *reorderer, State state) {
+    return (Family)reorderer->families[reorderer->component[state]];
+}
+
+static int compare_later_first(const void *left, const void *right, const void *context) {
+    const uint32_t *component = context;
+    return COMPARE(component[*(const uint32_t *)right], component[*(const uint32_t *)left]);
+}
+
+/* The states of an ε-cycle share a family, and no operation lies on a cycle. */
+static void find_families(Reorderer *reorderer) {
+    const Automaton *source = reorderer->source;
+    Builder graph = builder_like(source);
+    Ids states = {0};
+    for (State state = 0; state < source->state_count; state++) {
+        PUSH(states, add_state(&graph));
+        add_edge(&graph, (State)source->state_count, state, EPSILON);
+        EACH_EDGE (edge, source, state)
+            if (edge->label.kind != LABEL_LETTERS)
+                add_edge(&graph, state, edge->to, EPSILON);
     }
-    return (Family)reorderer->family_of_state[state];
+    const State root = add_state(&graph);
+    reorderer->component = components(builder_finish(&graph, root));
+    reorderer->families = NEW_ARRAY(uint32_t, source->state_count + 1);
+    sort(states.at, states.count, sizeof *states.at, compare_later_first, reorderer->component);
+    for (size_t i = 0; i < states.count; i++) {
+        const State state = (State)states.at[i];
+        Family family = unite(reorderer, family_of(reorderer, state), leaf_of(reorderer, state));
+        EACH_EDGE (edge, source, state) {
+            const Family rest = edge->label.kind == LABEL_LETTERS ? NO_PAIRS : family_of(reorderer, edge->to);
+            family = unite(reorderer, family, edge->label.kind == LABEL_OP ? add_operation(reorderer, edge->label.op, rest) : rest);
+        }
+        reorderer->families[reorderer->component[state]] = family;
+    }
 }
 
 static void link_to(Builder *builder, State from, uint32_t family, Label label) {
@@ -132,13 +156,10 @@ static void link_to(Builder *builder, State from, uint32_t family, Label label) 
         add_edge(builder, from, state_for(builder, &family, sizeof family), label);
 }
 
-const Automaton *reorder(const Automaton *sequential, Ranks ranks, size_t most_states) {
-    const Automaton *source = remove_epsilon(sequential, NULL);
-    Reorderer reorderer = {.source = source,
-                           .ranks = ranks,
-                           .most_states = most_states,
-                           .family_of_state = NEW_ARRAY(uint32_t, source->state_count)};
+const Automaton *reorder(const Automaton *source, Ranks ranks, size_t most_states) {
+    Reorderer reorderer = {.source = source, .ranks = ranks, .most_states = most_states};
     make(&reorderer, NO_OP, intern(&reorderer.exit_sets, "", 0), 0);
+    find_families(&reorderer);
     Builder builder = builder_like(source);
     const uint32_t start = family_of(&reorderer, source->start);
     state_for(&builder, &start, sizeof start);

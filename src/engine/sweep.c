@@ -25,7 +25,9 @@ struct Sweep {
     Demand *demands;
     VEC(Pos) events; /* a position for each demanded operation, sorted */
     Visited visited;
+    const uint32_t *component;
     Ids nodes;
+    uint32_t *done; /* for each state */
     Region *cache; /* holds the next two */
     Interner sets;
     VEC(uint32_t *) moves; /* by class and side; a set plus one, or 0 */
@@ -58,7 +60,7 @@ Sweep *sweep_new(const Automaton *valid, const Text *text, Direction direction) 
                      .assertions = automaton_assertions(valid),
                      .home = region_current(),
                      .demands = NEW_ARRAY(Demand, variables_count(valid->variables)),
-                     .visited = visited_new(valid->state_count)};
+                     .visited = visited_new(valid->state_count), .component = components(valid), .done = NEW_ARRAY(uint32_t, valid->state_count)};
     for (State state = 0; state < valid->state_count; state++)
         if (direction == FORWARD ? state == valid->start : valid->final[state])
             PUSH(sweep->seeds, state);
@@ -139,28 +141,49 @@ static uint32_t intern_nodes(Sweep *sweep, IdSlice nodes) {
     return set;
 }
 
-/* The set of all that `sweep->nodes` reach at a position without a letter. */
-static uint32_t close_nodes(Sweep *sweep, Pos position) {
+static int compare_in_sweep(const void *left, const void *right, const void *context) {
+    const Sweep *sweep = context;
+    const int order = COMPARE(sweep->component[*(const uint32_t *)left], sweep->component[*(const uint32_t *)right]);
+    return sweep->direction == FORWARD ? order : -order;
+}
+
+/* Turns the states into nodes with the most operations that any path to them does. A path that
+ * does fewer cannot make up for it: the best one would then do more than there are. */
+static void count_operations(Sweep *sweep, Pos position) {
     const Automaton *automaton = sweep->automaton;
-    const size_t size = (size_t)automaton->state_count * (sweep_demanded(sweep, position) + 1);
-    if (size >= INT32_MAX)
+    Ids *states = &sweep->nodes;
+    uint32_t *done = sweep->done;
+    if ((uint64_t)automaton->state_count * (sweep_demanded(sweep, position) + 1) >= INT32_MAX)
         fail_as(FAULT_TOO_LARGE, "too many operations are demanded at one position");
-    if (size > sweep->visited.size)
-        sweep->visited = visited_new(size + size / 2);
-    Ids *nodes = &sweep->nodes;
-    close_over(automaton, 0, nodes, &sweep->visited);
-    for (size_t i = 0; i < nodes->count; i++) {
-        const uint32_t layer = nodes->at[i] / automaton->state_count;
-        EACH_EDGE (edge, automaton, nodes->at[i] % automaton->state_count) {
-            const int done = edge->label.kind == LABEL_LETTERS
-                                 ? -1
-                                 : sweep_crossing(sweep, &edge->label, position);
-            const size_t next =
-                (size_t)(layer + (uint32_t)MAX(done, 0)) * automaton->state_count + edge->to;
-            if (done >= 0 && next < size && visit(&sweep->visited, (uint32_t)next))
-                PUSH(*nodes, (uint32_t)next);
-        }
+    sort(states->at, states->count, sizeof *states->at, compare_in_sweep, sweep);
+    for (bool grew = true; grew;) {
+        grew = false;
+        for (size_t i = 0; i < states->count; i++)
+            EACH_EDGE (edge, automaton, states->at[i]) {
+                const int more = edge->label.kind == LABEL_LETTERS ? -1 : sweep_crossing(sweep, &edge->label, position);
+                if (more >= 0 && done[edge->from] + (uint32_t)more > done[edge->to]) {
+                    done[edge->to] = done[edge->from] + (uint32_t)more;
+                    grew = true;
+                }
+            }
     }
+    for (size_t i = 0; i < states->count; i++)
+        states->at[i] += done[states->at[i]] * automaton->state_count;
+}
+
+/* The set of all that the states in `sweep->nodes` reach at a position without a letter. */
+static uint32_t close_nodes(Sweep *sweep, Pos position) {
+    Ids *nodes = &sweep->nodes;
+    close_over(sweep->automaton, 0, nodes, &sweep->visited);
+    for (size_t i = 0; i < nodes->count; i++) {
+        sweep->done[nodes->at[i]] = 0;
+        EACH_EDGE (edge, sweep->automaton, nodes->at[i])
+            if (edge->label.kind != LABEL_LETTERS && sweep_crossing(sweep, &edge->label, position) >= 0 &&
+                visit(&sweep->visited, edge->to))
+                PUSH(*nodes, edge->to);
+    }
+    if (sweep_demanded(sweep, position) > 0)
+        count_operations(sweep, position);
     ids_sort_unique(nodes);
     return intern_nodes(sweep, (IdSlice){nodes->at, nodes->count});
 }

@@ -1,0 +1,145 @@
+#include "harness.h"
+
+#include "base/file.h"
+#include "command/evaluate.h"
+#include "command/script.h"
+#include "engine/tuning.h"
+#include "text/bytes.h"
+#include "text/spelling.h"
+
+#include <fcntl.h>
+#include <ftw.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+Session *session;
+static char directory[] = "/tmp/spanlab-test-XXXXXX";
+static int streams[2];
+
+int harness_begin(void **state) {
+    memset(directory + strlen(directory) - 6, 'X', 6);
+    if (mkdtemp(directory) == NULL || chdir(directory) != 0)
+        return -1;
+    setenv("HOME", directory, 1);
+    unsetenv("XDG_STATE_HOME");
+    unsetenv("XDG_CONFIG_HOME");
+    unsetenv("XDG_CACHE_HOME");
+    unsetenv("COLUMNS");
+    setenv("SPANLAB_VIEWER", "true", 1);
+    streams[0] = open(".out", O_RDWR | O_CREAT | O_APPEND | O_CLOEXEC, 0600);
+    streams[1] = open(".errors", O_RDWR | O_CREAT | O_APPEND | O_CLOEXEC, 0600);
+    session = session_new(streams[0], streams[1]);
+    tuning = (Tuning)DEFAULT_TUNING;
+    vectors_allow(true);
+    random_restart();
+    return 0;
+}
+
+static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place) {
+    return remove(path);
+}
+
+int harness_end(void **state) {
+    session_free(session);
+    close(streams[0]);
+    close(streams[1]);
+    return chdir("/") != 0 || nftw(directory, remove_entry, 16, FTW_DEPTH | FTW_PHYS) != 0 || memory_in_use() != 0 ? -1 : 0;
+}
+
+static const char *contents(int fd) {
+    const size_t size = (size_t)lseek(fd, 0, SEEK_END);
+    char *text = NEW_ARRAY(char, size + 1);
+    assert_int_equal(pread(fd, text, size, 0), size);
+    return text;
+}
+
+Ran take_output(bool succeeded) {
+    const Ran ran = {succeeded, contents(streams[0]), contents(streams[1])};
+    assert_int_equal(ftruncate(streams[0], 0) | ftruncate(streams[1], 0), 0);
+    return ran;
+}
+
+Ran run_commands(const char *commands) {
+    return take_output(session_run_text(session, "test", commands));
+}
+
+const char *output_of(const char *commands) {
+    const Ran ran = run_commands(commands);
+    CHECK(ran.succeeded, "%.2000s\nfailed with\n%s", commands, ran.errors);
+    return ran.out;
+}
+
+void write_file(const char *path, const void *bytes, size_t count) {
+    file_replace(path, bytes, count);
+}
+
+const char *read_file(const char *path) {
+    const int fd = open(path, O_RDONLY);
+    CHECK(fd >= 0, "there is no file %s", path);
+    const char *text = contents(fd);
+    close(fd);
+    return text;
+}
+
+typedef struct {
+    const char *text;
+    const Spanner *spanner;
+} Evaluation;
+
+static void evaluate_text(void *context) {
+    Evaluation *evaluation = context;
+    Call call = {.session = session, .lexer = lexer_new(source_new(NULL, evaluation->text, strlen(evaluation->text), 1)), .out = session->out};
+    evaluation->spanner = call_spanner(&call);
+}
+
+const Spanner *try_spanner(const char *text, Fault *fault) {
+    Evaluation evaluation = {text, NULL};
+    return protect(evaluate_text, &evaluation, fault) ? evaluation.spanner : NULL;
+}
+
+const Spanner *spanner_of(const char *text) {
+    Fault fault;
+    const Spanner *spanner = try_spanner(text, &fault);
+    CHECK(spanner != NULL, "%s\nfailed with: %s", text, fault.message);
+    return spanner;
+}
+
+const Text *text_of(const Doc *doc) {
+    const char *text = doc_text(doc);
+    return text_new(text, strlen(text));
+}
+
+Map map_of_spans(const Variables *variables, const Text *text, const Span *spans) {
+    Map map = 0;
+    for (int i = 0; i < VARS; i++) {
+        const Var var = variables_find(variables, var_names[i]);
+        if (var != NO_VAR && span_is_assigned(spans[var]))
+            map |= map_of(i, (int)text_letters_before(text, spans[var].start), (int)text_letters_before(text, spans[var].end));
+    }
+    return map;
+}
+
+Maps listed(Engine *engine, Input input) {
+    Maps maps = {0};
+    Cursor *cursor = engine_open(engine, input);
+    for (const Row *row; (row = cursor->next(cursor)) != NULL;)
+        PUSH(maps, map_of_spans(engine->sequential->variables, row->text, row->mapping));
+    assert_null(cursor->next(cursor));
+    return maps;
+}
+
+void check_engine(Engine *engine, const Doc *doc, const Maps *expected, const char *description) {
+    const Scratch scratch = scratch_begin();
+    const Input input = {.text = text_of(doc)};
+    Maps found = listed(engine, input);
+    const size_t with_repeats = found.count;
+    maps_normalise(&found);
+    Natural total = {0};
+    engine_count(engine, input, &total);
+    CHECK(maps_equal(&found, expected) && with_repeats == found.count && text_equal(natural_text(&total), textf("%zu", found.count)),
+          "%s\non %s: %s lists %zu (%zu distinct) and counts %s; the oracle has %zu", description, quoted(doc_text(doc)),
+          engine->report.strategy, with_repeats, found.count, natural_text(&total), expected->count);
+    scratch_end(scratch);
+}

@@ -1,0 +1,55 @@
+/* A session in this process, and ways to compare what it finds with the oracle. */
+#ifndef SPANLAB_TESTS_HARNESS_H
+#define SPANLAB_TESTS_HARNESS_H
+
+#include "command/session.h"
+#include "random.h"
+
+#include <setjmp.h>
+#include <stdarg.h>
+#include <string.h>
+
+/* cmocka has a fail() of its own, which tests reach through fail_msg(). */
+#include <cmocka.h>
+
+extern Session *session;
+
+/* Each test gets a fresh session, and a fresh directory that is also its home. */
+int harness_begin(void **state);
+int harness_end(void **state);
+#define TEST(function) cmocka_unit_test_setup_teardown(function, harness_begin, harness_end)
+
+#define CHECK(condition, ...)                                                                      \
+    do {                                                                                           \
+        if (!(condition)) {                                                                        \
+            fail_msg(__VA_ARGS__);                                                                 \
+            __builtin_unreachable();                                                               \
+        }                                                                                          \
+    } while (0)
+#define CHECK_HAS(text, part) CHECK(strstr(text, part) != NULL, "no `%s` in:\n%s", part, text)
+
+typedef struct {
+    bool succeeded;
+    const char *out, *errors;
+} Ran;
+
+Ran run_commands(const char *commands);
+/* What the last commands wrote, and forgets it. */
+Ran take_output(bool succeeded);
+/* The standard output of commands that must succeed. */
+const char *output_of(const char *commands);
+void write_file(const char *path, const void *bytes, size_t count);
+const char *read_file(const char *path);
+
+/* NULL if evaluation fails, and then `fault` says why. */
+const Spanner *try_spanner(const char *text, Fault *fault);
+const Spanner *spanner_of(const char *text);
+const Text *text_of(const Doc *doc);
+
+Map map_of_spans(const Variables *variables, const Text *text, const Span *spans);
+/* In the cursor's order. */
+Maps listed(Engine *engine, Input input);
+/* Fails unless the engine lists exactly these, each once, and counts as many. */
+void check_engine(Engine *engine, const Doc *doc, const Maps *expected, const char *description);
+
+#endif
