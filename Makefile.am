@@ -67,6 +67,7 @@ libspanlab_a_SOURCES = \
   src/analysis/containment.c \
   src/analysis/mistakes.c \
   src/analysis/witness.c src/analysis/witness.h \
+  src/engine/delay.c \
   src/engine/engine.c src/engine/engine.h \
   src/engine/feed.c src/engine/feed.h \
   src/engine/paper.c src/engine/paper.h \
@@ -81,6 +82,8 @@ libspanlab_a_SOURCES = \
   src/engine/sweep.c src/engine/sweep.h \
   src/engine/table.c src/engine/table.h \
   src/engine/tally.c src/engine/tally.h \
+  src/engine/thread_pattern.c \
+  src/engine/threads.c src/engine/threads.h \
   src/engine/track.c src/engine/track.h \
   src/engine/tuning.h \
   src/debug/partials.c src/debug/partials.h \

@@ -26,7 +26,8 @@ static bool is_missing(const Claim *claim, Map map, const Maps *others) {
 static bool overlaps(const Claim *claim, Map map, const Maps *others) {
     for (int x = 0; x < VARS; x++)
         for (int y = 0; y < VARS; y++)
-            if (map_has(map, x) && map_start(map, x) < map_start(map, y) && map_start(map, y) < map_end(map, x) && map_end(map, x) < map_end(map, y))
+            if (map_has(map, x) && map_start(map, x) < map_start(map, y) &&
+                map_start(map, y) < map_end(map, x) && map_end(map, x) < map_end(map, y))
                 return true;
     return false;
 }
@@ -35,7 +36,8 @@ static bool touches(const Claim *claim, Map map, const Maps *others) {
     for (int x = 0; x < VARS; x++)
         for (int y = 0; y < VARS; y++)
             if (x != y && map_has(map, x) &&
-                (map_start(map, x) == map_start(map, y) || map_start(map, x) == map_end(map, y) || map_end(map, x) == map_end(map, y)))
+                (map_start(map, x) == map_start(map, y) || map_start(map, x) == map_end(map, y) ||
+                 map_end(map, x) == map_end(map, y)))
                 return true;
     return false;
 }
@@ -48,7 +50,8 @@ static bool is_partial(const Claim *claim, Map map, const Maps *others) {
 }
 
 static bool some_mapping_shows(const Claim *claim, const Doc *doc) {
-    const Maps sides[] = {oracle_mappings(claim->left, doc), claim->right != NULL ? oracle_mappings(claim->right, doc) : (Maps){0}};
+    const Maps sides[] = {oracle_mappings(claim->left, doc),
+                          claim->right != NULL ? oracle_mappings(claim->right, doc) : (Maps){0}};
     for (int side = 0; side <= claim->both_ways; side++)
         for (size_t i = 0; i < sides[side].count; i++)
             if (claim->shows(claim, sides[side].at[i], &sides[1 - side]))
@@ -58,17 +61,25 @@ static bool some_mapping_shows(const Claim *claim, const Doc *doc) {
 
 /* Says whether there is a witness. */
 static bool check_claim(const Claim *claim, const Witness *witness, const char *question) {
-    const char *text = textf("%s %s%s", question, expr_text(claim->left), claim->right != NULL ? textf(", %s", expr_text(claim->right)) : "");
-    const Doc found = witness == NULL ? (Doc){LONGEST} : doc_of((const char *)witness->document->bytes, witness->document->end);
+    const char *text = textf("%s %s%s", question, expr_text(claim->left),
+                             claim->right != NULL ? textf(", %s", expr_text(claim->right)) : "");
+    const Doc found = witness == NULL
+                          ? (Doc){LONGEST}
+                          : doc_of((const char *)witness->document->bytes, witness->document->end);
     const Docs shorter = all_docs("abc", MIN(MAX(found.length - 1, 0), SEARCHED));
     for (size_t i = 0; i < shorter.count && found.length > 0; i++)
-        CHECK(!some_mapping_shows(claim, &shorter.at[i]), "%s: misses the witness %s", text, quoted(doc_text(&shorter.at[i])));
+        CHECK(!some_mapping_shows(claim, &shorter.at[i]), "%s: misses the witness %s", text,
+              quoted(doc_text(&shorter.at[i])));
     if (witness == NULL || found.length > CHECKED)
         return witness != NULL;
     const Maps own = oracle_mappings(witness->in_right ? claim->right : claim->left, &found);
-    const Maps others = claim->right == NULL ? (Maps){0} : oracle_mappings(witness->in_right ? claim->left : claim->right, &found);
+    const Maps others =
+        claim->right == NULL
+            ? (Maps){0}
+            : oracle_mappings(witness->in_right ? claim->left : claim->right, &found);
     const Map map = map_of_spans(witness->variables, witness->document, witness->mapping);
-    CHECK(maps_have(&own, map) && claim->shows(claim, map, &others), "%s: the witness on %s is false", text, quoted(doc_text(&found)));
+    CHECK(maps_have(&own, map) && claim->shows(claim, map, &others),
+          "%s: the witness on %s is false", text, quoted(doc_text(&found)));
     return true;
 }
 
@@ -81,19 +92,30 @@ static void satisfiability_and_semantic_classes(void **state) {
         const Automaton *automaton = spanner_compiled(spanner);
         int ever_assigned = 0;
         for (int i = 0; i < VARS; i++) { /* checked in turn, as the satisfiability of a part */
-            const Expr *part = expr_new((Expr){PROJECT, 1 << i & expr_variables(expr), .count = 1, .parts = {expr}});
-            const Expr *assigning = expr_new((Expr){MINUS, .count = 2, .parts = {part, expr_anywhere(expr_new((Expr){EPS}))}});
+            const Expr *part = expr_new(
+                (Expr){PROJECT, 1 << i & expr_variables(expr), .count = 1, .parts = {expr}});
+            const Expr *assigning = expr_new(
+                (Expr){MINUS, .count = 2, .parts = {part, expr_anywhere(expr_new((Expr){EPS}))}});
             const Var var = variables_find(spanner->variables, var_names[i]);
             if (var == NO_VAR)
                 continue;
-            const bool assigned = check_claim(&(Claim){assigning, .shows = is_any}, satisfying_witness(spanner_compiled(spanner_of(expr_text(assigning)))), "sat");
+            const bool assigned = check_claim(
+                &(Claim){assigning, .shows = is_any},
+                satisfying_witness(spanner_compiled(spanner_of(expr_text(assigning)))), "sat");
             assert_int_equal(variable_assignments(automaton)[var] != ASSIGNED_NEVER, assigned);
             ever_assigned |= assigned << i;
         }
-        witnesses[0] += check_claim(&(Claim){expr, .shows = is_any}, satisfying_witness(automaton), "sat");
-        witnesses[1] += check_claim(&(Claim){expr, .shows = overlaps}, class_verdict(spanner, CLASS_HIERARCHICAL).witness, "is hierarchical");
-        witnesses[2] += check_claim(&(Claim){expr, .shows = touches}, class_verdict(spanner, CLASS_POINT_DISJOINT).witness, "is point_disjoint");
-        witnesses[3] += check_claim(&(Claim){expr, NULL, ever_assigned, is_partial}, class_verdict(spanner, CLASS_RELATIONAL).witness, "is relational");
+        witnesses[0] +=
+            check_claim(&(Claim){expr, .shows = is_any}, satisfying_witness(automaton), "sat");
+        witnesses[1] +=
+            check_claim(&(Claim){expr, .shows = overlaps},
+                        class_verdict(spanner, CLASS_HIERARCHICAL).witness, "is hierarchical");
+        witnesses[2] +=
+            check_claim(&(Claim){expr, .shows = touches},
+                        class_verdict(spanner, CLASS_POINT_DISJOINT).witness, "is point_disjoint");
+        witnesses[3] +=
+            check_claim(&(Claim){expr, NULL, ever_assigned, is_partial},
+                        class_verdict(spanner, CLASS_RELATIONAL).witness, "is relational");
         scratch_end(scratch);
     }
     for (size_t i = 0; i < COUNT_OF(witnesses); i++)
@@ -105,8 +127,13 @@ static const Expr *near_to(const Expr *expr) {
     const Expr *other = random_spanner(0);
     const int choice = below(6);
     if (choice < 3)
-        return expr_new((Expr){choice == 0 ? ALT : choice == 1 ? MINUS : JOIN, .count = 2, .parts = {expr, other}});
-    return choice == 3 ? other : expr_new((Expr){choice == 4 ? MAXIMAL : LONGEST_OF, .count = 1, .parts = {expr}});
+        return expr_new((Expr){choice == 0   ? ALT
+                               : choice == 1 ? MINUS
+                                             : JOIN,
+                               .count = 2, .parts = {expr, other}});
+    return choice == 3
+               ? other
+               : expr_new((Expr){choice == 4 ? MAXIMAL : LONGEST_OF, .count = 1, .parts = {expr}});
 }
 
 static void containment_and_equivalence(void **state) {
@@ -115,9 +142,11 @@ static void containment_and_equivalence(void **state) {
         const Scratch scratch = scratch_begin();
         const Expr *pair[2] = {random_spanner(0)};
         pair[1] = near_to(pair[0]);
-        const Claim claim = {pair[round % 2], pair[1 - round % 2], .shows = is_missing, .both_ways = round % 3 == 0};
+        const Claim claim = {pair[round % 2], pair[1 - round % 2], .shows = is_missing,
+                             .both_ways = round % 3 == 0};
         const Automaton *left = spanner_compiled(spanner_of(expr_text(claim.left)));
-        const Witness *witness = difference_witness(left, spanner_compiled(spanner_of(expr_text(claim.right))), claim.both_ways);
+        const Witness *witness = difference_witness(
+            left, spanner_compiled(spanner_of(expr_text(claim.right))), claim.both_ways);
         differences += check_claim(&claim, witness, claim.both_ways ? "equiv" : "contained");
         scratch_end(scratch);
     }
@@ -149,17 +178,22 @@ static void syntactic_classes_agree_between_formulas_and_automata(void **state) 
         const char *text = expr_text(random_formula(4, false));
         const Spanner *formula = spanner_of(text);
         const Spanner *automaton = spanner_of(textf("thompson(%s)", text));
-        for (SpannerClass class = CLASS_FUNCTIONAL; class <= CLASS_SEQUENTIAL && strstr(text, "{0,0}") == NULL; class ++) {
-            const Verdict verdicts[] = {class_verdict(formula, class), class_verdict(automaton, class)};
+        for (SpannerClass class = CLASS_FUNCTIONAL;
+             class <= CLASS_SEQUENTIAL && strstr(text, "{0,0}") == NULL; class ++) {
+            const Verdict verdicts[] = {class_verdict(formula, class),
+                                        class_verdict(automaton, class)};
             CHECK(verdicts[0].holds == verdicts[1].holds, "is %s %s", class_name(class), text);
-            assert_true(verdicts[0].holds || (verdicts[0].where.source != NULL && verdicts[1].path.count > 0));
+            assert_true(verdicts[0].holds ||
+                        (verdicts[0].where.source != NULL && verdicts[1].path.count > 0));
         }
         scratch_end(scratch);
     }
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {TEST(satisfiability_and_semantic_classes), TEST(containment_and_equivalence),
-                                       TEST(containment_does_not_determinise), TEST(syntactic_classes_agree_between_formulas_and_automata)};
+    const struct CMUnitTest tests[] = {TEST(satisfiability_and_semantic_classes),
+                                       TEST(containment_and_equivalence),
+                                       TEST(containment_does_not_determinise),
+                                       TEST(syntactic_classes_agree_between_formulas_and_automata)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -38,7 +38,9 @@ static const Spanner *converted(const Case *test, const char *function, unsigned
     Fault fault;
     const Spanner *result = try_spanner(call, &fault);
     if (result == NULL) {
-        CHECK(strstr(fault.message, "overlap") != NULL && !class_verdict(test->spanner, CLASS_HIERARCHICAL).holds, "%s: %s", call, fault.message);
+        CHECK(strstr(fault.message, "overlap") != NULL &&
+                  !class_verdict(test->spanner, CLASS_HIERARCHICAL).holds,
+              "%s: %s", call, fault.message);
         return NULL;
     }
     check_mappings(test, result, call);
@@ -46,9 +48,12 @@ static const Spanner *converted(const Case *test, const char *function, unsigned
     const Spanner *again = spanner_of(printed);
     CHECK(again->kind == result->kind, "%s reads back as another kind", call);
     check_mappings(test, again, textf("%s, printed as %s", call, printed));
-    CHECK(difference_witness(spanner_compiled(test->spanner), spanner_compiled(again), true) == NULL, "equiv rejects %s", call);
+    CHECK(difference_witness(spanner_compiled(test->spanner), spanner_compiled(again), true) ==
+              NULL,
+          "equiv rejects %s", call);
     for (SpannerClass class = 0; class < CLASS_COUNT; class ++)
-        CHECK((classes >> class & 1) == 0 || class_verdict(again, class).holds || (spanner_is_empty_union(again) && class == CLASS_SPAN_REGEX),
+        CHECK((classes >> class & 1) == 0 || class_verdict(again, class).holds ||
+                  (spanner_is_empty_union(again) && class == CLASS_SPAN_REGEX),
               "%s = %s is not %s", call, printed, class_name(class));
     return again;
 }
@@ -57,7 +62,8 @@ static void for_random_cases(int count, void (*check)(const Case *)) {
     for (int round = 0; round < rounds(count); round++) {
         const Scratch scratch = scratch_begin();
         const bool rich = round % 4 == 0;
-        const Case test = case_of(rich ? random_formula(4, true) : random_spanner(round % 4 == 1), rich);
+        const Case test =
+            case_of(rich ? random_formula(4, true) : random_spanner(round % 4 == 1), rich);
         check(&test);
         scratch_end(scratch);
     }
@@ -72,14 +78,19 @@ static void check_automata(const Case *test) {
     for (State state = 0; state < trimmed->state_count; state++)
         assert_true(reaches_final(trimmed)[state] || trimmed->edge_count == 0);
     converted(test, "det", IN(AUTOMATON) | IN(DETERMINISTIC));
-    converted(test, "seq", IN(SEQUENTIAL) | (test->spanner->kind == KIND_FORMULA ? IN(FORMULA) : IN(AUTOMATON)));
+    converted(test, "seq",
+              IN(SEQUENTIAL) | (test->spanner->kind == KIND_FORMULA ? IN(FORMULA) : IN(AUTOMATON)));
     converted(test, "stack", IN(STACK) | IN(SEQUENTIAL));
-    const Automaton *extended = converted(test, "extended", IN(DETERMINISTIC) | IN(SEQUENTIAL))->automaton;
+    const Automaton *extended =
+        converted(test, "extended", IN(DETERMINISTIC) | IN(SEQUENTIAL))->automaton;
     for (const Edge *edge = extended->edges; edge < extended->edges + extended->edge_count; edge++)
         EACH_EDGE (next, extended, edge->to)
-            CHECK(edge->label.kind == LABEL_LETTERS || next->label.kind == LABEL_LETTERS, "two sets in a row in extended(%s)", test->text);
+            CHECK(edge->label.kind == LABEL_LETTERS || next->label.kind == LABEL_LETTERS,
+                  "two sets in a row in extended(%s)", test->text);
     const Spanner *minimal = converted(test, "min", IN(DETERMINISTIC) | IN(SEQUENTIAL));
-    assert_string_equal(spanner_text(minimal), spanner_text(spanner_of(textf("min(extended(%s) | %s)", test->text, test->text))));
+    assert_string_equal(
+        spanner_text(minimal),
+        spanner_text(spanner_of(textf("min(extended(%s) | %s)", test->text, test->text))));
 }
 
 static void conversions_to_automata(void **state) {
@@ -90,8 +101,10 @@ static void check_tidy(const Node *node, const char *whole) {
     for (uint32_t i = 0; i < node->count; i++) {
         const Node *child = node->children[i];
         const bool starred = node->kind == NODE_REPEAT && node->max == UNBOUNDED;
-        CHECK(!(child->kind == NODE_EMPTY && node->kind != NODE_CAPTURE) && !node_is_nothing(child) &&
-                  !(starred && child->kind == NODE_REPEAT && child->min <= 1), "%s is not simplified", whole);
+        CHECK(!(child->kind == NODE_EMPTY && node->kind != NODE_CAPTURE) &&
+                  !node_is_nothing(child) &&
+                  !(starred && child->kind == NODE_REPEAT && child->min <= 1),
+              "%s is not simplified", whole);
         check_tidy(child, whole);
     }
 }
@@ -105,10 +118,12 @@ static void check_formulas(const Case *test) {
     const Spanner *paths = converted(test, "paths", IN(FORMULA));
     const Node *all = paths == NULL ? NULL : paths->formula;
     for (uint32_t i = 0; all != NULL && i < (all->kind == NODE_UNION ? all->count : 1); i++)
-        CHECK(functional_flaw(all->kind == NODE_UNION ? all->children[i] : all).node == NULL, "a path of %s is not functional", test->text);
+        CHECK(functional_flaw(all->kind == NODE_UNION ? all->children[i] : all).node == NULL,
+              "a path of %s is not functional", test->text);
     converted(test, "trees", IN(RULES) | IN(TREE_LIKE) | IN(FUNCTIONAL) | IN(SPAN_REGEX));
     if (formula != NULL || spanner_compiled(test->spanner)->state_count < 25)
-        assert_null(strstr(spanner_text(spanner_of(textf("algebra(%s)", test->text))), "automaton"));
+        assert_null(
+            strstr(spanner_text(spanner_of(textf("algebra(%s)", test->text))), "automaton"));
     if (formula != NULL || strlen(spanner_text(spanner_of(textf("min(%s)", test->text)))) < 900)
         converted(test, "algebra", 0);
 }
@@ -136,9 +151,11 @@ static void cycle_removal(void **state) {
         const Scratch scratch = scratch_begin();
         const bool functional = round % 3 > 0;
         const Case test = case_of(random_rule(true, functional), false);
-        const Spanner *result = converted(&test, "dag", IN(RULES) | IN(DAG_LIKE) | IN(FUNCTIONAL) | IN(SPAN_REGEX));
+        const Spanner *result =
+            converted(&test, "dag", IN(RULES) | IN(DAG_LIKE) | IN(FUNCTIONAL) | IN(SPAN_REGEX));
         assert_true(!functional || result->rules.count <= 1);
-        cyclic_and_satisfiable += !class_verdict(test.spanner, CLASS_DAG_LIKE).holds && result->rules.count > 0;
+        cyclic_and_satisfiable +=
+            !class_verdict(test.spanner, CLASS_DAG_LIKE).holds && result->rules.count > 0;
         scratch_end(scratch);
     }
     assert_true(cyclic_and_satisfiable > rounds(100));
@@ -154,7 +171,8 @@ static void dot_reads_back(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {TEST(conversions_to_automata), TEST(conversions_to_formulas_and_rules),
-                                       TEST(overlapping_spans_as_algebra), TEST(cycle_removal), TEST(dot_reads_back)};
+    const struct CMUnitTest tests[] = {
+        TEST(conversions_to_automata), TEST(conversions_to_formulas_and_rules),
+        TEST(overlapping_spans_as_algebra), TEST(cycle_removal), TEST(dot_reads_back)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -37,11 +37,16 @@ static void every_small_formula_on_every_short_document(void **state) {
     for (int size = 2; size <= largest; size++) {
         for (size_t i = 0; i < by_size[size - 1].count; i++)
             for (int var = 0; var < 3; var++)
-                PUSH(by_size[size], expr_new((Expr){var < 2 ? CAPTURE : REPEAT, var, .max = -1, .count = 1, .parts = {by_size[size - 1].at[i]}}));
+                PUSH(by_size[size],
+                     expr_new((Expr){var < 2 ? CAPTURE : REPEAT, var, .max = -1, .count = 1,
+                                     .parts = {by_size[size - 1].at[i]}}));
         for (int left = 1; left < size - 1; left++)
             for (size_t i = 0; i < by_size[left].count; i++)
                 for (size_t k = 0; k < 2 * by_size[size - 1 - left].count; k++)
-                    PUSH(by_size[size], expr_new((Expr){k % 2 == 0 ? CAT : ALT, .count = 2, .parts = {by_size[left].at[i], by_size[size - 1 - left].at[k / 2]}}));
+                    PUSH(by_size[size],
+                         expr_new((Expr){
+                             k % 2 == 0 ? CAT : ALT, .count = 2,
+                             .parts = {by_size[left].at[i], by_size[size - 1 - left].at[k / 2]}}));
     }
     const Docs docs = all_docs("ab", 3);
     for (int size = 1; size <= largest; size++)
@@ -131,11 +136,14 @@ static void the_algebra_keeps_the_meaning_of_assertions(void **state) {
 static bool meets(Map map, const Question *question, const Text *text) {
     for (int i = 0; i < VARS; i++) {
         const Var var = variables_find(&question->named, var_names[i]);
-        const Demand demand = var != NO_VAR ? question->demands.at[var] : (Demand){question->exact ? DEMAND_UNASSIGNED : DEMAND_NOTHING};
+        const Demand demand = var != NO_VAR
+                                  ? question->demands.at[var]
+                                  : (Demand){question->exact ? DEMAND_UNASSIGNED : DEMAND_NOTHING};
         if (demand.kind == DEMAND_UNASSIGNED && map_has(map, i))
             return false;
-        if (demand.kind == DEMAND_SPAN && (map_start(map, i) != (int)text_letters_before(text, demand.span.start) ||
-                                           map_end(map, i) != (int)text_letters_before(text, demand.span.end)))
+        if (demand.kind == DEMAND_SPAN &&
+            (map_start(map, i) != (int)text_letters_before(text, demand.span.start) ||
+             map_end(map, i) != (int)text_letters_before(text, demand.span.end)))
             return false;
     }
     return true;
@@ -153,7 +161,9 @@ static Question random_question(const Doc *doc, const Maps *maps) {
         const int end = moved ? start + below(doc->length - start + 1) : map_end(model, var);
         variables_add(&question.named, var_names[var]);
         PUSH(question.demands, start < 0 ? (Demand){DEMAND_UNASSIGNED, UNASSIGNED}
-                                         : (Demand){DEMAND_SPAN, {text_move(question.text, 0, start), text_move(question.text, 0, end)}});
+                                         : (Demand){DEMAND_SPAN,
+                                                    {text_move(question.text, 0, start),
+                                                     text_move(question.text, 0, end)}});
     }
     return question;
 }
@@ -163,7 +173,8 @@ static void eval_check_and_why_agree_with_the_oracle(void **state) {
     for (int round = 0; round < rounds(2500); round++) {
         const Scratch scratch = scratch_begin();
         const bool rich = round % 3 == 0;
-        const Expr *expr = rich ? expr_anywhere(random_formula(3, true)) : random_spanner(round % 2);
+        const Expr *expr =
+            rich ? expr_anywhere(random_formula(3, true)) : random_spanner(round % 2);
         const Spanner *spanner = spanner_of(expr_text(expr));
         const Doc doc = random_doc(3, rich);
         const Maps maps = oracle_mappings(expr, &doc);
@@ -174,9 +185,14 @@ static void eval_check_and_why_agree_with_the_oracle(void **state) {
         const Explanation explanation = explain(spanner, &question);
         const Span *answers[] = {find_mapping(spanner, &question), explanation.mapping};
         for (size_t i = 0; i < COUNT_OF(answers); i++) {
-            const Map map = answers[i] == NULL ? 0 : map_of_spans(spanner->variables, question.text, answers[i]);
-            CHECK(answers[i] == NULL ? !expected : maps_have(&maps, map) && meets(map, &question, question.text),
-                  "%s on %s: %s is wrong in round %d", expr_text(expr), quoted(doc_text(&doc)), i == 0 ? "eval" : "why", round);
+            const Map map = answers[i] == NULL
+                                ? 0
+                                : map_of_spans(spanner->variables, question.text, answers[i]);
+            CHECK(answers[i] == NULL
+                      ? !expected
+                      : maps_have(&maps, map) && meets(map, &question, question.text),
+                  "%s on %s: %s is wrong in round %d", expr_text(expr), quoted(doc_text(&doc)),
+                  i == 0 ? "eval" : "why", round);
         }
         CHECK(explanation.report.count > 0, "%s: why gives no reason", expr_text(expr));
         yeses += expected;
@@ -186,9 +202,12 @@ static void eval_check_and_why_agree_with_the_oracle(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        TEST(every_small_formula_on_every_short_document), TEST(random_formulas_in_both_notations),
-        TEST(random_automata_and_stack_automata), TEST(random_rules), TEST(random_algebra_over_every_kind),
-        TEST(the_algebra_keeps_the_meaning_of_assertions), TEST(eval_check_and_why_agree_with_the_oracle)};
+    const struct CMUnitTest tests[] = {TEST(every_small_formula_on_every_short_document),
+                                       TEST(random_formulas_in_both_notations),
+                                       TEST(random_automata_and_stack_automata),
+                                       TEST(random_rules),
+                                       TEST(random_algebra_over_every_kind),
+                                       TEST(the_algebra_keeps_the_meaning_of_assertions),
+                                       TEST(eval_check_and_why_agree_with_the_oracle)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,4 +1,5 @@
-/* Every way in which the fast engine can run gives the oracle's mappings, in one and the same order. */
+/* Every way in which the fast engine can run gives the oracle's mappings, in one and the same
+ * order. */
 #include "support/harness.h"
 
 #include "engine/tuning.h"
@@ -6,7 +7,8 @@
 #include "text/bytes.h"
 #include "text/spelling.h"
 
-static const Tuning plainest = {PREFILTER_NEVER, false, 1 << 20, 1 << 20, 1 << 20, 64, 1 << 20, 1 << 20};
+static const Tuning plainest = {PREFILTER_NEVER, false, 1 << 20, 1 << 20,
+                                1 << 20,         64,    1 << 20, 1 << 20};
 
 static void choose_tuning(int round) {
     tuning = (Tuning){.prefilter = round % 3, .glide = round / 3 % 2};
@@ -32,11 +34,14 @@ static void collect(void *context, Buffer *text) {
 }
 
 static Input input_of(const Text *text, bool streamed) {
-    return streamed ? (Input){.reader = reader_of_memory(text->bytes, text->end, "test", (Decoding){.raw = true})} : (Input){.text = text};
+    return streamed ? (Input){.reader = reader_of_memory(text->bytes, text->end, "test",
+                                                         (Decoding){.raw = true})}
+                    : (Input){.text = text};
 }
 
 static const char *as_json(Engine *engine, Input input, bool by_cursor) {
-    const RowStyle style = row_style_new(FORMAT_JSONL, engine->sequential->variables, OFFSETS_PAPER, engine->options.lines, NULL);
+    const RowStyle style = row_style_new(FORMAT_JSONL, engine->sequential->variables, OFFSETS_PAPER,
+                                         engine->options.lines, NULL);
     Collected collected = {region_child()};
     Cursor *cursor = by_cursor ? engine_open(engine, input) : NULL;
     for (const Row *row; by_cursor && (row = cursor->next(cursor)) != NULL;)
@@ -52,20 +57,24 @@ static uint64_t blocks, wrong_guesses;
 static void check_strategies(const char *spanner, const Text *text, bool lines) {
     const Automaton *automaton = spanner_compiled(spanner_of(spanner));
     tuning = plainest;
-    const char *expected = as_json(engine_new(automaton, (EngineOptions){lines}), input_of(text, false), true);
+    const char *expected =
+        as_json(engine_new(automaton, (EngineOptions){lines}), input_of(text, false), true);
     const size_t rows = bytes_count_newlines((const uint8_t *)expected, strlen(expected));
     for (int round = 0; round < 6; round++) {
         const Scratch scratch = scratch_begin();
         choose_tuning(round);
-        Engine *engine = engine_new(automaton, (EngineOptions){lines, .threads = (size_t)(1 + below(3))});
+        Engine *engine =
+            engine_new(automaton, (EngineOptions){lines, .threads = (size_t)(1 + below(3))});
         const bool streamed = below(2) == 0;
         const char *found = as_json(engine, input_of(text, streamed), below(4) == 0);
         Natural total = {0};
         engine_count(engine, input_of(text, !streamed), &total);
         CHECK(text_equal(found, expected) && text_equal(natural_text(&total), textf("%zu", rows)),
-              "%s on %s\nlines %d, prefilter %d, glide %d, blocks of %zu, %zu threads, streamed %d: counts %s of %zu, and lists\n%.600s\nnot\n%.600s",
-              spanner, quoted(text_copy((const char *)text->bytes, MIN(text->end, 400))), lines, tuning.prefilter, tuning.glide,
-              tuning.block_bytes, engine->options.threads, streamed, natural_text(&total), rows, found, expected);
+              "%s on %s\nlines %d, prefilter %d, glide %d, blocks of %zu, %zu threads, streamed "
+              "%d: counts %s of %zu, and lists\n%.600s\nnot\n%.600s",
+              spanner, quoted(text_copy((const char *)text->bytes, MIN(text->end, 400))), lines,
+              tuning.prefilter, tuning.glide, tuning.block_bytes, engine->options.threads, streamed,
+              natural_text(&total), rows, found, expected);
         seen.skipped += engine->report.prefilter_bytes > 0 ? engine->report.scan.skipped : 0;
         seen.glided += engine->report.scan.glided;
         seen.stepped += engine->report.scan.stepped;
@@ -79,7 +88,8 @@ static void check_strategies(const char *spanner, const Text *text, bool lines) 
 
 static bool has_few_mappings(const char *spanner, const Text *text) {
     Natural total = {0};
-    engine_count(engine_new(spanner_compiled(spanner_of(spanner)), (EngineOptions){0}), input_of(text, false), &total);
+    engine_count(engine_new(spanner_compiled(spanner_of(spanner)), (EngineOptions){0}),
+                 input_of(text, false), &total);
     return total.count == 0 || (total.count == 1 && total.at[0] < 3000);
 }
 
@@ -87,7 +97,8 @@ static bool has_few_mappings(const char *spanner, const Text *text) {
 static const Expr *random_pattern(void) {
     const Expr *expr = random_formula(3, true);
     for (int parts = below(4); parts > 0; parts--) {
-        const Expr *next = parts == 1 ? random_formula(2, true) : expr_new((Expr){CLASS, 1 << below(5)});
+        const Expr *next =
+            parts == 1 ? random_formula(2, true) : expr_new((Expr){CLASS, 1 << below(5)});
         expr = expr_new((Expr){CAT, .count = 2, .parts = {expr, next}});
     }
     return expr;
@@ -101,12 +112,14 @@ static void every_strategy_on_documents_that_cross_blocks(void **state) {
         const Doc doc = random_doc(LONGEST, true);
         if (has_few_mappings(spanner, text_of(&doc))) {
             const Maps expected = oracle_anywhere(expr, &doc);
-            check_engine(engine_new(spanner_compiled(spanner_of(spanner)), (EngineOptions){0}), &doc, &expected, spanner);
+            check_engine(engine_new(spanner_compiled(spanner_of(spanner)), (EngineOptions){0}),
+                         &doc, &expected, spanner);
             check_strategies(spanner, text_of(&doc), false);
         }
         scratch_end(scratch);
     }
-    assert_true(seen.skipped > 0 && seen.glided > 0 && seen.stepped > 0 && seen.flushes > 0 && blocks > wrong_guesses);
+    assert_true(seen.skipped > 0 && seen.glided > 0 && seen.stepped > 0 && seen.flushes > 0 &&
+                blocks > wrong_guesses);
 }
 
 static const Text *long_text(void) {
@@ -121,8 +134,11 @@ static const Text *long_text(void) {
 static void every_strategy_on_any_spanner_and_longer_text(void **state) {
     for (int round = 0; round < rounds(400); round++) {
         const Scratch scratch = scratch_begin();
-        static const char *const shapes[] = {"anywhere(%s)", "longest(anywhere(%s))", "anywhere(%s) [ab] .?", "min(anywhere(%s))"};
-        const char *spanner = round % 5 == 4 ? expr_text(random_spanner(1)) : textf(shapes[round % 5], expr_text(random_pattern()));
+        static const char *const shapes[] = {"anywhere(%s)", "longest(anywhere(%s))",
+                                             "anywhere(%s) [ab] .?", "min(anywhere(%s))"};
+        const char *spanner = round % 5 == 4
+                                  ? expr_text(random_spanner(1))
+                                  : textf(shapes[round % 5], expr_text(random_pattern()));
         const Text *text = long_text();
         if (has_few_mappings(spanner, text))
             check_strategies(spanner, text, false);
@@ -146,33 +162,47 @@ static void lines_are_documents_of_their_own(void **state) {
             for (size_t i = 0; i < own.count; i++) {
                 PUSH(expected, 0);
                 for (int var = 0; var < VARS; var++)
-                    LAST(expected) |= map_has(own.at[i], var) ? map_of(var, offset + map_start(own.at[i], var), offset + map_end(own.at[i], var)) : 0;
+                    LAST(expected) |= map_has(own.at[i], var)
+                                          ? map_of(var, offset + map_start(own.at[i], var),
+                                                   offset + map_end(own.at[i], var))
+                                          : 0;
             }
-            putf(&text, "%s%s", doc_text(&line), lines > 1 || line.length == 0 || below(2) == 0 ? "\n" : "");
+            putf(&text, "%s%s", doc_text(&line),
+                 lines > 1 || line.length == 0 || below(2) == 0 ? "\n" : "");
         }
         const Text *document = text_new(text.at, text.count);
         const Automaton *automaton = spanner_compiled(spanner_of(expr_text(expr)));
-        Maps found = listed(engine_new(automaton, (EngineOptions){.lines = true}), input_of(document, false));
-        CHECK(found.count == expected.count, "%s has %zu mappings, not %zu", expr_text(expr), found.count, expected.count);
+        Maps found = listed(engine_new(automaton, (EngineOptions){.lines = true}),
+                            input_of(document, false));
+        CHECK(found.count == expected.count, "%s has %zu mappings, not %zu", expr_text(expr),
+              found.count, expected.count);
         maps_normalise(&found);
         maps_normalise(&expected);
         assert_true(maps_equal(&found, &expected));
         check_strategies(expr_text(expr), document, true);
-        assert_string_equal(as_json(engine_new(automaton, (EngineOptions){.lines = true, .sorted = true}), input_of(document, true), false),
-                            as_json(engine_new(automaton, (EngineOptions){.lines = true, .paper = true}), input_of(document, true), false));
+        assert_string_equal(
+            as_json(engine_new(automaton, (EngineOptions){.lines = true, .sorted = true}),
+                    input_of(document, true), false),
+            as_json(engine_new(automaton, (EngineOptions){.lines = true, .paper = true}),
+                    input_of(document, true), false));
         scratch_end(scratch);
     }
 }
 
 static void separate_matches_come_from_left_to_right(void **state) {
-    static const char *const spanners[] = {"anywhere(x{\"ab\"})", ".* x{\"ab\"} .* \"c\"", "anywhere(x{\"a\"} y{\"b\"} | x{\"b\"} \" \")",
-                                           "longest(anywhere(x{[ab]+}))", "([^ ]* \" \")* x{[ab]+} (\" \" [^ ]*)*"};
+    static const char *const spanners[] = {"anywhere(x{\"ab\"})", ".* x{\"ab\"} .* \"c\"",
+                                           "anywhere(x{\"a\"} y{\"b\"} | x{\"b\"} \" \")",
+                                           "longest(anywhere(x{[ab]+}))",
+                                           "([^ ]* \" \")* x{[ab]+} (\" \" [^ ]*)*"};
     const Doc doc = doc_of("ab abb ba cab ab  aab c", 23);
     for (size_t i = 0; i < COUNT_OF(spanners); i++) {
-        const Maps maps = listed(engine_new(spanner_compiled(spanner_of(spanners[i])), (EngineOptions){0}), input_of(text_of(&doc), false));
+        const Maps maps =
+            listed(engine_new(spanner_compiled(spanner_of(spanners[i])), (EngineOptions){0}),
+                   input_of(text_of(&doc), false));
         assert_true(maps.count >= 4);
         for (size_t k = 1; k < maps.count; k++)
-            CHECK(map_start(maps.at[k - 1], 0) <= map_start(maps.at[k], 0), "%s is out of order", spanners[i]);
+            CHECK(map_start(maps.at[k - 1], 0) <= map_start(maps.at[k], 0), "%s is out of order",
+                  spanners[i]);
     }
 }
 
@@ -184,7 +214,8 @@ static const char *repeated(const char *format, int count, bool downwards) {
 }
 
 static size_t rows_of(const char *commands) {
-    const char *out = output_of(textf("set format jsonl; set page 20; set memory 200M\n%s", commands));
+    const char *out =
+        output_of(textf("set format jsonl; set page 20; set memory 200M\n%s", commands));
     return bytes_count_newlines((const uint8_t *)out, strlen(out));
 }
 
@@ -193,9 +224,13 @@ static void exponentially_many_sets_of_operations(void **state) {
     const char *backwards = repeated(" x%d{}?", 60, true);
     assert_int_equal(rows_of(textf("doc \"\"; list %s; next", forwards)), 40);
     assert_string_equal(output_of(textf("count %s", forwards)), "1152921504606846976\n");
-    assert_string_equal(output_of(textf("count %s | %s", forwards, backwards)), "1152921504606846976\n");
+    assert_string_equal(output_of(textf("count %s | %s", forwards, backwards)),
+                        "1152921504606846976\n");
     /* No one order of operations suits both of these, so EVAL takes over. */
-    assert_int_equal(rows_of(textf("list %s %s | %s", repeated(" x%d{}?", 40, false), repeated(" y%d{}?", 40, false), repeated(" (x%d{} y%d{})?", 40, true))), 20);
+    assert_int_equal(
+        rows_of(textf("list %s %s | %s", repeated(" x%d{}?", 40, false),
+                      repeated(" y%d{}?", 40, false), repeated(" (x%d{} y%d{})?", 40, true))),
+        20);
     /* Here the order is fine, but the runs that remember a choice are exponentially many. */
     Buffer remembering = {0};
     for (int i = 1; i <= 24; i++) {
@@ -204,24 +239,32 @@ static void exponentially_many_sets_of_operations(void **state) {
             putf(&remembering, " x%d{}%s \"a\"", k, k == i ? "" : "?");
         putf(&remembering, " y%d{}", i);
     }
-    assert_int_equal(rows_of(textf("doc \"%s\"; list %s", repeated("a", 24, false), buffer_text(&remembering))), 20);
+    assert_int_equal(
+        rows_of(textf("doc \"%s\"; list %s", repeated("a", 24, false), buffer_text(&remembering))),
+        20);
 }
 
 static void counts_are_exact_at_any_size(void **state) {
     Buffer letters = {0};
     put_repeated(&letters, "a", 1000000);
     write_file("million", letters.at, letters.count);
-    assert_string_equal(output_of("load \"million\"; count .* x{.*} .* y{.*} .* z{.*} .*"), "1388918055798612131946700002450001\n");
+    assert_string_equal(output_of("load \"million\"; count .* x{.*} .* y{.*} .* z{.*} .*"),
+                        "1388918055798612131946700002450001\n");
     assert_int_equal(rows_of("list .* x{.*} .* y{.*} .* z{.*} .*"), 20);
-    assert_int_equal(rows_of(textf("doc \"%s\"; list %s", repeated("%d,", 200, false), repeated(" f%d{[^,]+}? \",\"", 200, false))), 1);
-    assert_string_equal(output_of(textf("doc \"%s\"; count %s", repeated(",%d", 100, false), repeated(" (\",\" f%d{[^,]*})?", 200, false))),
+    assert_int_equal(rows_of(textf("doc \"%s\"; list %s", repeated("%d,", 200, false),
+                                   repeated(" f%d{[^,]+}? \",\"", 200, false))),
+                     1);
+    assert_string_equal(output_of(textf("doc \"%s\"; count %s", repeated(",%d", 100, false),
+                                        repeated(" (\",\" f%d{[^,]*})?", 200, false))),
                         "90548514656103281165404177077484163874504589675413336841320\n");
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        TEST(every_strategy_on_documents_that_cross_blocks), TEST(every_strategy_on_any_spanner_and_longer_text),
-        TEST(lines_are_documents_of_their_own), TEST(separate_matches_come_from_left_to_right),
-        TEST(exponentially_many_sets_of_operations), TEST(counts_are_exact_at_any_size)};
+    const struct CMUnitTest tests[] = {TEST(every_strategy_on_documents_that_cross_blocks),
+                                       TEST(every_strategy_on_any_spanner_and_longer_text),
+                                       TEST(lines_are_documents_of_their_own),
+                                       TEST(separate_matches_come_from_left_to_right),
+                                       TEST(exponentially_many_sets_of_operations),
+                                       TEST(counts_are_exact_at_any_size)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

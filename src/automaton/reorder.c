@@ -18,10 +18,10 @@ typedef struct {
     Ranks ranks;
     size_t most_states;
     Interner decisions, exit_sets, exits, requests;
-    Ids answers;    /* to the requests */
-    Ids exit_state; /* a state with each distinct set of letter edges */
+    Ids answers;               /* to the requests */
+    Ids exit_state;            /* a state with each distinct set of letter edges */
     const uint32_t *component; /* of each state, by the edges other than letters */
-    uint32_t *families; /* of each component */
+    uint32_t *families;        /* of each component */
 } Reorderer;
 
 static Decision decision(const Reorderer *reorderer, Family family) {
@@ -144,8 +144,12 @@ static void find_families(Reorderer *reorderer) {
         const State state = (State)states.at[i];
         Family family = unite(reorderer, family_of(reorderer, state), leaf_of(reorderer, state));
         EACH_EDGE (edge, source, state) {
-            const Family rest = edge->label.kind == LABEL_LETTERS ? NO_PAIRS : family_of(reorderer, edge->to);
-            family = unite(reorderer, family, edge->label.kind == LABEL_OP ? add_operation(reorderer, edge->label.op, rest) : rest);
+            const Family rest =
+                edge->label.kind == LABEL_LETTERS ? NO_PAIRS : family_of(reorderer, edge->to);
+            family =
+                unite(reorderer, family,
+                      edge->label.kind == LABEL_OP ? add_operation(reorderer, edge->label.op, rest)
+                                                   : rest);
         }
         reorderer->families[reorderer->component[state]] = family;
     }

@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 #if defined(__has_feature)
@@ -85,12 +86,23 @@ static void charge(Region *region, size_t more) {
         atomic_fetch_add(&in_use, more);
 }
 
+/* Large blocks are documents and tables, which are read all over. */
+static void prefer_huge_pages(void *block, size_t size) {
+#ifdef MADV_HUGEPAGE
+    enum { PAGE = 4096, WORTH_IT = 2 << 20 };
+    const size_t before = (uintptr_t)block % PAGE;
+    if (size >= WORTH_IT)
+        madvise((char *)block - before, size + before, MADV_HUGEPAGE);
+#endif
+}
+
 static void *new_block(Region *region, size_t size, bool zeroed) {
     check_room(region, size);
     Block *block = zeroed ? calloc(1, sizeof(Block) + size) : malloc(sizeof(Block) + size);
     if (block == NULL)
         fail_out_of_memory();
     charge(region, size);
+    prefer_huge_pages(block, sizeof(Block) + size);
     *block = (Block){.next = region->blocks, .link = &region->blocks, .owner = region};
     if (block->next != NULL)
         block->next->link = &block->next;
@@ -144,6 +156,7 @@ void *reallocate(void *block, size_t old_size, size_t new_size) {
     if (header == NULL)
         fail_out_of_memory();
     charge(header->owner, new_size - old_size);
+    prefer_huge_pages(header, sizeof(Block) + new_size);
     *header->link = header;
     if (header->next != NULL)
         header->next->link = &header->next;

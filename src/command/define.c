@@ -2,6 +2,7 @@
 #include "command/define.h"
 
 #include "analysis/classes.h"
+#include "base/file.h"
 #include "command/commands.h"
 #include "command/evaluate.h"
 #include "command/listing.h"
@@ -9,9 +10,12 @@
 #include "render/excerpt.h"
 #include "text/spelling.h"
 
+#include <fcntl.h>
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
+#include <unistd.h>
 
 enum { CHEAP_BYTES = 16 << 20, CHEAP_PARTS = 20000 };
 
@@ -263,15 +267,24 @@ static const char *share(const char *name, uint64_t part, uint64_t whole) {
     return textf("%.1f%% %s", 100 * (double)part / (double)MAX(whole, 1), name);
 }
 
+/* Linux's rusage starts from the peak of whatever program ran spanlab, so ask /proc first. */
+static double peak_kilobytes(void) {
+    char status[4096] = "";
+    int *fd = descriptor_slot();
+    *fd = open("/proc/self/status", O_RDONLY | O_CLOEXEC);
+    const char *line =
+        *fd >= 0 && read(*fd, status, sizeof status - 1) > 0 ? strstr(status, "VmHWM:") : NULL;
+    struct rusage usage;
+    getrusage(RUSAGE_SELF, &usage);
+    return line != NULL ? strtod(line + strlen("VmHWM:"), NULL) : (double)usage.ru_maxrss;
+}
+
 void tell_time(Session *session, double seconds) {
     const EngineReport *report = &session->report;
     const ScanStatistics *scan = &report->scan;
     const uint64_t bytes = scan->skipped + scan->glided + scan->followed + scan->stepped;
-    struct rusage usage;
-    getrusage(RUSAGE_SELF, &usage);
     Buffer text = {0};
-    putf(&text, "%.3f s; the process has peaked at %.1f MB", seconds,
-         (double)usage.ru_maxrss / 1024);
+    putf(&text, "%.3f s; the process has peaked at %.1f MB", seconds, peak_kilobytes() / 1024);
     if (report->strategy != NULL)
         putf(&text, "\nstrategy: %s%s, on %s\n%.3f s to compile %s, %.3f s to read, scan and write",
              report->strategy,

@@ -211,9 +211,11 @@ static void run_cursor(Job *job) {
         task_poll();
         natural_add(&job->total, &(mp_limb_t){1}, 1);
         task_reached(job->total.at[0], "mappings");
-        if (job->sink == NULL && !job->engine->options.paper && job->total.at[0] > MOST_COUNTED_SINGLY)
+        if (job->sink == NULL && !job->engine->options.paper &&
+            job->total.at[0] > MOST_COUNTED_SINGLY)
             fail_exhausted(FAULT_TOO_LARGE, "gave up counting one by one",
-                           "this spanner cannot be determinised within bounds; `set engine paper` counts on regardless");
+                           "this spanner cannot be determinised within bounds; `set engine paper` "
+                           "counts on regardless");
         if (job->sink != NULL) {
             job->sink->format(job->sink->style, row, &text);
             job->sink->write(job->sink->context, &text);

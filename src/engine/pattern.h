@@ -11,7 +11,7 @@ typedef struct {
     size_t length;
     uint8_t buckets[PATTERN_BYTES][256]; /* for each offset and byte, the sequences that allow it */
     /* The vector search tests a few offsets by the two halves of their bytes. */
-    size_t probes[PATTERN_PROBES];
+    size_t probes[PATTERN_PROBES], probe_count;
     uint8_t low[PATTERN_PROBES][16], high[PATTERN_PROBES][16];
 } Pattern;
 

@@ -9,8 +9,11 @@
 #include "engine/tuning.h"
 
 #include <pthread.h>
+#include <sched.h>
+#include <stdatomic.h>
 #include <string.h>
 #include <time.h>
+#include <unistd.h>
 
 enum { MOST_THREADS = 64, SMALL_DOCUMENT = 2048, WRITE_BYTES = 64 * 1024, STACK_BYTES = 8 << 20 };
 
@@ -29,6 +32,7 @@ typedef struct {
     uint64_t tickets, turn, guesses, wrong_guesses;
     bool reading, exhausted, stopped;
     Fault fault;
+    atomic_uint changes; /* counts the broadcasts, for lanes that wait without the lock */
 } Pipeline;
 
 typedef struct {
@@ -49,7 +53,8 @@ Track *pipeline_begin(Engine *engine, Feed *feed, bool counting, const Prefilter
     *prefilter = NULL;
     if (!feed->ended || text->end > SMALL_DOCUMENT || tuning.prefilter == PREFILTER_ALWAYS)
         *prefilter = prefilter_choose(engine->plan, text->bytes, (size_t)text->end, feed->lines);
-    engine->report.prefilter_bytes = *prefilter == NULL ? 0 : (*prefilter)->pattern.length;
+    engine->report.prefilter_bytes =
+        *prefilter == NULL ? 0 : (*prefilter)->patterns[text->ascii].length;
     engine->report.threads = MAX(engine->report.threads, 1);
     track_equip(track, engine->plan, *prefilter, counting);
     track_continue(track);
@@ -75,11 +80,25 @@ static bool has_turn(const Lane *lane) {
     return lane->pipeline->turn == lane->ticket;
 }
 
+/* A block can take less time than waking a thread does, so a short wait is spent awake. */
+static void linger(Lane *lane, bool (*condition)(const Lane *)) {
+    Pipeline *pipeline = lane->pipeline;
+    const double deadline = seconds_now() + 300e-6;
+    while (!condition(lane) && !pipeline->stopped && seconds_now() < deadline) {
+        const unsigned seen = atomic_load(&pipeline->changes);
+        pthread_mutex_unlock(&pipeline->lock);
+        while (atomic_load(&pipeline->changes) == seen && seconds_now() < deadline)
+            sched_yield();
+        pthread_mutex_lock(&pipeline->lock);
+    }
+}
+
 /* Returns with the lock held. A lane that has failed elsewhere ends this one too. */
 static void lock_when(Lane *lane, bool (*condition)(const Lane *)) {
     Pipeline *pipeline = lane->pipeline;
     for (;;) {
         pthread_mutex_lock(&pipeline->lock);
+        linger(lane, condition);
         if (!condition(lane) && !pipeline->stopped) {
             struct timespec deadline;
             clock_gettime(CLOCK_REALTIME, &deadline);
@@ -100,6 +119,7 @@ static void lock_when(Lane *lane, bool (*condition)(const Lane *)) {
 static void unlock_and_tell(Pipeline *pipeline) {
     pthread_cond_broadcast(&pipeline->changed);
     pthread_mutex_unlock(&pipeline->lock);
+    atomic_fetch_add(&pipeline->changes, 1);
 }
 
 static void await_turn(void *context) {
@@ -246,14 +266,37 @@ static void *guard_lane(void *context) {
     return NULL;
 }
 
+#ifdef __linux__
+/* Linux may leave a new thread on its parent's core for longer than a whole listing takes. */
+static void start_elsewhere(pthread_attr_t *attributes) {
+    cpu_set_t others;
+    const int here = sched_getcpu();
+    if (here < 0 || sched_getaffinity(0, sizeof others, &others) != 0 || CPU_COUNT(&others) < 2)
+        return;
+    CPU_CLR((size_t)here, &others);
+    pthread_attr_setaffinity_np(attributes, sizeof others, &others);
+}
+
+static void *start_lane(void *lane) {
+    cpu_set_t all;
+    if (sched_getaffinity(getpid(), sizeof all, &all) == 0)
+        sched_setaffinity(0, sizeof all, &all);
+    return guard_lane(lane);
+}
+#else
+#define start_elsewhere(attributes)
+#define start_lane guard_lane
+#endif
+
 /* Lane 0 runs on this thread. If no more threads can be had, fewer do the work. */
 static size_t run_lanes(Lane *lanes, size_t count) {
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, STACK_BYTES);
+    start_elsewhere(&attributes);
     size_t started = 1;
     while (started < count &&
-           pthread_create(&lanes[started].thread, &attributes, guard_lane, &lanes[started]) == 0)
+           pthread_create(&lanes[started].thread, &attributes, start_lane, &lanes[started]) == 0)
         started++;
     pthread_attr_destroy(&attributes);
     guard_lane(&lanes[0]);

@@ -112,7 +112,10 @@ static void put_in_order(void *context) {
 
 const Plan *plan_new(const Automaton *sequential) {
     Plan *plan = NEW(Plan);
+    uint8_t *delays = NEW_ARRAY(uint8_t, 2 * (size_t)variables_count(sequential->variables));
+    sequential = delay_operations(sequential, delays);
     plan->automaton = sequential;
+    plan->delays = delays;
     plan->ranks = natural_order(sequential);
     if (!follows_order(sequential, plan->ranks) && !attempt(put_in_order, plan))
         return NULL;

@@ -13,6 +13,7 @@ typedef struct {
     const Automaton *automaton; /* trim, sequential and in order; it may have ε and assertions */
     const Automaton *reversed;
     Ranks ranks;
+    const uint8_t *delays; /* for each operation: how many bytes after its position it is done */
     const Alphabet *alphabet;
     unsigned assertions;
     Column end_column;    /* the end of the document */
@@ -24,6 +25,11 @@ typedef struct {
     const bool *certain;           /* states from which every text is accepted */
     Visited operates, looks_back;  /* states with an operation ahead; with an assertion at once */
 } Plan;
+
+enum { LONGEST_DELAY = 32 };
+
+/* Fills `delays`, which is zeroed. */
+const Automaton *delay_operations(const Automaton *sequential, uint8_t *delays);
 
 /* NULL if the operations cannot be put in one order within reasonable bounds. */
 const Plan *plan_new(const Automaton *sequential);

@@ -3,25 +3,27 @@
 #ifndef SPANLAB_ENGINE_PREFILTER_H
 #define SPANLAB_ENGINE_PREFILTER_H
 
-#include "engine/pattern.h"
-#include "engine/plan.h"
+#include "engine/threads.h"
 #include "text/text.h"
 
 typedef struct {
-    Pattern pattern;
-    const bool *beyond; /* the states that are reached from the cut by a letter or more */
-    /* Before the cut, a match reads at most `reach` letters whose first byte is `countable`. */
-    bool countable[256];
-    size_t reach;
-    bool idle_reads; /* a match may read letters before its first operation */
+    Pattern patterns[2]; /* for any text, and for ASCII */
+    const bool *beyond;  /* the states that are reached from the cut by a letter or more */
+    Reach before;        /* the cut */
+    bool starts_vary;    /* one run may hold threads that started at different places */
+    /* A second pattern, which must be found within the reach of a whole match from the first. */
+    bool confirms;
+    Pattern confirmations[2];
+    Reach whole;
 } Prefilter;
 
 /* The best for text like `sample`, or NULL if none would pay. For whole documents the automaton
  * must begin with `.*`; with `lines`, it only tells which lines to look at. */
 const Prefilter *prefilter_choose(const Plan *plan, const uint8_t *sample, size_t size, bool lines);
 
-/* Where to start afresh for a pattern found at `found`; `floor` if that is no further. Starting
- * there leaves every run that can match in the very state it would have had anyway. */
-Pos prefilter_restart(const Prefilter *prefilter, const Text *text, Pos floor, Pos found);
+/* Looks from `from` to `limit` for the next place where a match may be at the cut, which is the end
+ * of the result. Its start is where to begin afresh for that, or `from`. Beginning there leaves
+ * every run that can match in the very state it would have had anyway. */
+Span prefilter_find(const Prefilter *prefilter, const Text *text, Pos from, Pos limit);
 
 #endif

@@ -17,6 +17,8 @@ Runs runs_new(const Plan *plan, const Prefilter *prefilter) {
                  .prefilter = prefilter,
                  .region = region_child(),
                  .visited = visited_new(plan->automaton->state_count)};
+    RESERVE(runs.key, HEADER + plan->automaton->edge_count + plan->automaton->state_count + 1);
+    RESERVE(runs.targets, plan->automaton->edge_count + plan->automaton->state_count);
     return runs;
 }
 
@@ -47,7 +49,8 @@ static RunState intern_run(Runs *runs, const uint32_t *key, size_t length) {
 
 void runs_flush(Runs *runs, Ids *kept) {
     const Runs old = *runs;
-    *runs = (Runs){old.plan, old.prefilter, region_child(), .visited = old.visited};
+    *runs = (Runs){old.plan,       old.prefilter,         region_child(), .visited = old.visited,
+                   .key = old.key, .targets = old.targets};
     for (size_t i = 0; i < kept->count; i++) {
         const IdSlice key = runs_key(&old, (RunState)kept->at[i]);
         kept->at[i] = intern_run(runs, key.at, key.count);
@@ -83,7 +86,7 @@ static void sort_items(Ids *key) {
 /* The run in `states` after a letter. Sets `*emits` if its mapping has just become a result. */
 static RunState run_in(Runs *runs, Ids *states, uint32_t flags, Side before, bool *emits) {
     const Plan *plan = runs->plan;
-    Ids key = {0};
+    Ids key = runs->key;
     ids_append(&key, (const uint32_t[]){flags, SIDE_OTHER}, HEADER);
     gather_items(runs, states, before, UNKNOWN_SIDE, &key);
     for (size_t i = 0; i < states->count; i++) {
@@ -109,12 +112,9 @@ static RunState run_in(Runs *runs, Ids *states, uint32_t flags, Side before, boo
 }
 
 RunState runs_start(Runs *runs, Side before) {
-    const Scratch scratch = scratch_begin();
-    Ids states = {0};
+    Ids states = runs->targets;
     PUSH(states, runs->plan->automaton->start);
-    const RunState state = run_in(runs, &states, IDLE, before, NULL);
-    scratch_end(scratch);
-    return state;
+    return run_in(runs, &states, IDLE, before, NULL);
 }
 
 static bool reads_column(const Plan *plan, uint32_t item, Column column) {
@@ -129,7 +129,7 @@ static const Bits *viable_states(Runs *runs, Column column) {
     const Automaton *automaton = plan->automaton;
     if (runs->viable != NULL && runs->viable[column] != NULL)
         return runs->viable[column];
-    Ids states = {0};
+    Ids states = runs->targets;
     for (uint32_t i = 0; i < automaton->edge_count; i++)
         if (reads_column(plan, i, column))
             PUSH(states, automaton->edges[i].from);
@@ -227,16 +227,27 @@ static void deliver(Stepper *stepper, uint32_t id, uint32_t source) {
         PUSH(stepper->code, {DO_APPEND, 0, stepper->choices.at[id].source, source});
 }
 
+/* Where the items of a key that read the column lead. */
+static RunState after_letter(Runs *runs, IdSlice key, Column column, bool *emits) {
+    const Plan *plan = runs->plan;
+    Ids states = runs->targets;
+    for (size_t i = HEADER; i < key.count; i++) {
+        if (!reads_column(plan, key.at[i], column))
+            continue;
+        if (column == plan->end_column)
+            *emits = (key.at[0] & REPORTED) == 0;
+        else
+            PUSH(states, plan->automaton->edges[key.at[i]].to);
+    }
+    return states.count == 0 ? DEAD_RUN
+                             : run_in(runs, &states, key.at[0], plan->sides[column], emits);
+}
+
 static void read_letter(Stepper *stepper, uint32_t id) {
-    const Plan *plan = stepper->runs->plan;
-    const IdSlice key = interner_ids(&stepper->keys, id);
     const uint32_t source = stepper->choices.at[id].source;
-    bool emits = stepper->column == plan->end_column && (key.at[0] & REPORTED) == 0;
-    stepper->states.count = 0;
-    for (size_t i = HEADER; i < key.count && stepper->column != plan->end_column; i++)
-        PUSH(stepper->states, plan->automaton->edges[key.at[i]].to);
+    bool emits = false;
     const RunState next =
-        run_in(stepper->runs, &stepper->states, key.at[0], plan->sides[stepper->column], &emits);
+        after_letter(stepper->runs, interner_ids(&stepper->keys, id), stepper->column, &emits);
     if (emits)
         PUSH(stepper->code, {DO_EMIT, 0, 0, source});
     if (next != DEAD_RUN)
@@ -277,9 +288,28 @@ static void generate(Stepper *stepper, bool idle) {
         read_letter(stepper, unchanged);
 }
 
-const Step *runs_compute_step(Runs *runs, RunState state, Column column) {
+/* A copy in the cache, with its parts side by side. */
+static const Step *keep_step(const Runs *runs, Step step) {
+    static const Instruction no_code[1];
+    static const Outcome no_outcomes[1];
+    static const Step dies = {no_code, no_outcomes, 0, 0, OWN_REGISTER + 1};
+    if (step.code_length + step.outcome_count == 0)
+        return &dies;
+    Region *outer = region_enter(runs->region);
+    Step *kept = NEW(Step);
+    *kept = step;
+    kept->outcomes = step.outcome_count == 0
+                         ? no_outcomes
+                         : duplicate(step.outcomes, step.outcome_count, sizeof(Outcome));
+    kept->code = step.code_length == 0
+                     ? no_code
+                     : duplicate(step.code, step.code_length, sizeof(Instruction));
+    region_enter(outer);
+    return kept;
+}
+
+static const Step *step_with_choices(Runs *runs, IdSlice key, Column column) {
     const Scratch scratch = scratch_begin();
-    const IdSlice key = runs_key(runs, state);
     Stepper stepper = {runs, column, (Side)key.at[1], .register_count = OWN_REGISTER + 1};
     begin_key(&stepper, key.at[0]);
     for (size_t i = HEADER; i < key.count; i++) {
@@ -298,16 +328,35 @@ const Step *runs_compute_step(Runs *runs, RunState state, Column column) {
             stepper.choices.at[id].without = without;
         }
     generate(&stepper, (key.at[0] & IDLE) != 0);
-    static const Step dies = {.register_count = OWN_REGISTER + 1};
-    const Step *step = &dies;
-    region_enter(runs->region);
-    if (stepper.code.count + stepper.outcomes.count > 0)
-        step = duplicate(
-            &(Step){duplicate(stepper.code.at, stepper.code.count, sizeof(Instruction)),
-                    duplicate(stepper.outcomes.at, stepper.outcomes.count, sizeof(Outcome)),
-                    (uint32_t)stepper.code.count, (uint32_t)stepper.outcomes.count,
-                    stepper.register_count},
-            1, sizeof(Step));
+    const Step *step =
+        keep_step(runs, (Step){stepper.code.at, stepper.outcomes.at, (uint32_t)stepper.code.count,
+                               (uint32_t)stepper.outcomes.count, stepper.register_count});
     scratch_end(scratch);
+    return step;
+}
+
+static bool offers_choices(Runs *runs, IdSlice key, Column column) {
+    const Automaton *automaton = runs->plan->automaton;
+    for (size_t i = HEADER; i < key.count && key.at[i] < automaton->edge_count; i++) {
+        const Edge *edge = &automaton->edges[key.at[i]];
+        if (edge->label.kind != LABEL_LETTERS && bits_has(viable_states(runs, column), edge->to))
+            return true;
+    }
+    return false;
+}
+
+static const Step *step_without_choices(Runs *runs, IdSlice key, Column column) {
+    const uint32_t source = (key.at[0] & IDLE) != 0 ? UNIT_REGISTER : OWN_REGISTER;
+    bool emits = false;
+    const Outcome outcome = {source, after_letter(runs, key, column, &emits)};
+    return keep_step(runs, (Step){&(Instruction){DO_EMIT, 0, 0, source}, &outcome, emits,
+                                  outcome.state != DEAD_RUN, OWN_REGISTER + 1});
+}
+
+const Step *runs_compute_step(Runs *runs, RunState state, Column column) {
+    const IdSlice key = runs_key(runs, state);
+    const Step *step =
+        (offers_choices(runs, key, column) ? step_with_choices : step_without_choices)(runs, key,
+                                                                                       column);
     return runs->states.at[state].steps[column] = step;
 }

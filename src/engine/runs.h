@@ -50,6 +50,7 @@ typedef struct {
     VEC(RunInfo) states;
     const Bits **viable; /* by column: the states that come to it without another letter */
     Visited visited;
+    Ids key, targets; /* empty, with room for any step */
 } Runs;
 
 Runs runs_new(const Plan *plan, const Prefilter *prefilter);

@@ -16,19 +16,19 @@ enum {
     REST = 8 * 1024,
     SHORTCUT_COST = 24, /* bytes that a shortcut must save to pay */
     MOST_CREDIT = 2048,
-    CELL_COST = 128, /* bytes that the table must serve to earn a new configuration */
+    CELL_COST = 1024, /* bytes that the table must serve to earn a new configuration */
+    FREE_CONFIGURATIONS = 256,
 };
 
 Scanner *scanner_new(const Plan *plan, const Prefilter *prefilter, bool counting) {
     Scanner *scanner = NEW(Scanner);
-    *scanner =
-        (Scanner){.plan = plan,
-                  .prefilter = prefilter,
-                  .counting = counting,
-                  .store = store_new(variables_count(plan->automaton->variables)),
-                  .tally = tally_new(),
-                  .table = table_new(plan, prefilter),
-                  .table_credit = CELL_COST * (1024 + 2 * (int64_t)plan->automaton->edge_count)};
+    *scanner = (Scanner){.plan = plan,
+                         .prefilter = prefilter,
+                         .counting = counting,
+                         .store = store_new(plan),
+                         .tally = tally_new(),
+                         .table = table_new(plan, prefilter),
+                         .table_credit = CELL_COST * (int64_t)FREE_CONFIGURATIONS};
     return scanner;
 }
 
@@ -38,9 +38,8 @@ static IdSlice current_runs(const Scanner *scanner) {
 }
 
 static uint32_t current_flags(const Scanner *scanner) {
-    return scanner->config == NO_CONFIG
-               ? table_flags_of(&scanner->table, current_runs(scanner))
-               : scanner->table.flags.at[scanner->config / (uint32_t)scanner->table.row_length];
+    return scanner->config == NO_CONFIG ? table_flags_of(&scanner->table, current_runs(scanner))
+                                        : table_row_info(&scanner->table, scanner->config)->action;
 }
 
 static size_t live_registers(const Scanner *scanner) {
@@ -97,13 +96,13 @@ static bool fill_cell(Scanner *scanner, Config config, Column column) {
     ConfigTable *table = &scanner->table;
     compose(scanner, table_runs(table, config), column);
     const IdSlice runs = {scanner->transition.next.at, scanner->transition.next.count};
-    const size_t known = table->flags.count;
+    const size_t known = interner_count(&table->keys);
     const Config next = table_config(table, runs, scanner->table_credit > 0 || runs.count <= 1);
     if (next == NO_CONFIG)
         return false;
-    scanner->table_credit -= table->flags.count > known ? CELL_COST : 0;
-    scanner->statistics.configurations += table->flags.count - known;
-    table_fill(table, config + column, &scanner->transition, next);
+    scanner->table_credit -= interner_count(&table->keys) > known ? CELL_COST : 0;
+    scanner->statistics.configurations += interner_count(&table->keys) - known;
+    table_fill(table, config, column, &scanner->transition, next);
     return true;
 }
 
@@ -118,17 +117,22 @@ static void leave_table(Scanner *scanner) {
 static void flush_if_full(Scanner *scanner) {
     if ((cache_is_full(scanner) && scanner->table.runs.states.count > 2 * scanner->runs.count) ||
         (table_is_full(scanner) &&
-         scanner->table_credit > CELL_COST * (int64_t)scanner->table.flags.count * 8)) {
+         scanner->table_credit > CELL_COST * (int64_t)interner_count(&scanner->table.keys) * 8)) {
         table_flush(&scanner->table, &scanner->runs);
-        scanner->table_credit = MIN(scanner->table_credit, CELL_COST * (int64_t)4096);
+        scanner->table_credit =
+            MIN(scanner->table_credit, CELL_COST * (int64_t)FREE_CONFIGURATIONS);
         scanner->statistics.flushes++;
     }
 }
 
 static void step_once(Scanner *scanner, Column column) {
     Transition *transition = &scanner->transition;
-    compose(scanner, (IdSlice){scanner->runs.at, scanner->runs.count}, column);
-    execute(scanner, transition->code.at, transition->code.count, scanner->position);
+    const IdSlice runs = {scanner->runs.at, scanner->runs.count};
+    if (!table_move_all(&scanner->table, runs, column, transition)) {
+        flush_if_full(scanner);
+        compose(scanner, runs, column);
+        execute(scanner, transition->code.at, transition->code.count, scanner->position);
+    }
     const Ids next = transition->next;
     transition->next = scanner->runs;
     scanner->runs = next;
@@ -137,8 +141,8 @@ static void step_once(Scanner *scanner, Column column) {
 static void step(Scanner *scanner, const Text *text, Pos until) {
     const Pos begin = scanner->position;
     size_t effort = 0;
+    flush_if_full(scanner);
     do {
-        flush_if_full(scanner);
         const Column column = plan_column(scanner->plan, text_at(text, scanner->position));
         if (column != scanner->plan->inner_column)
             step_once(scanner, column);
@@ -147,48 +151,80 @@ static void step(Scanner *scanner, const Text *text, Pos until) {
     } while (scanner->position < until && scanner->runs.count > 1 && effort < SLICE &&
              !must_pause(scanner));
     scanner->statistics.stepped += scanner->position - begin;
-    scanner->table_credit += (int64_t)(scanner->position - begin) / 2;
+    /* The table grows by one for each time that it fell short, and further if that was far. */
+    scanner->table_credit += CELL_COST + 4 * (int64_t)(scanner->position - begin);
     scanner->config = table_config(&scanner->table, current_runs(scanner),
-                                   scanner->runs.count <= 1 && !table_is_full(scanner));
+                                   (scanner->runs.count <= 1 || scanner->position == until) &&
+                                       !table_is_full(scanner));
+}
+
+/* A letter costs the time of one load only if nothing else lies between two look-ups. So the
+ * column's address is made first, twice, in a way that the compiler cannot fold back. */
+static inline Cell look_up(const Plan *plan, const Cell *cells, size_t config,
+                           const uint8_t *letter) {
+    const char *next = (const char *)(cells + plan_column(plan, letter));
+    const char *action = next + offsetof(Cell, action);
+    __asm__("" : "+r"(next), "+r"(action));
+    return (Cell){*(const Config *)(next + config), *(const uint32_t *)(action + config)};
+}
+
+/* Passes the cells that have none of the bits in `unusual`. Returns where it stopped. */
+static inline const uint8_t *pass_usual(const Plan *plan, const Cell *cells, Config *config,
+                                        const uint8_t *at, const uint8_t *end, uint32_t unusual,
+                                        Cell *last) {
+    size_t here = *config;
+    /* A run that stays where it is, as inside a field, need not wait for each look-up at all. */
+    for (; at < end; at++) {
+        const Cell cell = look_up(plan, cells, here, at);
+        if ((cell.action & unusual) != 0) {
+            *last = cell;
+            return at;
+        }
+        if (cell.next != here)
+            break;
+    }
+    for (; at < end; at++) {
+        const Cell cell = look_up(plan, cells, here, at);
+        if ((cell.action & unusual) != 0) {
+            *last = cell;
+            break;
+        }
+        here = cell.next;
+    }
+    *config = (Config)here;
+    return at;
 }
 
 /* Stops after a cell that has one of the flags in `wanted`. */
 static void follow(Scanner *scanner, const Text *text, Pos until, uint32_t wanted) {
-    const Plan *plan = scanner->plan;
     const uint8_t *const begin = text_at(text, scanner->position);
     const uint8_t *const end = text_at(text, until);
     const uint8_t *at = begin;
-    const uint32_t *next = scanner->table.next.at;
-    const uint32_t *actions = scanner->table.actions.at;
     const uint32_t unusual = wanted | ~(uint32_t)(CELL_FLAGS - 1);
-    uint32_t config = scanner->config;
+    Config config = scanner->config;
     bool tabled = true;
-    for (size_t effort = 0; at < end;) {
-        const Column column = plan_column(plan, at);
-        const uint32_t action = actions[config + column];
-        if ((action & unusual) == 0) {
-            config = next[config + column];
-            at++;
-            continue;
-        }
+    size_t effort = 0;
+    for (Cell cell = {0}; (at = pass_usual(scanner->plan, scanner->table.cells.at, &config, at, end,
+                                           unusual, &cell)) < end;) {
+        const uint32_t action = cell.action;
         if (action == UNKNOWN_CELL) {
-            if (!(tabled = fill_cell(scanner, (Config)config, column)))
+            tabled = fill_cell(scanner, config, plan_column(scanner->plan, at));
+            if (!tabled)
                 break;
-            next = scanner->table.next.at;
-            actions = scanner->table.actions.at;
             continue;
         }
+        config = cell.next;
         if (action >= CELL_FLAGS) {
             const Instruction *code = scanner->table.programs.at + action / CELL_FLAGS;
             execute(scanner, code, code[-1].target, scanner->position + (Pos)(at - begin));
             effort += code[-1].target;
         }
-        config = next[config + column];
         at++;
-        if ((action & wanted) != 0 || must_pause(scanner) || effort > 8 * (size_t)SLICE)
+        if ((action & wanted) != 0 || scanner->store.results.count >= RESULT_BATCH ||
+            effort > SLICE)
             break;
     }
-    scanner->config = (Config)config;
+    scanner->config = config;
     scanner->position += (Pos)(at - begin);
     scanner->statistics.followed += (uint64_t)(at - begin);
     scanner->table_credit += at - begin;
@@ -211,30 +247,28 @@ static void glide(Scanner *scanner, const Text *text, Pos until) {
     const uint8_t *const end = text_at(text, until);
     const uint8_t *at = begin;
     const uint8_t *idle_at = begin;
-    uint32_t config = scanner->config;
-    uint32_t idle_config = config;
+    Config config = scanner->config;
+    Config idle_config = config;
     for (bool more = true; more;) {
-        const uint32_t *next = scanner->table.next.at;
-        const uint32_t *actions = scanner->table.actions.at;
-        Column column = 0;
+        const Cell *cells = scanner->table.cells.at;
+        uint32_t action = 0;
         for (; at < end; at++) {
-            column = plan_column(plan, at);
-            const uint32_t action = actions[config + column];
+            const Cell cell = look_up(plan, cells, config, at);
+            action = cell.action;
             if ((action & CELL_STOPS) != 0)
                 break;
-            config = next[config + column];
+            config = cell.next;
             /* Masks, since no processor could predict this as a branch. */
             const size_t idle = 0 - (size_t)(action / CELL_IDLE & 1);
             idle_at += (size_t)(at + 1 - idle_at) & idle;
             idle_config ^= (idle_config ^ config) & (uint32_t)idle;
         }
-        more = at < end && actions[config + column] == UNKNOWN_CELL &&
-               fill_cell(scanner, (Config)config, column);
+        more = action == UNKNOWN_CELL && fill_cell(scanner, config, plan_column(plan, at));
     }
     const Pos gain = (Pos)(idle_at - begin);
     scanner->committed = scanner->position + (Pos)(at - begin) + 1;
     scanner->position += gain;
-    scanner->config = (Config)idle_config;
+    scanner->config = idle_config;
     scanner->statistics.glided += gain;
     scanner->table_credit += (int64_t)gain;
     account(scanner, &scanner->glide_credit, &scanner->glide_from, gain);
@@ -244,17 +278,16 @@ static void glide(Scanner *scanner, const Text *text, Pos until) {
 
 static void skip(Scanner *scanner, const Text *text, Pos limit) {
     const Pos from = scanner->position;
-    const uint8_t *begin = text_at(text, from);
-    const uint8_t *end = text_at(text, MIN(limit, from + 32 * (Pos)SLICE));
-    const Pos found = from + (Pos)(pattern_find(&scanner->prefilter->pattern, begin, end) - begin);
-    const Pos start = prefilter_restart(scanner->prefilter, text, from, found);
+    const Span found =
+        prefilter_find(scanner->prefilter, text, from, MIN(limit, from + 32 * (Pos)SLICE));
+    const Pos start = found.start;
     const unsigned assertions = scanner->plan->assertions;
     if (start > from)
         restart(scanner, start,
                 assertions == 0
                     ? SIDE_OTHER
                     : side_as_seen_by(assertions, side_of(text_letter_before(text, start))));
-    scanner->committed = found + 1;
+    scanner->committed = found.end + 1;
     scanner->statistics.skipped += start - from;
     if (tuning.prefilter != PREFILTER_ALWAYS)
         account(scanner, &scanner->skip_credit, &scanner->skip_from, start - from);
@@ -301,12 +334,12 @@ void scanner_advance(Scanner *scanner, const Text *text, Pos limit) {
 void scanner_finish(Scanner *scanner) {
     const Column end = scanner->plan->end_column;
     if (scanner->config != NO_CONFIG &&
-        (scanner->table.actions.at[scanner->config + end] != UNKNOWN_CELL ||
+        (table_cell(scanner->table.cells.at, scanner->config, end)->action != UNKNOWN_CELL ||
          fill_cell(scanner, scanner->config, end))) {
-        const Instruction *code = scanner->table.programs.at +
-                                  scanner->table.actions.at[scanner->config + end] / CELL_FLAGS;
+        const Cell *cell = table_cell(scanner->table.cells.at, scanner->config, end);
+        const Instruction *code = scanner->table.programs.at + cell->action / CELL_FLAGS;
         execute(scanner, code, code[-1].target, scanner->position);
-        scanner->config = (Config)scanner->table.next.at[scanner->config + end];
+        scanner->config = cell->next;
         return;
     }
     if (scanner->config != NO_CONFIG)
@@ -317,7 +350,7 @@ void scanner_finish(Scanner *scanner) {
 Pos scanner_earliest(Scanner *scanner) {
     const Pos earliest =
         scanner->counting ? NO_POS : store_collect(&scanner->store, live_registers(scanner));
-    return MIN(earliest, scanner->position);
+    return MIN(earliest, scanner->position - MIN(scanner->position, LONGEST_DELAY));
 }
 
 bool scanner_describe(const Scanner *scanner, Ids *out) {

@@ -2,10 +2,12 @@
 
 #include "engine/tuning.h"
 
-Store store_new(uint32_t variable_count) {
+Store store_new(const Plan *plan) {
+    const uint32_t variable_count = variables_count(plan->automaton->variables);
     Store store = {.path = NEW_ARRAY(NodeList, 2 * variable_count + 1),
                    .collect_at = tuning.collect_nodes,
-                   .variable_count = variable_count};
+                   .variable_count = variable_count,
+                   .delays = plan->delays};
     PUSH(store.nodes, {0});
     PUSH(store.registers, {0, 0});
     RESERVE(store.results, 1);
@@ -18,6 +20,10 @@ void store_reserve(Store *store, size_t code_length, size_t register_count) {
     RESERVE(store->nodes, store->nodes.count + code_length);
     RESERVE(store->results, store->results.count + code_length);
     RESERVE(store->registers, register_count);
+}
+
+static inline void apply(Span *mapping, const StoreNode *node) {
+    mapping_apply(mapping, (Op)(node->event & 0xFFFF), node->event >> 16);
 }
 
 bool store_next(Store *store, Span *mapping) {
@@ -36,16 +42,17 @@ bool store_next(Store *store, Span *mapping) {
         store_drop_results(store);
         return false;
     }
-    for (; list.first != 0; list = nodes[list.first].earlier)
+    for (uint32_t var = 0; var < store->variable_count; var++)
+        mapping[var] = UNASSIGNED;
+    for (size_t i = 0; i < depth; i++)
+        apply(mapping, &nodes[path[i].first]);
+    size_t open = depth; /* the path beyond its last list with more to come is never needed again */
+    for (; list.first != 0; list = nodes[list.first].earlier) {
         path[depth++] = list;
-    store->depth = depth;
-    if (depth < 2 * (size_t)store->variable_count)
-        for (uint32_t var = 0; var < store->variable_count; var++)
-            mapping[var] = UNASSIGNED;
-    for (size_t i = 0; i < depth; i++) {
-        const uint64_t event = nodes[path[i].first].event;
-        mapping_apply(mapping, (Op)(event & 0xFFFF), event >> 16);
+        open = list.first != list.last ? depth : open;
+        apply(mapping, &nodes[list.first]);
     }
+    store->depth = open;
     return true;
 }
 

@@ -29,9 +29,10 @@ typedef struct {
     size_t depth;
     size_t collect_at;
     uint32_t variable_count;
+    const uint8_t *delays;
 } Store;
 
-Store store_new(uint32_t variable_count);
+Store store_new(const Plan *plan);
 /* Makes room for a program. */
 void store_reserve(Store *store, size_t code_length, size_t register_count);
 
@@ -46,7 +47,8 @@ static inline void store_execute(Store *store, const Instruction *code, size_t l
         const NodeList source = registers[code->source];
         if (code->verb == DO_EXTEND) {
             const uint32_t node = (uint32_t)store->nodes.count++;
-            nodes[node] = (StoreNode){position << 16 | code->op, source, 0};
+            nodes[node] =
+                (StoreNode){(position - store->delays[code->op]) << 16 | code->op, source, 0};
             registers[code->target] = (NodeList){node, node};
         } else if (code->verb == DO_MOVE) {
             registers[code->target] = source;

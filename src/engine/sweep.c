@@ -28,7 +28,7 @@ struct Sweep {
     const uint32_t *component;
     Ids nodes;
     uint32_t *done; /* for each state */
-    Region *cache; /* holds the next two */
+    Region *cache;  /* holds the next two */
     Interner sets;
     VEC(uint32_t *) moves; /* by class and side; a set plus one, or 0 */
     VEC(Checkpoint) checkpoints;
@@ -60,7 +60,9 @@ Sweep *sweep_new(const Automaton *valid, const Text *text, Direction direction) 
                      .assertions = automaton_assertions(valid),
                      .home = region_current(),
                      .demands = NEW_ARRAY(Demand, variables_count(valid->variables)),
-                     .visited = visited_new(valid->state_count), .component = components(valid), .done = NEW_ARRAY(uint32_t, valid->state_count)};
+                     .visited = visited_new(valid->state_count),
+                     .component = components(valid),
+                     .done = NEW_ARRAY(uint32_t, valid->state_count)};
     for (State state = 0; state < valid->state_count; state++)
         if (direction == FORWARD ? state == valid->start : valid->final[state])
             PUSH(sweep->seeds, state);
@@ -143,7 +145,8 @@ static uint32_t intern_nodes(Sweep *sweep, IdSlice nodes) {
 
 static int compare_in_sweep(const void *left, const void *right, const void *context) {
     const Sweep *sweep = context;
-    const int order = COMPARE(sweep->component[*(const uint32_t *)left], sweep->component[*(const uint32_t *)right]);
+    const int order = COMPARE(sweep->component[*(const uint32_t *)left],
+                              sweep->component[*(const uint32_t *)right]);
     return sweep->direction == FORWARD ? order : -order;
 }
 
@@ -160,7 +163,9 @@ static void count_operations(Sweep *sweep, Pos position) {
         grew = false;
         for (size_t i = 0; i < states->count; i++)
             EACH_EDGE (edge, automaton, states->at[i]) {
-                const int more = edge->label.kind == LABEL_LETTERS ? -1 : sweep_crossing(sweep, &edge->label, position);
+                const int more = edge->label.kind == LABEL_LETTERS
+                                     ? -1
+                                     : sweep_crossing(sweep, &edge->label, position);
                 if (more >= 0 && done[edge->from] + (uint32_t)more > done[edge->to]) {
                     done[edge->to] = done[edge->from] + (uint32_t)more;
                     grew = true;
@@ -178,7 +183,8 @@ static uint32_t close_nodes(Sweep *sweep, Pos position) {
     for (size_t i = 0; i < nodes->count; i++) {
         sweep->done[nodes->at[i]] = 0;
         EACH_EDGE (edge, sweep->automaton, nodes->at[i])
-            if (edge->label.kind != LABEL_LETTERS && sweep_crossing(sweep, &edge->label, position) >= 0 &&
+            if (edge->label.kind != LABEL_LETTERS &&
+                sweep_crossing(sweep, &edge->label, position) >= 0 &&
                 visit(&sweep->visited, edge->to))
                 PUSH(*nodes, edge->to);
     }

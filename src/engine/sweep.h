@@ -3,7 +3,8 @@
  *
  * The automaton must have only valid paths: a sequential one, or a product of valid.h. Then no
  * operation occurs twice on a path, so it is enough to count how many of those demanded at a
- * position have been done. A node is a state plus that count, the highest it can have, times the number of states. */
+ * position have been done. A node is a state plus that count, the highest it can have, times the
+ * number of states. */
 #ifndef SPANLAB_ENGINE_SWEEP_H
 #define SPANLAB_ENGINE_SWEEP_H
 

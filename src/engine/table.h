@@ -7,7 +7,7 @@
 
 #include "engine/runs.h"
 
-/* A configuration is the index of its row's first cell. */
+/* A configuration is the offset of its row in the table, in bytes. */
 typedef enum Config { NO_CONFIG = INT32_MAX } Config;
 
 enum {
@@ -18,10 +18,16 @@ enum {
     UNKNOWN_CELL = INT32_MAX,
 };
 
+typedef struct {
+    Config next;
+    uint32_t action;
+} Cell;
+
 /* What one letter does to a list of runs. */
 typedef struct {
     VEC(Instruction) code;
     Ids next, sources;
+    VEC(const Step *) steps;
     uint32_t register_count;
     bool emits;
     uint32_t stamp;
@@ -29,11 +35,10 @@ typedef struct {
 
 typedef struct {
     Runs runs;
-    size_t row_length;
-    Region *region; /* holds the rest */
+    uint32_t row_size; /* in bytes */
+    Region *region;    /* holds the rest */
     Interner keys;
-    Ids flags;         /* of each configuration */
-    Ids next, actions; /* of each cell */
+    VEC(Cell) cells;
     /* A program is preceded by an instruction whose `target` is its length. */
     VEC(Instruction) programs;
     Interner known_programs;
@@ -44,16 +49,30 @@ typedef struct {
 ConfigTable table_new(const Plan *plan, const Prefilter *prefilter);
 /* Composes the steps of `runs`, in the caller's region. */
 void table_compose(ConfigTable *table, IdSlice runs, Column column, Transition *transition);
+/* The usual case, faster: each run moves on and none meets another. Then it sets only `next` of the
+ * transition; otherwise it returns false. */
+bool table_move_all(ConfigTable *table, IdSlice runs, Column column, Transition *transition);
 uint32_t table_flags_of(const ConfigTable *table, IdSlice runs);
 /* NO_CONFIG if it is new and `may_add` is not set. */
 Config table_config(ConfigTable *table, IdSlice runs, bool may_add);
 Config table_start(ConfigTable *table, Side before);
-void table_fill(ConfigTable *table, size_t cell, const Transition *transition, Config next);
+void table_fill(ConfigTable *table, Config config, Column column, Transition *transition,
+                Config next);
 /* Forgets everything but the runs in `kept`, which are numbered anew in place. */
 void table_flush(ConfigTable *table, Ids *kept);
 
+/* The configuration is added last, since only that waits for the letter before. */
+static inline const Cell *table_cell(const Cell *cells, Config config, Column column) {
+    return (const Cell *)((const char *)(cells + column) + config);
+}
+
+/* The last cell of a row describes the row: its number, and its flags. */
+static inline const Cell *table_row_info(const ConfigTable *table, Config config) {
+    return table_cell(table->cells.at, config, table->runs.plan->inner_column + 1);
+}
+
 static inline IdSlice table_runs(const ConfigTable *table, Config config) {
-    return interner_ids(&table->keys, (uint32_t)(config / table->row_length));
+    return interner_ids(&table->keys, table_row_info(table, config)->next);
 }
 
 #endif

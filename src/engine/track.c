@@ -30,6 +30,9 @@ void track_trim(Track *track) {
         return;
     Region *outer = region_enter(track->region);
     Pos earliest = track->lines ? window->text.end : scanner_earliest(track->scanner);
+    earliest = MAX(earliest, window->text.begin);
+    while (earliest < window->text.end && utf8_is_continuation(*text_at(&window->text, earliest)))
+        earliest++;
     window_drop(window, earliest);
     track->trim_at = 2 * window->storage.count;
     region_enter(outer);
@@ -68,8 +71,8 @@ static bool begin_line(Track *track) {
     Pos start = track->line.end == NO_POS ? track->line.start : track->line.end + 1;
     if (start < text->end && track->line_filter != NULL) {
         const uint8_t *begin = text_at(text, start);
-        const uint8_t *found =
-            pattern_find(&track->line_filter->pattern, begin, text_at(text, text->end));
+        const uint8_t *found = pattern_find(&track->line_filter->patterns[text->ascii], begin,
+                                            text_at(text, text->end));
         const uint8_t *newline = memrchr(begin, '\n', (size_t)(found - begin));
         const size_t skipped = newline == NULL ? 0 : (size_t)(newline - begin) + 1;
         track->row.line += bytes_count_newlines(begin, skipped);

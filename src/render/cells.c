@@ -52,6 +52,31 @@ static const uint8_t csv_traits[256] = {[','] = QUOTED,         ['"'] = QUOTED, 
                                         ['\r'] = QUOTED | RUNS, ['\t'] = RUNS,  ['='] = RUNS,
                                         ['+'] = RUNS,           ['-'] = RUNS,   ['@'] = RUNS};
 
+#define EVERY_BYTE 0x0101010101010101U
+
+/* The top bit of each byte that may need quotes; no false one comes before the first true one. */
+static uint64_t quoted_bytes(uint64_t word) {
+    const uint64_t commas = word ^ EVERY_BYTE * ',';
+    const uint64_t quotes = word ^ EVERY_BYTE * '"';
+    return (((word - EVERY_BYTE * ('\r' + 1)) & ~word) | ((commas - EVERY_BYTE) & ~commas) |
+            ((quotes - EVERY_BYTE) & ~quotes)) &
+           EVERY_BYTE * 0x80;
+}
+
+/* Most fields are short and plain, and are copied without a loop whose end would be a surprise. */
+char *write_short_csv(char *at, const uint8_t *bytes, size_t count) {
+    uint64_t words[2];
+    memcpy(words, bytes, sizeof words);
+    memcpy(at, words, sizeof words);
+    const uint64_t first = quoted_bytes(words[0]);
+    const uint64_t second = quoted_bytes(words[1]) | (uint64_t)1 << 63;
+    const size_t plain =
+        (size_t)(first != 0 ? __builtin_ctzll(first) : 64 + __builtin_ctzll(second)) / 8;
+    return __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ && count <= plain && csv_traits[bytes[0]] == 0
+               ? at + count
+               : write_csv(at, bytes, count);
+}
+
 char *write_csv(char *at, const uint8_t *bytes, size_t count) {
     unsigned traits = 0;
     for (size_t i = 0; i < count; i++) {
@@ -77,28 +102,9 @@ char *write_csv(char *at, const uint8_t *bytes, size_t count) {
     return at;
 }
 
-/* The eight decimal digits of a number, one a byte, the first in the lowest. */
-static uint64_t eight_digits(uint64_t number) {
-    const uint64_t fours = number / 10000 | number % 10000 << 32;
-    const uint64_t high_twos = (fours * 10486 >> 20) & 0x0000007F0000007FU;
-    const uint64_t twos = high_twos | (fours - 100 * high_twos) << 16;
-    const uint64_t tens = (twos * 103 >> 10) & 0x000F000F000F000FU;
-    return tens | (twos - 10 * tens) << 8;
-}
-
-char *write_number(char *at, uint64_t number) {
-    enum { HUNDRED_MILLION = 100000000 };
-    const bool longer = number >= HUNDRED_MILLION;
-    if (longer)
-        at = write_number(at, number / HUNDRED_MILLION);
-    uint64_t digits = eight_digits(longer ? number % HUNDRED_MILLION : number);
-    const unsigned zeros = longer ? 0 : (unsigned)__builtin_ctzll(digits | (uint64_t)1 << 56) / 8;
-    digits = (digits | 0x3030303030303030U) >> 8 * zeros;
-#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
-    digits = __builtin_bswap64(digits);
-#endif
-    memcpy(at, &digits, sizeof digits);
-    return at + 8 - zeros;
+char *write_long_number(char *at, uint64_t number) {
+    return write_digits(write_number(at, number / HUNDRED_MILLION),
+                        eight_digits(number % HUNDRED_MILLION), 0);
 }
 
 void put_json(Buffer *out, const void *bytes, size_t count) {

@@ -9,7 +9,7 @@ enum { BATCH = 500, SHORT_DOCUMENT = 36, WIDEST_TEXT = 60, JUDGED_ROWS = 20 };
 
 typedef struct {
     size_t begin, width; /* its text among `texts` */
-} Cell;
+} Field;
 
 struct Page {
     Output *out;
@@ -22,7 +22,7 @@ struct Page {
     size_t *widths;
     bool headed;
     Buffer texts, line;
-    VEC(Cell) cells;
+    VEC(Field) cells;
     VEC(Span) spans;  /* of the batch, if there is a document to mark them under */
     VEC(Span) judged; /* of the first rows */
 };
@@ -194,7 +194,7 @@ static void put_marks(Page *page, const Span *mapping, size_t indent) {
 }
 
 /* For a terminal too narrow for the columns: a line for each field. */
-static void put_record(Page *page, const Cell *cells, size_t number_width) {
+static void put_record(Page *page, const Field *cells, size_t number_width) {
     size_t heading_width = 0;
     for (size_t i = 0; i < page->columns; i++)
         heading_width = MAX(heading_width, text_width(page->headings[i]));
@@ -224,7 +224,7 @@ void page_flush(Page *page) {
         put_heading(page, number_width);
     page->headed = !records;
     for (size_t row = 0; row < page->rows; row++) {
-        const Cell *cells = page->cells.at + row * page->columns;
+        const Field *cells = page->cells.at + row * page->columns;
         const size_t length = (size_t)(write_number(digits, page->number++) - digits);
         put_repeated(&page->line, " ", number_width - length);
         put_bytes(&page->line, digits, length);

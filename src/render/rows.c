@@ -64,7 +64,8 @@ void put_csv_row(const void *context, const Row *row, Buffer *out) {
             at = WRITE_LITERAL(at, ",,,");
             continue;
         }
-        at = write_csv(at, text_at(row->text, span.start), (size_t)(span.end - span.start));
+        at = (row->text->end - span.start >= SHORT_FIELD ? write_short_csv : write_csv)(
+            at, text_at(row->text, span.start), (size_t)(span.end - span.start));
         *at++ = ',';
         at = write_number(at, text_offset(row->text, span.start, style->offsets) - origin);
         *at++ = ',';

@@ -16,7 +16,9 @@ int main(int argc, char **argv) {
         return 2;
     region_enter(region_new());
     const Text *text = reader_read_all(reader_open(argv[1], (Decoding){0}));
-    Engine *engine = engine_new(compact_automaton(parse_regex(source_new(NULL, regex, strlen(regex), 1))), (EngineOptions){0});
+    Engine *engine =
+        engine_new(compact_automaton(parse_regex(source_new(NULL, regex, strlen(regex), 1))),
+                   (EngineOptions){0});
     VEC(double) waits = {0};
     for (int run = 0; run < RUNS; run++) {
         Cursor *cursor = engine_open(engine, (Input){.text = text});

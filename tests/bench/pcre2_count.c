@@ -38,14 +38,16 @@ int main(int argc, char **argv) {
     translate(argv[1], regex);
     int error;
     PCRE2_SIZE where;
-    pcre2_code *code = pcre2_compile((PCRE2_SPTR)regex, PCRE2_ZERO_TERMINATED, PCRE2_DOTALL, &error, &where, NULL);
+    pcre2_code *code =
+        pcre2_compile((PCRE2_SPTR)regex, PCRE2_ZERO_TERMINATED, PCRE2_DOTALL, &error, &where, NULL);
     const size_t size = (size_t)status.st_size;
     const unsigned char *text = mmap(NULL, size, PROT_READ, MAP_PRIVATE, fd, 0);
     if (code == NULL || pcre2_jit_compile(code, PCRE2_JIT_COMPLETE) != 0 || text == MAP_FAILED)
         return 2;
     pcre2_match_data *match = pcre2_match_data_create_from_pattern(code, NULL);
     size_t count = 0;
-    for (size_t at = 0; at <= size && pcre2_jit_match(code, text, size, at, 0, match, NULL) >= 0; count++)
+    for (size_t at = 0; at <= size && pcre2_jit_match(code, text, size, at, 0, match, NULL) >= 0;
+         count++)
         at = pcre2_get_ovector_pointer(match)[0] + 1;
     printf("%zu\n", count);
     return 0;

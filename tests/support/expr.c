@@ -10,16 +10,21 @@ const Expr *expr_new(Expr parts) {
 }
 
 const Expr *expr_anywhere(const Expr *inner) {
-    const Expr *any = expr_new((Expr){REPEAT, .max = -1, .count = 1, .parts = {expr_new((Expr){CLASS, ANY})}});
-    return expr_new((Expr){CAT, .count = 2, .parts = {any, expr_new((Expr){CAT, .count = 2, .parts = {inner, any}})}});
+    const Expr *any =
+        expr_new((Expr){REPEAT, .max = -1, .count = 1, .parts = {expr_new((Expr){CLASS, ANY})}});
+    return expr_new((Expr){
+        CAT, .count = 2, .parts = {any, expr_new((Expr){CAT, .count = 2, .parts = {inner, any}})}});
 }
 
 int expr_variables(const Expr *expr) {
     int mask = expr->kind == CAPTURE ? 1 << expr->value : 0;
     for (int k = 0; k < (expr->kind == MINUS ? 1 : expr->count); k++)
-        mask |= expr_variables(expr->parts[k]) | (expr->kind == RULE && k > 0 ? 1 << expr->heads[k] : 0);
+        mask |= expr_variables(expr->parts[k]) |
+                (expr->kind == RULE && k > 0 ? 1 << expr->heads[k] : 0);
     for (const Arc *arc = expr->arcs; arc < expr->arcs + expr->arc_count; arc++)
-        mask |= arc->kind == ARC_OPEN || (arc->kind == ARC_CLOSE && expr->kind == MACHINE) ? 1 << arc->value : 0;
+        mask |= arc->kind == ARC_OPEN || (arc->kind == ARC_CLOSE && expr->kind == MACHINE)
+                    ? 1 << arc->value
+                    : 0;
     if (expr->kind == RENAME && (mask >> expr->value & 1) != 0)
         return (mask & ~(1 << expr->value)) | 1 << expr->min;
     return expr->kind == PROJECT ? mask & expr->value : mask;
@@ -34,7 +39,10 @@ static const char *class_text(int class, bool regex) {
     for (size_t i = 0; i < COUNT_OF(letters); i++)
         put(&members, listed >> i & 1 ? letters[i] : "");
     const bool single = listed == class && (class & (class - 1)) == 0;
-    return textf(single ? (regex ? "%s" : "\"%s\"") : listed == class ? "[%s]" : "[^%s]", buffer_text(&members));
+    return textf(single            ? (regex ? "%s" : "\"%s\"")
+                 : listed == class ? "[%s]"
+                                   : "[^%s]",
+                 buffer_text(&members));
 }
 
 static const char *count_text(const Expr *expr) {
@@ -72,18 +80,21 @@ static const char *machine_text(const Expr *expr) {
         putf(&text, "; s%d -> s%d : %s", arc->from, arc->to,
              arc->kind == ARC_EPSILON ? "\"\""
              : arc->kind == ARC_CLASS ? class_text(arc->value, false)
-             : arc->kind == ARC_OPEN  ? textf("open %s", var_names[arc->value])
-                                      : textf("close %s", expr->kind == MACHINE ? var_names[arc->value] : ""));
+             : arc->kind == ARC_OPEN
+                 ? textf("open %s", var_names[arc->value])
+                 : textf("close %s", expr->kind == MACHINE ? var_names[arc->value] : ""));
     put(&text, ")");
     return buffer_text(&text);
 }
 
 static const char *call_text(const Expr *expr) {
-    static const char *const names[] = {"rule", "join", "minus", "project", "rename", "total", "maximal", "longest"};
+    static const char *const names[] = {"rule",   "join",  "minus",   "project",
+                                        "rename", "total", "maximal", "longest"};
     Buffer text = {0};
     putf(&text, "%s(%s", names[expr->kind - RULE], expr_text(expr->parts[0]));
     for (int k = 1; k < expr->count; k++)
-        putf(&text, "%s%s", expr->kind == RULE ? textf(" & %s: ", var_names[expr->heads[k]]) : ", ", expr_text(expr->parts[k]));
+        putf(&text, "%s%s", expr->kind == RULE ? textf(" & %s: ", var_names[expr->heads[k]]) : ", ",
+             expr_text(expr->parts[k]));
     for (int var = 0; var < VARS && expr->kind == PROJECT; var++)
         put(&text, expr->value >> var & 1 ? textf(", %s", var_names[var]) : "");
     if (expr->kind == RENAME)
@@ -102,7 +113,8 @@ const char *expr_text(const Expr *expr) {
         return textf("/%s/", expr_regex(expr));
     case CAT:
     case ALT:
-        return textf(expr->kind == CAT ? "(%s %s)" : "(%s | %s)", expr_text(expr->parts[0]), expr_text(expr->parts[1]));
+        return textf(expr->kind == CAT ? "(%s %s)" : "(%s | %s)", expr_text(expr->parts[0]),
+                     expr_text(expr->parts[1]));
     case REPEAT:
         return textf("%s%s", expr_text(expr->parts[0]), count_text(expr));
     case CAPTURE:

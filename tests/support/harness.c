@@ -45,7 +45,10 @@ int harness_end(void **state) {
     session_free(session);
     close(streams[0]);
     close(streams[1]);
-    return chdir("/") != 0 || nftw(directory, remove_entry, 16, FTW_DEPTH | FTW_PHYS) != 0 || memory_in_use() != 0 ? -1 : 0;
+    return chdir("/") != 0 || nftw(directory, remove_entry, 16, FTW_DEPTH | FTW_PHYS) != 0 ||
+                   memory_in_use() != 0
+               ? -1
+               : 0;
 }
 
 static const char *contents(int fd) {
@@ -90,7 +93,10 @@ typedef struct {
 
 static void evaluate_text(void *context) {
     Evaluation *evaluation = context;
-    Call call = {.session = session, .lexer = lexer_new(source_new(NULL, evaluation->text, strlen(evaluation->text), 1)), .out = session->out};
+    Call call = {.session = session,
+                 .lexer =
+                     lexer_new(source_new(NULL, evaluation->text, strlen(evaluation->text), 1)),
+                 .out = session->out};
     evaluation->spanner = call_spanner(&call);
 }
 
@@ -116,7 +122,8 @@ Map map_of_spans(const Variables *variables, const Text *text, const Span *spans
     for (int i = 0; i < VARS; i++) {
         const Var var = variables_find(variables, var_names[i]);
         if (var != NO_VAR && span_is_assigned(spans[var]))
-            map |= map_of(i, (int)text_letters_before(text, spans[var].start), (int)text_letters_before(text, spans[var].end));
+            map |= map_of(i, (int)text_letters_before(text, spans[var].start),
+                          (int)text_letters_before(text, spans[var].end));
     }
     return map;
 }
@@ -138,8 +145,10 @@ void check_engine(Engine *engine, const Doc *doc, const Maps *expected, const ch
     maps_normalise(&found);
     Natural total = {0};
     engine_count(engine, input, &total);
-    CHECK(maps_equal(&found, expected) && with_repeats == found.count && text_equal(natural_text(&total), textf("%zu", found.count)),
-          "%s\non %s: %s lists %zu (%zu distinct) and counts %s; the oracle has %zu", description, quoted(doc_text(doc)),
-          engine->report.strategy, with_repeats, found.count, natural_text(&total), expected->count);
+    CHECK(maps_equal(&found, expected) && with_repeats == found.count &&
+              text_equal(natural_text(&total), textf("%zu", found.count)),
+          "%s\non %s: %s lists %zu (%zu distinct) and counts %s; the oracle has %zu", description,
+          quoted(doc_text(doc)), engine->report.strategy, with_repeats, found.count,
+          natural_text(&total), expected->count);
     scratch_end(scratch);
 }

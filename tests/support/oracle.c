@@ -58,11 +58,13 @@ void maps_normalise(Maps *maps) {
 }
 
 bool maps_have(const Maps *normalised, Map map) {
-    return normalised->count > 0 && bsearch(&map, normalised->at, normalised->count, sizeof map, compare_maps) != NULL;
+    return normalised->count > 0 &&
+           bsearch(&map, normalised->at, normalised->count, sizeof map, compare_maps) != NULL;
 }
 
 bool maps_equal(const Maps *left, const Maps *right) {
-    return left->count == right->count && (left->count == 0 || memcmp(left->at, right->at, left->count * sizeof(Map)) == 0);
+    return left->count == right->count &&
+           (left->count == 0 || memcmp(left->at, right->at, left->count * sizeof(Map)) == 0);
 }
 
 /* The letters from `begin` to `end` of a document, taken as a document. Anchors see all of it. */
@@ -81,12 +83,18 @@ typedef VEC(Parse) Parses;
 static Maps whole(const Expr *expr, Part part);
 
 static int class_of(uint32_t letter) {
-    return letter == 'a' ? A : letter == 'b' ? B : letter == 0xE9 ? E_ACUTE : letter == ' ' ? SPACE : letter == '\n' ? NEWLINE : OTHER;
+    return letter == 'a'    ? A
+           : letter == 'b'  ? B
+           : letter == 0xE9 ? E_ACUTE
+           : letter == ' '  ? SPACE
+           : letter == '\n' ? NEWLINE
+                            : OTHER;
 }
 
 static bool is_word(const Doc *doc, int at, bool unicode) {
     const uint32_t letter = at < 0 || at >= doc->length ? ' ' : doc->letters[at];
-    return letter == '_' || (letter >= '0' && letter <= '9') || ((letter | 32) >= 'a' && (letter | 32) <= 'z') ||
+    return letter == '_' || (letter >= '0' && letter <= '9') ||
+           ((letter | 32) >= 'a' && (letter | 32) <= 'z') ||
            (unicode && letter >= 0xC0 && letter < 0x250 && letter != 0xD7 && letter != 0xF7);
 }
 
@@ -101,7 +109,8 @@ static bool anchor_holds(Anchor anchor, const Doc *doc, int at) {
     case LINE_END:
         return at == doc->length || doc->letters[at] == '\n';
     default:
-        return (is_word(doc, at - 1, anchor == UNICODE_EDGE) != is_word(doc, at, anchor == UNICODE_EDGE)) != (anchor == NO_WORD_EDGE);
+        return (is_word(doc, at - 1, anchor == UNICODE_EDGE) !=
+                is_word(doc, at, anchor == UNICODE_EDGE)) != (anchor == NO_WORD_EDGE);
     }
 }
 
@@ -174,7 +183,9 @@ static Parses parses(const Expr *expr, Part part, int start) {
             const Parses inner = parses(expr->parts[k], part, start);
             for (const Parse *p = inner.at; p < inner.at + inner.count; p++)
                 if (expr->kind == ALT || !map_has(p->map, expr->value))
-                    add_parse(&result, p->map | (expr->kind == ALT ? 0 : map_of(expr->value, start, p->end)), p->end);
+                    add_parse(&result,
+                              p->map | (expr->kind == ALT ? 0 : map_of(expr->value, start, p->end)),
+                              p->end);
         }
         break;
     default:
@@ -200,7 +211,8 @@ static bool take_arc(const Expr *machine, const Arc *arc, Part part, Run *run) {
     int var = arc->value;
     run->state = arc->to;
     if (arc->kind == ARC_CLASS)
-        return run->position < part.end && (class_of(part.doc->letters[run->position++]) & arc->value) != 0;
+        return run->position < part.end &&
+               (class_of(part.doc->letters[run->position++]) & arc->value) != 0;
     if (arc->kind == ARC_OPEN) {
         if (run->opened[var] != 0)
             return false;
@@ -253,7 +265,8 @@ static void accepting_runs(const Expr *machine, Part part, Maps *result) {
 
 /* Every tuple of compatible mappings, with ∅ as one more choice for each conjunct. It satisfies the
  * rule if exactly the conjuncts of the instantiated variables have made a choice. */
-static void choose_tuples(const Expr *rule, const Maps options[], Map tuple[], int next, Map joined, Maps *result) {
+static void choose_tuples(const Expr *rule, const Maps options[], Map tuple[], int next, Map joined,
+                          Maps *result) {
     if (next < rule->count) {
         for (size_t i = 0; i < options[next].count; i++)
             if (compatible(joined, tuple[next] = options[next].at[i]))
@@ -291,13 +304,15 @@ static void complete(Map map, int missing, Part part, Maps *result) {
     }
     for (int start = part.begin; start <= part.end; start++)
         for (int end = start; end <= part.end; end++)
-            complete(map | map_of(__builtin_ctz(missing), start, end), missing & (missing - 1), part, result);
+            complete(map | map_of(__builtin_ctz(missing), start, end), missing & (missing - 1),
+                     part, result);
 }
 
 static bool beats(Kind kind, Map other, Map map) {
     bool contains = domain(other) == domain(map);
     for (int var = 0; var < VARS; var++)
-        contains &= map_start(other, var) <= map_start(map, var) && map_end(other, var) >= map_end(map, var);
+        contains &= map_start(other, var) <= map_start(map, var) &&
+                    map_end(other, var) >= map_end(map, var);
     return other != map && (kind == MAXIMAL ? restricted(other, domain(map)) == map : contains);
 }
 
@@ -316,7 +331,8 @@ static void apply_algebra(const Expr *expr, Part part, Maps *result) {
         if (expr->kind == PROJECT)
             PUSH(*result, restricted(*map, expr->value));
         if (expr->kind == RENAME)
-            PUSH(*result, restricted(*map, ~(1 << expr->value)) | (Map)field(*map, expr->value) << 16 * expr->min);
+            PUSH(*result, restricted(*map, ~(1 << expr->value)) | (Map)field(*map, expr->value)
+                                                                      << 16 * expr->min);
         if (expr->kind == TOTAL)
             complete(*map, expr_variables(expr) & ~domain(*map), part, result);
     }
@@ -330,7 +346,9 @@ static Maps whole(const Expr *expr, Part part) {
             if (found.at[i].end == part.end)
                 PUSH(result, found.at[i].map);
     } else {
-        (expr->kind <= STACK_MACHINE ? accepting_runs : expr->kind == RULE ? satisfy_rule : apply_algebra)(expr, part, &result);
+        (expr->kind <= STACK_MACHINE ? accepting_runs
+         : expr->kind == RULE        ? satisfy_rule
+                                     : apply_algebra)(expr, part, &result);
     }
     maps_normalise(&result);
     return result;

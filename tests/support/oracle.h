@@ -1,5 +1,5 @@
-/* The paper's definitions by brute force. It shares only containers with src/: it has its own tree, which
- * it prints as text for the program to read. */
+/* The paper's definitions by brute force. It shares only containers with src/: it has its own tree,
+ * which it prints as text for the program to read. */
 #ifndef SPANLAB_TESTS_ORACLE_H
 #define SPANLAB_TESTS_ORACLE_H
 
@@ -37,12 +37,35 @@ typedef struct {
 } Arc;
 
 typedef enum {
-    EPS, CLASS, ANCHOR, CAT, ALT, REPEAT, CAPTURE,
-    MACHINE, STACK_MACHINE, RULE,
-    JOIN, MINUS, PROJECT, RENAME, TOTAL, MAXIMAL, LONGEST_OF,
+    EPS,
+    CLASS,
+    ANCHOR,
+    CAT,
+    ALT,
+    REPEAT,
+    CAPTURE,
+    MACHINE,
+    STACK_MACHINE,
+    RULE,
+    JOIN,
+    MINUS,
+    PROJECT,
+    RENAME,
+    TOTAL,
+    MAXIMAL,
+    LONGEST_OF,
 } Kind;
 
-typedef enum { DOC_START, DOC_END, LINE_START, LINE_END, WORD_EDGE, NO_WORD_EDGE, UNICODE_EDGE, ANCHORS } Anchor;
+typedef enum {
+    DOC_START,
+    DOC_END,
+    LINE_START,
+    LINE_END,
+    WORD_EDGE,
+    NO_WORD_EDGE,
+    UNICODE_EDGE,
+    ANCHORS
+} Anchor;
 
 typedef struct Expr {
     Kind kind;

@@ -38,7 +38,8 @@ static const Expr *capture(int var, const Expr *body) {
 }
 
 static const Expr *repeat(const Expr *body) {
-    static const int counts[][2] = {{0, -1}, {0, -1}, {0, -1}, {1, -1}, {0, 1}, {0, 1}, {1, 2}, {0, 2}, {2, -1}, {2, 2}, {0, 0}};
+    static const int counts[][2] = {{0, -1}, {0, -1}, {0, -1}, {1, -1}, {0, 1}, {0, 1},
+                                    {1, 2},  {0, 2},  {2, -1}, {2, 2},  {0, 0}};
     const int *count = counts[below(COUNT_OF(counts))];
     return expr_new((Expr){REPEAT, .min = count[0], .max = count[1], .count = 1, .parts = {body}});
 }
@@ -62,7 +63,8 @@ const Expr *random_formula(int depth, bool rich) {
 }
 
 const Expr *random_machine(bool stack) {
-    static const ArcKind kinds[] = {ARC_EPSILON, ARC_CLASS, ARC_CLASS, ARC_CLASS, ARC_OPEN, ARC_OPEN, ARC_CLOSE, ARC_CLOSE};
+    static const ArcKind kinds[] = {ARC_EPSILON, ARC_CLASS, ARC_CLASS, ARC_CLASS,
+                                    ARC_OPEN,    ARC_OPEN,  ARC_CLOSE, ARC_CLOSE};
     const int states = 2 + below(MOST_STATES - 1);
     Expr machine = {stack ? STACK_MACHINE : MACHINE, 1 + below((1 << states) - 1)};
     machine.arc_count = states + below(MOST_ARCS - states + 1);
@@ -85,13 +87,17 @@ static const Expr *functional_body(int mask, int depth) {
     if (mask == 0) {
         const int choice = below(8);
         const Expr *class = expr_new((Expr){CLASS, random_class(false)});
-        return choice < 3 ? expr_new((Expr){EPS}) : choice < 5 ? anything() : choice < 7 ? repeat(class) : class;
+        return choice < 3   ? expr_new((Expr){EPS})
+               : choice < 5 ? anything()
+               : choice < 7 ? repeat(class)
+                            : class;
     }
     int var = below(VARS);
     while ((mask >> var & 1) == 0)
         var = below(VARS);
     const Expr *before = functional_body(0, 0);
-    return binary(CAT, binary(CAT, before, capture(var, anything())), functional_body(mask & ~(1 << var), depth));
+    return binary(CAT, binary(CAT, before, capture(var, anything())),
+                  functional_body(mask & ~(1 << var), depth));
 }
 
 static const Expr *span_regex(int depth) {
@@ -99,7 +105,8 @@ static const Expr *span_regex(int depth) {
     if (choice < 5)
         return choice < 3 ? capture(below(3), anything()) : functional_body(0, 0);
     const Expr *first = span_regex(depth - 1);
-    return choice == 5 ? repeat(first) : binary(choice < 9 ? CAT : ALT, first, span_regex(depth - 1));
+    return choice == 5 ? repeat(first)
+                       : binary(choice < 9 ? CAT : ALT, first, span_regex(depth - 1));
 }
 
 const Expr *random_rule(bool simple, bool functional) {
@@ -107,8 +114,12 @@ const Expr *random_rule(bool simple, bool functional) {
     const int first = below(3);
     for (int k = 0; k < rule.count; k++) {
         rule.heads[k] = simple ? (first + k) % 3 : below(3);
-        const int mask = k == 0 ? 1 + below(7) : below(below(4) == 0 ? 16 : 8) & ~(below(12) > 0 ? 1 << rule.heads[k] : 0);
-        rule.parts[k] = functional ? functional_body(mask, 1) : !simple && below(8) == 0 ? random_formula(2, false) : span_regex(2);
+        const int mask =
+            k == 0 ? 1 + below(7)
+                   : below(below(4) == 0 ? 16 : 8) & ~(below(12) > 0 ? 1 << rule.heads[k] : 0);
+        rule.parts[k] = functional                 ? functional_body(mask, 1)
+                        : !simple && below(8) == 0 ? random_formula(2, false)
+                                                   : span_regex(2);
     }
     return expr_new(rule);
 }
@@ -117,7 +128,8 @@ static const Expr *random_operator(int depth) {
     const Expr *first = random_spanner(depth - 1);
     const int choice = below(12);
     if (choice < 6)
-        return binary((const Kind[]){JOIN, JOIN, JOIN, MINUS, ALT, CAT}[choice], first, random_spanner(depth - 1));
+        return binary((const Kind[]){JOIN, JOIN, JOIN, MINUS, ALT, CAT}[choice], first,
+                      random_spanner(depth - 1));
     if (choice == 6)
         return below(2) == 0 ? repeat(first) : capture(below(3), first);
     const int used = expr_variables(first);
@@ -152,17 +164,22 @@ const Expr *random_overlap(void) {
     for (int var = 0; var < 2; var++) {
         const Expr *first = random_formula(1, false);
         const Expr *body = capture(var, binary(CAT, first, random_formula(1, false)));
-        join.parts[var] = expr_anywhere(expr_new((Expr){REPEAT, .min = below(2), .max = 1, .count = 1, .parts = {body}}));
+        join.parts[var] = expr_anywhere(
+            expr_new((Expr){REPEAT, .min = below(2), .max = 1, .count = 1, .parts = {body}}));
     }
     return expr_new(join);
 }
 
 Doc random_doc(int longest, bool rich) {
-    static const uint32_t letters[] = {'a', 'b', 'a', 'b', 'a', 'c', ' ', '\n', 0xE9, 0x2713, 0x1F600, 'c'};
+    static const uint32_t letters[] = {'a', 'b',  'a',  'b',    'a',     'c',
+                                       ' ', '\n', 0xE9, 0x2713, 0x1F600, 'c'};
     Doc doc = {below(longest + 1)};
-    const int filler = below(3) == 0 ? below(COUNT_OF(letters)) : -1; /* so that matches can be rare */
+    const int filler =
+        below(3) == 0 ? below(COUNT_OF(letters)) : -1; /* so that matches can be rare */
     for (int i = 0; i < doc.length; i++)
-        doc.letters[i] = letters[rich && filler >= 0 && below(5) > 0 ? filler : below(rich ? COUNT_OF(letters) : 5)];
+        doc.letters[i] =
+            letters[rich && filler >= 0 && below(5) > 0 ? filler
+                                                        : below(rich ? COUNT_OF(letters) : 5)];
     return doc;
 }
 
