@@ -59,6 +59,7 @@ libspanlab_a_SOURCES = \
   src/convert/flaws.c \
   src/convert/nest.c src/convert/nest.h \
   src/convert/paths.c src/convert/paths.h \
+  src/convert/relax.c src/convert/relax.h \
   src/convert/rule_graph.c \
   src/convert/rules.c src/convert/rules.h \
   src/convert/simplify.c src/convert/simplify.h \
@@ -166,11 +167,19 @@ check_LIBRARIES = libsupport.a
 libsupport_a_SOURCES = tests/support/expr.c tests/support/harness.c tests/support/harness.h \
   tests/support/oracle.c tests/support/oracle.h tests/support/random.c tests/support/random.h
 
-check_PROGRAMS = test_semantics test_conversions test_analysis test_strategies
+check_PROGRAMS = test_theory test_text test_semantics test_conversions test_analysis test_strategies \
+  test_debugger test_faults test_prompt test_manual test_fuzz_cases
+test_theory_SOURCES = tests/test_theory.c
+test_text_SOURCES = tests/test_text.c
 test_semantics_SOURCES = tests/test_semantics.c
 test_conversions_SOURCES = tests/test_conversions.c
 test_analysis_SOURCES = tests/test_analysis.c
 test_strategies_SOURCES = tests/test_strategies.c
+test_debugger_SOURCES = tests/test_debugger.c
+test_faults_SOURCES = tests/test_faults.c
+test_prompt_SOURCES = tests/test_prompt.c
+test_manual_SOURCES = tests/test_manual.c
+test_fuzz_cases_SOURCES = tests/test_fuzz_cases.c tests/fuzz/targets.c
 
 TESTS = $(check_PROGRAMS)
 
@@ -180,7 +189,7 @@ tests/%.o: WARNINGS = -Wall -Wno-format-zero-length
 
 # make bench [PEER=COMMAND] [BENCH_DOCUMENTS=DIR]; see docs/performance.md.
 BENCH_DOCUMENTS = bench-documents
-EXTRA_PROGRAMS = bench-delay bench-pcre2
+EXTRA_PROGRAMS = bench-delay bench-pcre2 spanlab-fuzz
 bench_delay_SOURCES = tests/bench/delay.c
 bench_delay_LDADD = libspanlab.a
 bench_pcre2_SOURCES = tests/bench/pcre2_count.c
@@ -192,3 +201,14 @@ bench: all
 	$(MAKE) $(AM_MAKEFLAGS) bench-delay bench-pcre2
 	$(srcdir)/tests/bench/documents.sh '$(BENCH_DOCUMENTS)'
 	$(srcdir)/tests/bench/bench.py spanlab bench-pcre2 '$(BENCH_DOCUMENTS)' '$(PEER)'
+
+# make fuzz [FUZZ_SECONDS=N] [FUZZ_TARGETS=...] needs clang; it builds in fuzzing/.
+FUZZ_SECONDS = 600
+FUZZ_TARGETS = expression regex decoder interpreter engines
+spanlab_fuzz_SOURCES = tests/fuzz/libfuzzer.c tests/fuzz/targets.c tests/fuzz/targets.h
+spanlab_fuzz_LDADD = libspanlab.a
+spanlab_fuzz_LDFLAGS = -fsanitize=fuzzer
+
+fuzz:
+	$(srcdir)/bootstrap install-packages clang
+	$(srcdir)/tests/fuzz/run.sh fuzzing $(FUZZ_SECONDS) $(FUZZ_TARGETS)

@@ -24,6 +24,10 @@ void *vec_grow(void *elements, size_t *capacity, size_t wanted, size_t size)
         RESERVE(vec, (vec).count + 1);                                                             \
         (vec).at[(vec).count++] = pushed_;                                                         \
     } while (0)
+/* The vector must not grow meanwhile. */
+#define EACH(element, vec)                                                                         \
+    for (__typeof__(*(vec).at) *element = (vec).at;                                                \
+         (element) != NULL && (element) < (vec).at + (vec).count; (element)++)
 #define POP(vec) ((vec).at[--(vec).count])
 #define LAST(vec) ((vec).at[(vec).count - 1])
 

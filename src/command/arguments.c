@@ -89,8 +89,7 @@ Span argument_span(const SpanArgument *argument, const Text *text, Offsets offse
 }
 
 bool arguments_question(const Arguments *arguments, Question *question, bool strict) {
-    for (const SpanArgument *argument = arguments->spans.at;
-         argument < arguments->spans.at + arguments->spans.count; argument++) {
+    EACH (argument, arguments->spans) {
         if (argument->variable == NULL)
             fail_at(argument->range, "this span needs its variable, as in x=(1,4)");
         if (variables_add(&question->named, argument->variable) < question->demands.count)

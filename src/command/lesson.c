@@ -78,8 +78,7 @@ static void present_item(Call *call, const Lesson *lesson, const LessonItem *ite
 /* Shows all that leads up to the present task. When `resuming`, the earlier parts' documents and
  * definitions are made again first. */
 static void present(Call *call, Lesson *lesson, bool resuming) {
-    for (const LessonItem *item = lesson->items.at; item < lesson->items.at + lesson->items.count;
-         item++) {
+    EACH (item, lesson->items) {
         const bool defines =
             item->kind == ITEM_COMMAND &&
             (text_starts_with(item->text, "let ") || text_starts_with(item->text, "doc \"") ||
@@ -168,8 +167,7 @@ static Lesson *current(const Call *call) {
 
 /* The `which`th item of this kind in the present task, or NULL. */
 static const LessonItem *task_item(const Lesson *lesson, LessonItemKind kind, size_t which) {
-    for (const LessonItem *item = lesson->items.at; item < lesson->items.at + lesson->items.count;
-         item++)
+    EACH (item, lesson->items)
         if (item->task == lesson->task && item->kind == kind && which-- == 0)
             return item;
     return NULL;

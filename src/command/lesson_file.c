@@ -74,8 +74,7 @@ static void check_answers(const Lesson *lesson) {
     size_t *answers = NEW_ARRAY(size_t, lesson->task_count + 1);
     for (size_t i = 0; i < lesson->items.count; i++)
         answers[lesson->items.at[i].task] += lesson->items.at[i].kind == ITEM_ANSWER;
-    for (const LessonItem *item = lesson->items.at; item < lesson->items.at + lesson->items.count;
-         item++)
+    EACH (item, lesson->items)
         if (item->kind == ITEM_TASK && answers[item->task] != 1)
             fail("%s:%zu: this task needs exactly one `answer:` line\n`help lessons` shows the "
                  "format",

@@ -8,6 +8,7 @@
 #include "automaton/quotient.h"
 #include "automaton/subsets.h"
 #include "convert/nest.h"
+#include "convert/relax.h"
 #include "convert/simplify.h"
 #include "syntax/printer.h"
 #include "text/spelling.h"
@@ -255,7 +256,7 @@ static const Node *eliminate_all(const Automaton *nested, Observer *observer) {
     return id == NO_ID ? node_nothing() : simplified(graph.arcs.at[id].formula);
 }
 
-/* The minimal deterministic automaton, if the subset construction does not make it larger. */
+/* The minimal deterministic automaton, unless the subset construction makes it much larger. */
 static const Automaton *deterministic_rival(const Automaton *nested) {
     Subsets *subsets = subsets_new(nested);
     subsets_start(subsets, nested->start);
@@ -264,22 +265,43 @@ static const Automaton *deterministic_rival(const Automaton *nested) {
             return NULL;
         subsets_moves(subsets, (Subset)id);
     }
-    const Automaton *rival = quotient(determinise(nested, false, NULL), NULL, NULL);
-    return rival->state_count <= nested->state_count ? rival : NULL;
+    return quotient(determinise(nested, false, NULL), NULL, NULL);
 }
 
+typedef struct {
+    const Automaton *automaton;
+    const Node *formula;
+} Attempt;
+
+static void eliminate_quietly(void *context) {
+    Attempt *trial = context;
+    trial->formula = eliminate_all(trial->automaton, NULL);
+}
+
+/* Three equivalent automata are tried, since their formulas can differ greatly in length. */
 const Node *formula_of_automaton(const Automaton *automaton, bool *whole_document,
                                  Observer *observer) {
-    const Automaton *chosen = nested_automaton(automaton);
-    *whole_document = chosen->whole_document;
-    const Automaton *rival = deterministic_rival(chosen);
-    if (rival == NULL)
-        return eliminate_all(chosen, observer);
-    const Node *formula = eliminate_all(chosen, NULL);
-    const Node *other = eliminate_all(rival, NULL);
-    if (text_width(node_text(other)) < text_width(node_text(formula))) {
-        formula = other;
-        chosen = rival;
+    enum { RIVAL_BYTES = 64 << 20 };
+    const Automaton *nested = nested_automaton(automaton);
+    const Automaton *deterministic = deterministic_rival(nested);
+    Attempt attempts[] = {
+        {nested, NULL},
+        {deterministic != NULL && deterministic->state_count <= nested->state_count ? deterministic
+                                                                                    : NULL,
+         NULL},
+        {deterministic != NULL ? relaxed(deterministic) : NULL, NULL}};
+    *whole_document = nested->whole_document;
+    Attempt best = attempts[0];
+    size_t shortest = SIZE_MAX;
+    for (Attempt *trial = attempts; deterministic != NULL && trial < attempts + COUNT_OF(attempts);
+         trial++) {
+        if (trial->automaton == NULL || !within_budget(RIVAL_BYTES, eliminate_quietly, trial))
+            continue;
+        const size_t length = trial->formula->size > 100000 ? 100 * (size_t)trial->formula->size
+                                                            : text_width(node_text(trial->formula));
+        best = length < shortest ? *trial : best;
+        shortest = MIN(length, shortest);
     }
-    return observer == NULL ? formula : eliminate_all(chosen, observer);
+    return best.formula != NULL && observer == NULL ? best.formula
+                                                    : eliminate_all(best.automaton, observer);
 }

@@ -257,6 +257,31 @@ const Node *simple_capture(const char *variable, const Node *body) {
     return node_is_nothing(body) ? body : node_capture(variable, body, NOWHERE);
 }
 
+/* State elimination often cuts a loop in two: `a (b a)* b` is `(a b)+`. */
+static void rejoin_loops(Nodes *factors) {
+    for (size_t i = 1; i + 1 < factors->count; i++) {
+        const Power power = power_of(factors->at[i]);
+        const Nodes body = power.max == UNBOUNDED && power.min < MOST_REPETITIONS
+                               ? factors_of(power.body)
+                               : (Nodes){0};
+        for (size_t after = 1; after < body.count && i + after < factors->count; after++) {
+            const size_t before = body.count - after;
+            if (before > i ||
+                !node_equal(slice(factors, i - before, i), slice(&body, after, body.count)) ||
+                !node_equal(slice(factors, i + 1, i + 1 + after), slice(&body, 0, after)))
+                continue;
+            const Node *round =
+                simple_concat(slice(&body, after, body.count), slice(&body, 0, after));
+            i -= before;
+            factors->at[i] = node_of_power((Power){round, power.min + 1, UNBOUNDED});
+            factors->count -= body.count;
+            for (size_t k = i + 1; k < factors->count; k++)
+                factors->at[k] = factors->at[k + body.count];
+            break;
+        }
+    }
+}
+
 static const Node *with_counts(const Nodes *factors) {
     Nodes result = {0};
     for (size_t i = 0, run; i < factors->count; i += run) {
@@ -266,7 +291,7 @@ static const Node *with_counts(const Nodes *factors) {
                 break;
         const bool in_word =
             factor->kind == NODE_LETTERS && charset_single(factor->letters) != NO_LETTER;
-        if (run < (in_word ? 6 : factor->size > 1 ? 2 : 3))
+        if (run < (in_word ? 6 : 2))
             run = 1;
         PUSH(result, simple_repeat(factor, (uint32_t)run, (uint32_t)run));
     }
@@ -284,6 +309,7 @@ const Node *simplified(const Node *formula) {
                 return part;
             append_factors(&factors, part);
         }
+        rejoin_loops(&factors);
         return with_counts(&factors);
     case NODE_UNION:
         for (uint32_t i = 0; i < formula->count; i++)

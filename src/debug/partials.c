@@ -252,6 +252,19 @@ static bool move_to(Partials *partials, Pos position) {
     return position < partials->lost_at;
 }
 
+/* Those that read a letter or accept, if there are any: the rest are only on the way there. */
+static IdSlice resting_states(const Automaton *product, IdSlice states) {
+    Ids resting = {0};
+    for (size_t i = 0; i < states.count; i++) {
+        bool rests = product->final[states.at[i]];
+        EACH_EDGE (edge, product, states.at[i])
+            rests |= edge->label.kind == LABEL_LETTERS;
+        if (rests)
+            PUSH(resting, states.at[i]);
+    }
+    return resting.count > 0 ? (IdSlice){resting.at, resting.count} : states;
+}
+
 bool partials_at(Partials *partials, Pos position, PartialGroups *groups) {
     Region *outer = region_enter(partials->region);
     const bool followed = move_to(partials, position);
@@ -264,10 +277,12 @@ bool partials_at(Partials *partials, Pos position, PartialGroups *groups) {
             return false;
         for (size_t k = 0; k < variants->count; k++) {
             const Variant *variant = &variants->at[k];
-            const uint32_t id =
-                intern(&state_sets, variant->states.at, variant->states.count * sizeof(uint32_t));
+            const IdSlice states = resting_states(partials->subject->product, variant->states);
+            if (states.at == variant->states.at && k > 0) /* it only leads on to later variants */
+                continue;
+            const uint32_t id = intern(&state_sets, states.at, states.count * sizeof(uint32_t));
             if (id == groups->count)
-                PUSH(*groups, {.states = variant->states});
+                PUSH(*groups, {.states = states});
             PartialGroup *group = &groups->at[id];
             for (size_t n = 0; group->count + (double)n < SAMPLES && (double)n < own.count; n++) {
                 Span *mapping = NEW_ARRAY(Span, partials->variable_count);

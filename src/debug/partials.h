@@ -8,7 +8,7 @@
 enum { SAMPLES = 3 };
 
 typedef struct {
-    IdSlice states; /* of the product */
+    IdSlice states; /* of the product, in which they wait for a letter or accept */
     double count;
     const Span *samples[SAMPLES]; /* NULL beyond the count; an open span has no end */
 } PartialGroup;

@@ -123,18 +123,13 @@ const char *stepper_verdict(Stepper *stepper, Pos position) {
                                          : "the end: no run is in a final state";
 }
 
-/* Those that read a letter or accept, if there are any: the rest are only on the way there. */
 static const char *resting_states(const Subject *subject, IdSlice nodes) {
     const Ids states = shown_states(subject, nodes);
     Names names = {0};
-    for (size_t pass = 0; pass < 2 && names.count == 0; pass++)
-        for (size_t i = 0; i < states.count; i++) {
-            const State state = (State)states.at[i];
-            const bool final = subject->shown->final[state];
-            if (pass == 1 || final || letters_from(subject->shown, state)->count > 0)
-                PUSH(names, textf("%s%s", state_text(subject->shown, state), final ? "*" : ""));
-        }
-    return abbreviated(text_join(names.at, names.count, " "), 30);
+    EACH (state, states)
+        PUSH(names, textf("%s%s", state_text(subject->shown, (State)*state),
+                          subject->shown->final[*state] ? " (final)" : ""));
+    return abbreviated(text_join(names.at, names.count, ", "), 30);
 }
 
 static void add_sample(Table *table, const Subject *subject, const char *states,

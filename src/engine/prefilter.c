@@ -90,8 +90,7 @@ static const Candidate *cheapest(Threads *threads, const Candidates *candidates,
                                  const Sample *sample, bool lines, Prefilter *prefilter) {
     const Candidate *best = NULL;
     double least = tuning.prefilter == PREFILTER_ALWAYS ? 1e300 : 3;
-    for (const Candidate *candidate = candidates->at;
-         candidate < candidates->at + candidates->count; candidate++) {
+    EACH (candidate, *candidates) {
         const double searching = candidate->probe_chance * 20 + candidate->chance * 60;
         if (searching >= least)
             continue;
@@ -115,8 +114,7 @@ static void choose_confirmation(Threads *threads, const Candidates *candidates,
     prefilter->whole = threads_reach(threads, NO_STATE);
     const double distance = span_of(&prefilter->whole, sample);
     double least = tuning.prefilter == PREFILTER_ALWAYS ? 1e300 : 0.5 / distance;
-    for (const Candidate *other = candidates->at; other < candidates->at + candidates->count;
-         other++)
+    EACH (other, *candidates)
         if (other->stretch != chosen->stretch && other->chance < least &&
             distance < FURTHEST_RESTART) {
             least = other->chance;

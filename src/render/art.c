@@ -8,6 +8,7 @@
 #include "render/layout.h"
 #include "text/spelling.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -115,6 +116,45 @@ static Buffer sizes_as_dot(const Art *art) {
     return dot;
 }
 
+/* Graphviz lets a chain drift by a cell or two, which would put a kink into each of its lines. */
+static void straighten(const Art *art) {
+    const size_t nodes = art->diagram->nodes.count;
+    bool *settled = NEW_ARRAY(bool, nodes);
+    for (bool moved = true; moved;) {
+        moved = false;
+        for (size_t i = 0; i < art->diagram->edges.count; i++) {
+            const DiagramEdge *edge = &art->diagram->edges.at[i];
+            if (edge->from == edge->to || edge->loose || art->back[i])
+                continue;
+            Item *chain[] = {&art->items[edge->from], &art->items[nodes + i],
+                             &art->items[edge->to]};
+            for (size_t k = 1; k < COUNT_OF(chain) && !(k == 2 && settled[edge->to]); k++)
+                if (abs(chain[k]->x - chain[k - 1]->x) <= 2) {
+                    moved |= k == 2 && chain[k]->x != chain[k - 1]->x;
+                    settled[edge->to] |= k == 2;
+                    chain[k]->x = chain[k - 1]->x;
+                }
+        }
+    }
+}
+
+/* The item's `x` is that of its middle at first, and that of its start afterwards. */
+static bool write_item(const Art *art, Canvas *canvas, Item *item) {
+    const char *text = *item->text != '\0' ? item->text : art->downward ? "│" : "─";
+    const int middle = item->x;
+    item->width = (int)text_width(text);
+    item->x -= item->width / 2;
+    if (!canvas_write(canvas, item->x, item->y, text, item->style))
+        return false;
+    if (art->downward)
+        return canvas_write(canvas, item->x + item->width, item->y,
+                            aside(item) + (*aside(item) != '\0'), STYLE_PLAIN);
+    return canvas_write(canvas, middle - (int)text_width(item->above) / 2, item->y - 1, item->above,
+                        STYLE_PLAIN) &&
+           canvas_write(canvas, middle - (int)text_width(item->below) / 2, item->y + 1, item->below,
+                        STYLE_FAINT);
+}
+
 static bool place_items(const Art *art, Canvas *canvas) {
     const size_t count = art->diagram->nodes.count + art->diagram->edges.count;
     const Buffer dot = sizes_as_dot(art);
@@ -130,24 +170,14 @@ static bool place_items(const Art *art, Canvas *canvas) {
     *canvas =
         canvas_new((int)(far.x / CELL) + 2 * MARGIN + 2, (int)(far.y / CELL) + 2 * MARGIN + 2);
     for (size_t i = 0; i < count; i++) {
-        Item *item = &art->items[i];
-        if (is_loop(art, i))
-            continue;
-        const char *text = *item->text != '\0' ? item->text : art->downward ? "│" : "─";
-        const int centre = MARGIN + (int)(layout->nodes[i].centre.x / CELL);
-        item->width = (int)text_width(text);
-        item->x = centre - item->width / 2;
-        item->y = MARGIN + (int)((far.y - layout->nodes[i].centre.y) / CELL + 0.5);
-        if (!canvas_write(canvas, item->x, item->y, text, item->style))
-            return false;
-        if (art->downward ? !canvas_write(canvas, item->x + item->width, item->y,
-                                          aside(item) + (*aside(item) != '\0'), STYLE_PLAIN)
-                          : !canvas_write(canvas, centre - (int)text_width(item->above) / 2,
-                                          item->y - 1, item->above, STYLE_PLAIN) ||
-                                !canvas_write(canvas, centre - (int)text_width(item->below) / 2,
-                                              item->y + 1, item->below, STYLE_FAINT))
-            return false;
+        art->items[i].x = MARGIN + (int)(layout->nodes[i].centre.x / CELL);
+        art->items[i].y = MARGIN + (int)lround((far.y - layout->nodes[i].centre.y) / CELL);
     }
+    if (art->downward)
+        straighten(art);
+    for (size_t i = 0; i < count; i++)
+        if (!is_loop(art, i) && !write_item(art, canvas, &art->items[i]))
+            return false;
     return true;
 }
 

@@ -128,7 +128,7 @@ bool canvas_route(Canvas *canvas, const Ports *from, const Ports *to, Pen pen) {
     const Scratch scratch = scratch_begin();
     Frontier frontier = {
         .arrivals = NEW_ARRAY(Arrival, (size_t)canvas->width * (size_t)canvas->height * HEADINGS)};
-    for (const Port *port = from->at; port < from->at + from->count; port++)
+    EACH (port, *from)
         if (cell_at(canvas, port->x, port->y) != NULL &&
             is_own(cell_at(canvas, port->x, port->y), pen.net))
             offer(&frontier, canvas, port->x, port->y, opposite(port->inward), 1 + port->cost, -1);
@@ -144,7 +144,7 @@ bool canvas_route(Canvas *canvas, const Ports *from, const Ports *to, Pen pen) {
             const Heading in = (Heading)(place % HEADINGS);
             if (frontier.arrivals[place].cost != cost)
                 continue;
-            for (const Port *port = to->at; port < to->at + to->count; port++) {
+            EACH (port, *to) {
                 const int more =
                     port->x == x && port->y == y ? ending_cost(canvas, port, in, pen) : -1;
                 if (more >= 0 && cost + more < least) {

@@ -14,6 +14,7 @@ typedef struct {
     const Layout *layout;
     bool exporting;
     const char **ids;
+    const bool *back;
 } Writer;
 
 const char *variable_colour(uint32_t var) {
@@ -136,11 +137,15 @@ static void put_edge(Writer *writer, size_t index) {
     put_edge_style(out, edge, writer->diagram->grid);
     if (!writer->exporting)
         putf(out, " id=e%zu tooltip=\" \"", index);
-    if (edge->loose)
+    if (edge->loose || writer->back[index])
         put(out, " weight=1");
+    if (*edge->label == '\0')
+        put(out, " minlen=2");
     const PlacedEdge *placed = writer->layout == NULL ? NULL : &writer->layout->edges[index];
     if (placed != NULL && placed->curve.count > 0) {
-        putf(out, " lp=\"%.1f,%.1f\" pos=\"e,%.1f,%.1f", placed->label.x, placed->label.y,
+        const double lift =
+            strstr(edge->label, "␣") != NULL ? 3.5 : 0; /* it hangs below the line */
+        putf(out, " lp=\"%.1f,%.1f\" pos=\"e,%.1f,%.1f", placed->label.x, placed->label.y + lift,
              placed->tip.x, placed->tip.y);
         for (size_t i = 0; i < placed->curve.count; i++)
             putf(out, "%s %.1f,%.1f", i % 256 == 255 ? "\" + \"" : "", placed->curve.at[i].x,
@@ -166,6 +171,7 @@ static const char **node_ids(const Diagram *diagram, bool by_name) {
 static Buffer write_graph(Writer writer, const char *graph_attributes) {
     const Diagram *diagram = writer.diagram;
     Buffer *out = &writer.out;
+    writer.back = diagram_back_edges(diagram);
     writer.ids = node_ids(diagram, writer.exporting);
     putf(out,
          "digraph spanlab {\n"

@@ -157,7 +157,7 @@ const char *location_text(Range range) {
 }
 
 void emit_report(Output *out, const Report *report) {
-    for (const Block *block = report->at; block < report->at + report->count; block++)
+    EACH (block, *report)
         if (block->kind == BLOCK_DOCUMENT)
             emit_cursor(out, block);
         else if (block->kind == BLOCK_SOURCE)

@@ -9,14 +9,12 @@ static const char **grid_cells(const Diagram *diagram, size_t columns, size_t ro
     const char **cells = NEW_ARRAY(const char *, columns *rows);
     for (size_t i = 0; i < columns * rows; i++)
         cells[i] = "";
-    for (const DiagramNode *node = diagram->nodes.at;
-         node < diagram->nodes.at + diagram->nodes.count; node++)
+    EACH (node, diagram->nodes)
         cells[node->row * columns + node->column] = node->shape != SHAPE_DOT         ? node->label
                                                     : node->emphasis != EMPHASIS_LIT ? "·"
                                                     : node->final                    ? "◉"
                                                                                      : "●";
-    for (const DiagramEdge *edge = diagram->edges.at;
-         edge < diagram->edges.at + diagram->edges.count; edge++) {
+    EACH (edge, diagram->edges) {
         const DiagramNode *from = &diagram->nodes.at[edge->from];
         const DiagramNode *to = &diagram->nodes.at[edge->to];
         const char **name = &cells[to->row * columns];

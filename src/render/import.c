@@ -182,7 +182,7 @@ Spanner *import_dot(const Buffer *dot, const char *path) {
         fail("%s has no start state\nmark it with an edge from a node that has shape=point or "
              "shape=none",
              path);
-    for (Arrow *arrow = import.arrows.at; arrow < import.arrows.at + import.arrows.count; arrow++) {
+    EACH (arrow, import.arrows) {
         Fault fault;
         if (protect(parse_arrow, arrow, &fault))
             continue;

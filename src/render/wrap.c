@@ -58,7 +58,7 @@ static Cuts chosen_cuts(const Cuts *possible, Box whole, double row_width) {
     Cuts cuts = {0};
     for (double left = whole.left; whole.right - left > row_width * 1.1; left = LAST(cuts).x) {
         const Cut *best = NULL;
-        for (const Cut *cut = possible->at; cut < possible->at + possible->count; cut++)
+        EACH (cut, *possible)
             if (cut->x > left + row_width / 4 && whole.right - cut->x > row_width / 8 &&
                 (best == NULL ||
                  fabs(cut->x - left - row_width) < fabs(best->x - left - row_width)))

@@ -170,6 +170,7 @@ void prompt_run(Session *session) {
     rl_catch_signals = rl_catch_sigwinch = rl_change_environment = 0;
     rl_outstream = session->standard.terminal ? stdout : stderr;
     completion_install(session);
+    rl_initialize(); /* the screen size is asked for before the first prompt */
     history_load();
     fputs("spanlab " PACKAGE_VERSION
           ". Type `tutorial` to learn, `help` to look up, Ctrl-D to leave.\n",

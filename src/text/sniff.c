@@ -61,7 +61,7 @@ static size_t wide_evidence(const uint8_t *bytes, size_t count, size_t width, bo
     }
     if (units * width < 4 || controls * 8 > units)
         return 0;
-    if (alphabetic * 3 >= units * 2)
+    if (alphabetic * 4 >= units * 3)
         return alphabetic + units;
     const bool other_text =
         memchr(bytes, 0, count) == NULL || bytes_valid_prefix(bytes, count) + 3 >= count;

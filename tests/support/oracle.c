@@ -181,7 +181,7 @@ static Parses parses(const Expr *expr, Part part, int start) {
     case CAPTURE:
         for (int k = 0; k < expr->count; k++) {
             const Parses inner = parses(expr->parts[k], part, start);
-            for (const Parse *p = inner.at; p < inner.at + inner.count; p++)
+            EACH (p, inner)
                 if (expr->kind == ALT || !map_has(p->map, expr->value))
                     add_parse(&result,
                               p->map | (expr->kind == ALT ? 0 : map_of(expr->value, start, p->end)),
@@ -319,7 +319,7 @@ static bool beats(Kind kind, Map other, Map map) {
 static void apply_algebra(const Expr *expr, Part part, Maps *result) {
     const Maps left = whole(expr->parts[0], part);
     const Maps right = expr->count > 1 ? whole(expr->parts[1], part) : left;
-    for (const Map *map = left.at; map < left.at + left.count; map++) {
+    EACH (map, left) {
         bool kept = expr->kind == MAXIMAL || expr->kind == LONGEST_OF;
         for (size_t i = 0; i < right.count && (kept || expr->kind == JOIN); i++)
             if (expr->kind != JOIN)
