@@ -151,9 +151,51 @@ spanlab_graphviz_LDADD = $(GRAPHVIZ_LIBS)
 
 dist_pkgdata_DATA = share/trace.html
 lessondir = $(pkgdatadir)/tutorial
-dist_lesson_DATA =
+dist_lesson_DATA = \
+  share/tutorial/01-spans.lesson \
+  share/tutorial/02-all-matches.lesson \
+  share/tutorial/03-partial-mappings.lesson \
+  share/tutorial/04-automata.lesson \
+  share/tutorial/05-determinisation.lesson \
+  share/tutorial/06-stepping.lesson \
+  share/tutorial/07-rules.lesson \
+  share/tutorial/08-algebra.lesson \
+  share/tutorial/09-containment.lesson
 exampledir = $(docdir)/examples
-dist_example_DATA =
+dist_example_DATA = \
+  examples/debugging-story.span \
+  examples/dna-motifs.span \
+  examples/grader-student.span \
+  examples/grader.span \
+  examples/optional-fields.span \
+  examples/paper-automata.span \
+  examples/paper-rule-rewriting.span \
+  examples/paper-rules.span \
+  examples/paper-sellers.span \
+  examples/paper-spans.span \
+  examples/reduction-dnf-containment.span \
+  examples/reduction-hamiltonian-path.span \
+  examples/reduction-sat-to-dag-rule.span \
+  examples/reduction-sat-to-span-regex.span
+
+dist_man_MANS = man/spanlab.1 man/spanlab.7
+dist_doc_DATA = README.md docs/architecture.md docs/limits.md docs/paper.md docs/performance.md \
+  docs/entry.svg docs/testing.md
+completiondir = $(datadir)/bash-completion/completions
+
+install-data-local:
+	$(MKDIR_P) '$(DESTDIR)$(completiondir)'
+	$(INSTALL_DATA) $(srcdir)/share/spanlab.bash '$(DESTDIR)$(completiondir)/spanlab'
+
+uninstall-local:
+	rm -f '$(DESTDIR)$(completiondir)/spanlab'
+
+installcheck-local:
+	$(srcdir)/tests/installed.sh '$(DESTDIR)$(bindir)/spanlab'
+
+EXTRA_DIST = README bootstrap share/spanlab.bash $(SHELL_TESTS) tests/tap.sh tests/installed.sh \
+  tests/pictures.sh tests/page_driver.html tests/fixtures tests/transcripts \
+  tests/bench/bench.py tests/bench/documents.sh tests/fuzz/run.sh tests/fuzz/dictionary tests/fuzz/cases
 
 distclean-local:
 	test ! -L share || rm share
@@ -181,7 +223,13 @@ test_prompt_SOURCES = tests/test_prompt.c
 test_manual_SOURCES = tests/test_manual.c
 test_fuzz_cases_SOURCES = tests/test_fuzz_cases.c tests/fuzz/targets.c
 
-TESTS = $(check_PROGRAMS)
+SHELL_TESTS = tests/transcripts.sh tests/shell.sh tests/layers.sh
+TESTS = $(check_PROGRAMS) $(SHELL_TESTS)
+
+# Apart from `check`, because TeX and a browser are large.
+check-pictures: all
+	$(srcdir)/bootstrap install-packages texlive-pictures texlive-latex-extra chromium
+	$(MAKE) $(AM_MAKEFLAGS) check TESTS=tests/pictures.sh
 
 # The strict warnings are for src/ alone.
 WARNINGS = $(WARNING_CFLAGS)

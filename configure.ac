@@ -25,9 +25,8 @@ AC_CHECK_HEADER([gmp.h], [], [SPANLAB_NEED([GMP], [libgmp-dev])])
 AC_SEARCH_LIBS([__gmpz_roinit_n], [gmp], [], [SPANLAB_NEED([GMP 6], [libgmp-dev])])
 PKG_CHECK_MODULES([READLINE], [readline >= 7], [], [SPANLAB_NEED([GNU Readline 7], [libreadline-dev])])
 PKG_CHECK_MODULES([GRAPHVIZ], [libgvc libcgraph], [], [SPANLAB_NEED([Graphviz], [libgraphviz-dev])])
-PKG_CHECK_MODULES([CMOCKA], [cmocka], [have_cmocka=yes],
+PKG_CHECK_MODULES([CMOCKA], [cmocka], [],
   [AC_MSG_WARN([make check needs cmocka (Debian and Ubuntu: libcmocka-dev)])])
-AM_CONDITIONAL([HAVE_CMOCKA], [test "x$have_cmocka" = xyes])
 
 AC_ARG_ENABLE([strict],
   [AS_HELP_STRING([--enable-strict], [make the warnings about the source errors, as CI does])])

@@ -23,8 +23,10 @@ static Warning with_cause(const Spanner *spanner, const char *text) {
     const Verdict verdict = class_verdict(spanner, CLASS_SEQUENTIAL);
     if (verdict.holds)
         return (Warning){NOWHERE, text};
+    const bool has_paths = spanner->kind == KIND_AUTOMATON || spanner->kind == KIND_STACK;
     return (Warning){verdict.where,
-                     textf("%s\n%s; a run that reuses a variable dies", text, verdict.reason)};
+                     textf("%s\n%s%s", text, verdict.reason,
+                           has_paths ? "" : "; a match that reuses a variable does not count")};
 }
 
 static Warning never_assigned(const Spanner *spanner, const char *name) {

@@ -150,7 +150,7 @@ const Automaton *minimise(const Automaton *automaton, Observer *observer) {
     Variables *variables = NEW(Variables);
     for (size_t i = 0; i < names.count; i++)
         variables_add(variables, names.at[i]);
-    uint32_t *ranks = NEW_ARRAY(uint32_t, 2 * variables_count(variables));
+    uint32_t *ranks = NEW_ARRAY(uint32_t, (size_t)2 * variables_count(variables));
     for (uint32_t op = 0; op < 2 * variables_count(variables); op++)
         ranks[op] = op;
     sequential = automaton_over(sequential, variables);

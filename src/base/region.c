@@ -206,7 +206,7 @@ static void free_region(Region *region) {
         entry->action(entry->context);
     while (region->children != NULL) {
         Region *child = region->children;
-        disown(child);
+        disown(child); // NOLINT(clang-analyzer-unix.Malloc): it leaves `children`, through its link
         region_release(child);
     }
     for (Block *block = region->blocks, *next; block != NULL; block = next) {

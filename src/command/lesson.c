@@ -68,8 +68,7 @@ static void present_item(Call *call, const Lesson *lesson, const LessonItem *ite
         emit_wrapped(out, item->text, strlen(label) + 1, 0);
         EMITF(out, "%s\n",
               styled(out, STYLE_FAINT,
-                     "Try things out, then hand in with: answer E    Also: hint, tutorial "
-                     "solution, tutorial skip"));
+                     "Hand in with: answer E    Stuck? hint, tutorial solution, tutorial skip"));
     } else {
         emit_wrapped(out, item->text, 0, 0);
     }

@@ -21,8 +21,8 @@ void print_header(Printer *printer);
 void print_row(Printer *printer, const Row *row);
 /* A whole listing in CSV or JSON Lines, on all threads. */
 void print_all(Printer *printer, Engine *engine, Input input);
-/* `printer` is a Printer. */
-void flush_rows(void *printer);
+/* `context` is a Printer. */
+void flush_rows(void *context);
 /* Passes on the rows that a failed listing had, and fails saying that more may be missing. */
 _Noreturn void fail_cut_short(Printer *printer, const Fault *fault);
 

@@ -38,8 +38,10 @@ static bool keeps_within(const Relaxation *relaxation, const StateMask *within, 
 
 static void add_harmless(const Relaxation *relaxation) {
     StateMask within[MOST_STATES]; /* for each state, those that accept no more */
+    const StateMask all =
+        relaxation->states < MOST_STATES ? ((StateMask)1 << relaxation->states) - 1 : ~(StateMask)0;
     for (size_t state = 0; state < MOST_STATES; state++)
-        within[state] = ~(StateMask)0 >> (MOST_STATES - relaxation->states);
+        within[state] = all;
     for (bool shrank = true; shrank;) {
         shrank = false;
         for (size_t large = 0; large < relaxation->states; large++)

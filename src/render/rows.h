@@ -18,9 +18,9 @@ typedef struct {
 RowStyle row_style_new(Format format, const Variables *variables, Offsets offsets, bool lines,
                        const char *file);
 void put_csv_header(Buffer *out, const RowStyle *style);
-/* `style` is a RowStyle. These two are safe on any thread. */
-void put_csv_row(const void *style, const Row *row, Buffer *out);
-void put_json_row(const void *style, const Row *row, Buffer *out);
+/* `context` is a RowStyle. These two are safe on any thread. */
+void put_csv_row(const void *context, const Row *row, Buffer *out);
+void put_json_row(const void *context, const Row *row, Buffer *out);
 /* The object alone, for a witness. */
 const char *mapping_json(const Variables *variables, const Text *text, const Span *mapping,
                          Offsets offsets);
