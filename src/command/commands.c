@@ -214,4 +214,6 @@ void command_perform(const Command *command, Call *call) {
     }
     const Answer answer = command_ask(command, call);
     emit_answer(call->out, &answer);
+    if (answer.hint != NULL)
+        HINT(call->session, "%s", answer.hint);
 }

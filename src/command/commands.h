@@ -8,7 +8,8 @@
 typedef struct {
     bool yes;
     Report evidence;
-    Buffer json; /* further members of its object, each after a comma */
+    Buffer json;      /* further members of its object, each after a comma */
+    const char *hint; /* or NULL */
 } Answer;
 
 typedef enum {

@@ -75,8 +75,8 @@ static Names variables_where(const Facts *facts, Assignment assignment) {
 }
 
 static void emit_fact(Output *out, const char *label, const char *text) {
-    EMITF(out, "  %s%*s", styled(out, STYLE_BOLD, label), 14 - (int)text_width(label), "");
-    emit_wrapped(out, text, 16, 16);
+    EMITF(out, "  %s%*s", styled(out, STYLE_BOLD, label), 15 - (int)text_width(label), "");
+    emit_wrapped(out, text, 17, 17);
 }
 
 static void emit_names(Output *out, const char *label, const char *key, Names names) {
@@ -148,7 +148,7 @@ void run_info(Call *call) {
                   : facts.satisfiable == NO ? "no"
                                             : "undecided within the budget");
         if (facts.satisfiable == YES)
-            EMITF(out, "%16sa shortest document is %s\n", "", buffer_text(&facts.example));
+            EMITF(out, "%17sa shortest document is %s\n", "", buffer_text(&facts.example));
     }
     emit_names(out, "always set", "always", variables_where(&facts, ASSIGNED_ALWAYS));
     emit_names(out, "sometimes set", "sometimes", variables_where(&facts, ASSIGNED_SOMETIMES));

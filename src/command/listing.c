@@ -174,6 +174,15 @@ void run_list(Call *call) {
                      "try `find` in place of `list`");
 }
 
+/* Whether this is a regex with a group that PCRE would number. */
+static bool has_numbered_group(Range regex) {
+    const char *text = regex.source->text;
+    for (size_t at = regex.begin; at + 1 < regex.end; at += 1 + (text[at] == '\\'))
+        if (text[at] == '(' && text[at + 1] != '?')
+            return text[regex.begin] == '/';
+    return false;
+}
+
 const Spanner *spanner_found(const Spanner *spanner, Range where) {
     return spanner_anywhere(spanner, variables_count(spanner->variables) == 0 ? "match" : NULL,
                             where);
@@ -182,7 +191,10 @@ const Spanner *spanner_found(const Spanner *spanner, Range where) {
 void run_find(Call *call) {
     const size_t begin = lex_skip(&call->lexer);
     const Spanner *spanner = call_spanner(call);
-    list(call, spanner_found(spanner, lexer_since(&call->lexer, begin)));
+    const Range written = lexer_since(&call->lexer, begin);
+    if (list(call, spanner_found(spanner, written)) && call->session->interactive &&
+        variables_count(spanner->variables) == 0 && has_numbered_group(written))
+        HINT(call->session, "plain brackets only group; to capture, write (?<name>…)");
 }
 
 void run_parses(Call *call) {

@@ -11,6 +11,8 @@
 #include <inttypes.h>
 #include <string.h>
 
+enum { CHEAP_BYTES = 16 << 20, CHEAP_TEXT = 1 << 20 };
+
 /* With lines on and none chosen: the first line with such a mapping, or else the one on which a run
  * gets furthest. */
 static uint64_t telling_line(const Call *call, const Arguments *arguments, bool exact) {
@@ -39,6 +41,27 @@ static uint64_t telling_line(const Call *call, const Arguments *arguments, bool 
     return best;
 }
 
+/* Who asks why on a log that mostly matches wants the line that does not. */
+static const char *unmatched_line_hint(const Arguments *arguments) {
+    const Text *document = arguments->document;
+    Sweep *sweep =
+        sweep_new(sequential_automaton(spanner_compiled(arguments->spanner)), document, FORWARD);
+    bool accepts = true;
+    uint64_t number = 0;
+    for (Pos start = 0; start < MIN(document->end, CHEAP_TEXT) && accepts; number++) {
+        const Scratch scratch = scratch_begin();
+        const Span line = text_line(document, start);
+        sweep_set_text(sweep, text_part(document, line));
+        accepts = sweep_accepts(sweep);
+        scratch_end(scratch);
+        start = line.end + 1;
+    }
+    return accepts ? NULL
+                   : textf("line %" PRIu64 " is the first without a mapping; add `, @line=%" PRIu64
+                           "` to see why",
+                           number, number);
+}
+
 typedef struct {
     const Spanner *spanner;
     const Question *question;
@@ -52,7 +75,6 @@ static void inquire(void *context) {
 
 /* The first lines of what `why` would say, if that is cheap: it need not be polynomial. */
 static void add_reason(Answer *answer, const Spanner *spanner, const Question *question) {
-    enum { CHEAP_BYTES = 16 << 20, CHEAP_TEXT = 1 << 20 };
     Inquiry inquiry = {.spanner = spanner, .question = question};
     if (question->text->end > CHEAP_TEXT || !within_budget(CHEAP_BYTES, inquire, &inquiry))
         SAY(&answer->evidence, "no run agrees with that; `why` tells more");
@@ -78,6 +100,8 @@ static Answer answer_about_spans(Call *call, bool exact, bool explains) {
         explains ? explain(spanner, &question)
                  : (Explanation){.mapping = find_mapping(spanner, &question)};
     answer.yes = explanation.mapping != NULL;
+    if (searches && explains && answer.yes && arguments.spans.count == 0)
+        answer.hint = unmatched_line_hint(&arguments);
     if (arguments.line != 0 && (answer.yes || explains)) {
         SAY(&answer.evidence,
             searches && !answer.yes ? "no line has such a mapping; on line %" PRIu64

@@ -25,6 +25,7 @@ struct Page {
     VEC(Field) cells;
     VEC(Span) spans;  /* of the batch, if there is a document to mark them under */
     VEC(Span) judged; /* of the first rows */
+    VEC(uint64_t) judged_lines;
 };
 
 static size_t glyph_columns(const Text *text, Pos end) {
@@ -39,6 +40,15 @@ bool is_short_document(const Text *text) {
            glyph_columns(text, text->end) <= SHORT_DOCUMENT;
 }
 
+/* Only a terminal has long text cut short: anything else may be read by a program. Where columns
+ * would be too narrow for it, long text gets a line of its own. */
+static size_t room_for_text(const Output *out, size_t variables) {
+    if (!out->terminal)
+        return SIZE_MAX / 4;
+    const size_t share = (out->width - 6) / MAX(variables, 1);
+    return MIN(MAX(share < 24 ? out->width - 20 : share, 36) - 16, WIDEST_TEXT);
+}
+
 Page *page_new(Output *out, RowStyle style, uint64_t first_number, const Text *short_document) {
     const size_t count = variables_count(style.variables);
     Names headings = {0};
@@ -50,20 +60,16 @@ Page *page_new(Output *out, RowStyle style, uint64_t first_number, const Text *s
     for (Var var = 0; var < MAX(count, 1); var++)
         PUSH(headings, count == 0 ? "mapping" : variable_name(style.variables, var));
     Page *page = NEW(Page);
-    *page = (Page){
-        .out = out,
-        .style = style,
-        .document = count == 0 || count > 8 ? NULL : short_document,
-        .region = region_current(),
-        .number = first_number,
-        .columns = headings.count,
-        .first_variable = first_variable,
-        /* Only a terminal has long text cut short: anything else may be read by a program. */
-        .text_width = out->terminal
-                          ? MIN(MAX((out->width - 6) / MAX(count, 1), 36) - 16, WIDEST_TEXT)
-                          : SIZE_MAX / 4,
-        .headings = headings.at,
-        .widths = NEW_ARRAY(size_t, headings.count)};
+    *page = (Page){.out = out,
+                   .style = style,
+                   .document = count == 0 || count > 8 ? NULL : short_document,
+                   .region = region_current(),
+                   .number = first_number,
+                   .columns = headings.count,
+                   .first_variable = first_variable,
+                   .text_width = room_for_text(out, count),
+                   .headings = headings.at,
+                   .widths = NEW_ARRAY(size_t, headings.count)};
     for (size_t i = 0; i < page->columns; i++)
         page->widths[i] = text_width(headings.at[i]);
     return page;
@@ -106,8 +112,7 @@ static void add_span(Page *page, const Row *row, Span span) {
     end_cell(page);
     if (page->document != NULL)
         PUSH(page->spans, span);
-    if (page->judged.count < JUDGED_ROWS * (page->columns - page->first_variable) &&
-        !page->style.lines)
+    if (page->judged.count < JUDGED_ROWS * (page->columns - page->first_variable))
         PUSH(page->judged, span);
 }
 
@@ -121,6 +126,8 @@ void page_add(Page *page, const Row *row) {
         put_number(&page->texts, row->line);
         end_cell(page);
     }
+    if (page->judged_lines.count < JUDGED_ROWS)
+        PUSH(page->judged_lines, page->style.lines ? row->line : 0);
     for (Var var = 0; var < variables_count(page->style.variables); var++)
         add_span(page, row, row->mapping[var]);
     if (variables_count(page->style.variables) == 0) {
@@ -258,8 +265,9 @@ bool page_is_mostly_nested(const Page *page) {
     for (size_t row = 0; row < rows; row++) {
         bool inside = false;
         for (size_t other = 0; other < rows; other++)
-            inside |= other != row && lies_inside(page->judged.at + row * count,
-                                                  page->judged.at + other * count, count);
+            inside |=
+                other != row && page->judged_lines.at[row] == page->judged_lines.at[other] &&
+                lies_inside(page->judged.at + row * count, page->judged.at + other * count, count);
         nested += inside;
     }
     return rows >= 4 && 2 * nested > rows;

@@ -77,6 +77,17 @@ static size_t string_end(const char *text, size_t length, size_t at) {
     return UNENDED;
 }
 
+/* A slash right after the flags is a forgotten `\/`, as in /usr/bin/, and begins no literal. */
+static size_t literal_end(const char *text, size_t length, size_t slash) {
+    size_t end = slash + 1;
+    while (end < length && isalpha((unsigned char)text[end]))
+        end++;
+    return end > slash + 1 && end < length && text[end] == '/' &&
+                   (end + 1 == length || text[end + 1] == '\n')
+               ? end + 1
+               : slash + 1;
+}
+
 static size_t token_end(const char *text, size_t length, size_t at) {
     switch (text[at]) {
     case '"':
@@ -88,7 +99,7 @@ static size_t token_end(const char *text, size_t length, size_t at) {
         return line_end(text, length, at);
     case '/': {
         const size_t slash = regex_end(text, length, at);
-        return slash == UNENDED ? UNENDED : slash + 1;
+        return slash == UNENDED ? UNENDED : literal_end(text, length, slash);
     }
     default:
         return at + 1;

@@ -318,9 +318,23 @@ void lex_append_string(Lexer *lexer, Buffer *text) {
     lex_string_letters(lexer, collect_letter, text);
 }
 
+static bool is_bare_path_byte(char byte) {
+    return isalnum((unsigned char)byte) || (byte != '\0' && strchr("_-./~", byte) != NULL);
+}
+
 Buffer lex_string(Lexer *lexer, const char *what) {
-    if (!lex_sees_string(lexer))
+    if (!lex_sees_string(lexer)) {
+        const size_t begin = lex_skip(lexer);
+        const char *bare = lexer->source->text + begin;
+        size_t length = 0;
+        while (begin + length < lexer->end && is_bare_path_byte(bare[length]))
+            length++;
+        if (length > 0)
+            fail_at((Range){lexer->source, begin, begin + length},
+                    "expected %s in quotes\nwrite \"%s\"", what,
+                    abbreviated(text_copy(bare, length), 200));
         lex_fail_expected(lexer, textf("%s in quotes", what));
+    }
     Buffer text = {0};
     lex_append_string(lexer, &text);
     buffer_text(&text);

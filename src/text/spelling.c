@@ -126,20 +126,39 @@ static void put_member(Buffer *out, Letter letter, bool as_label) {
         put_code(out, letter);
 }
 
+static void put_range(Buffer *out, Letter first, Letter last, bool as_label) {
+    put_member(out, first, as_label);
+    if (last > first + 2)
+        put_char(out, '-');
+    else if (last == first + 2)
+        put_member(out, first == 0xD7FF ? last - 1 : first + 1, as_label);
+    if (last > first)
+        put_member(out, last, as_label);
+}
+
+/* Neighbours that happen to adjoin 0-9, A-Z or a-z are written apart: [0-9:], not [0-:]. */
+static void put_range_familiarly(Buffer *out, Letter first, Letter last, bool as_label) {
+    static const LetterRange familiar[] = {{'0', '9'}, {'A', 'Z'}, {'a', 'z'}};
+    for (const LetterRange *known = familiar; known < familiar + COUNT_OF(familiar); known++)
+        if (first <= known->first && first + 3 >= known->first && last >= known->last &&
+            last <= known->last + 3) {
+            if (first < known->first)
+                put_range(out, first, known->first - 1, as_label);
+            put_range(out, known->first, known->last, as_label);
+            if (last > known->last)
+                put_range(out, known->last + 1, last, as_label);
+            return;
+        }
+    put_range(out, first, last, as_label);
+}
+
 static void put_ranges(Buffer *out, const CharSet *set, bool as_label) {
     for (size_t i = 0; i < set->count; i++) {
         const Letter first = set->ranges[i].first;
         if (set->ranges[i].last == 0xD7FF && i + 1 < set->count &&
             set->ranges[i + 1].first == 0xE000)
             i++;
-        const Letter last = set->ranges[i].last;
-        put_member(out, first, as_label);
-        if (last > first + 2)
-            put_char(out, '-');
-        else if (last == first + 2)
-            put_member(out, first == 0xD7FF ? last - 1 : first + 1, as_label);
-        if (last > first)
-            put_member(out, last, as_label);
+        put_range_familiarly(out, first, set->ranges[i].last, as_label);
     }
 }
 
