@@ -103,7 +103,7 @@ void fail_as(FaultKind kind, const char *format, ...) {
 
 void fail_exhausted(FaultKind kind, const char *cause, const char *advice) {
     char progress[80] = "";
-    if (reached_unit != NULL)
+    if (reached_unit != NULL && reached_amount > 1)
         snprintf(progress, sizeof progress, " after %" PRIu64 " %s", reached_amount, reached_unit);
     fail_as(kind, "%s%s%s%s", cause, progress, *advice ? "\n" : "", advice);
 }

@@ -83,6 +83,40 @@ static void add_reason(Answer *answer, const Spanner *spanner, const Question *q
         PUSH(answer->evidence, report->at[i]);
 }
 
+typedef struct {
+    const Spanner *spanner;
+    const Text *text;
+    Span *first;
+    bool found;
+} Choice;
+
+static void find_first(void *context) {
+    Choice *choice = context;
+    Engine *engine = engine_new(spanner_compiled(choice->spanner), (EngineOptions){0});
+    Cursor *cursor =
+        engine->plan == NULL ? NULL : engine_open(engine, (Input){.text = choice->text});
+    const Row *row = cursor == NULL ? NULL : cursor->next(cursor);
+    const Variables *variables = choice->spanner->variables;
+    for (Var var = 0; row != NULL && var < variables_count(variables); var++) {
+        const Var own =
+            variables_find(engine->sequential->variables, variable_name(variables, var));
+        choice->first[var] = own == NO_VAR ? UNASSIGNED : row->mapping[own];
+    }
+    choice->found = row != NULL;
+}
+
+/* Any mapping answers a question without demands; the one to explain is the first that `list`
+ * shows. */
+static void demand_first_mapping(const Spanner *spanner, Question *question) {
+    Choice choice = {spanner, question->text, mapping_new(spanner->variables), false};
+    within_budget(CHEAP_BYTES, find_first, &choice);
+    for (Var var = 0; choice.found && var < variables_count(spanner->variables); var++) {
+        const Span span = choice.first[var];
+        variables_add(&question->named, variable_name(spanner->variables, var));
+        PUSH(question->demands, {span_is_assigned(span) ? DEMAND_SPAN : DEMAND_UNASSIGNED, span});
+    }
+}
+
 static Answer answer_about_spans(Call *call, bool exact, bool explains) {
     Arguments arguments = parse_arguments(call);
     const Spanner *spanner = arguments.spanner;
@@ -96,6 +130,8 @@ static Answer answer_about_spans(Call *call, bool exact, bool explains) {
     Question question = {
         .text = arguments_text(call, &arguments), .offsets = call_offsets(call), .exact = exact};
     arguments_question(&arguments, &question, true);
+    if (explains && arguments.spans.count == 0)
+        demand_first_mapping(spanner, &question);
     const Explanation explanation =
         explains ? explain(spanner, &question)
                  : (Explanation){.mapping = find_mapping(spanner, &question)};

@@ -241,6 +241,8 @@ static void add_checkpoint(Sweep *sweep, Pos distance, uint32_t set) {
 /* Chunk n reaches from the first letter at a distance of n * CHUNK or more to that of chunk n + 1.
  */
 static void load_chunk(Sweep *sweep, size_t chunk) {
+    if (chunk > 0)
+        task_reached(chunk * CHUNK, "bytes");
     task_poll();
     sweep->chunk = SIZE_MAX;
     if (region_size(sweep->cache) > CACHE_BYTES)
