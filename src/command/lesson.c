@@ -2,6 +2,7 @@
 
 #include "base/file.h"
 #include "base/installed.h"
+#include "command/define.h"
 #include "command/evaluate.h"
 #include "command/questions.h"
 #include "command/script.h"
@@ -249,6 +250,7 @@ void run_answer(Call *call) {
               witness->in_right ? "Your answer misses this mapping:"
                                 : "Your answer has this mapping, and should not:");
         emit_report(call->out, &answer.evidence);
+        warn_of_mistakes(call->session, given, NOWHERE);
     } else if (meets_requirements(call, lesson, given)) {
         EMITF(call->out, "%s It has the right mappings on every document.\n",
               styled(call->out, STYLE_GOOD, "Correct."));

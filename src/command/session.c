@@ -4,6 +4,7 @@
 #include "command/listing.h"
 #include "command/stepping.h"
 #include "render/excerpt.h"
+#include "text/spelling.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -137,13 +138,14 @@ void session_tell(Session *session, const char *label, Range where, const char *
     const size_t first_line = strcspn(message, "\n");
     const bool grave = text_equal(label, "error") || text_equal(label, "assertion failed");
     output_flush(&session->standard);
-    emit_printable(errors, location_text(where));
+    const char *location = utf8_repair(location_text(where));
+    emit_printable(errors, location);
     EMITF(errors, "%s ", styled(errors, grave ? STYLE_BAD : STYLE_BOLD, textf("%s:", label)));
-    emit_printable(errors, textf("%.*s\n", (int)first_line, message));
+    emit_sentence(errors, text_copy(message, first_line), text_width(location) + strlen(label) + 2);
     if (where.source != NULL)
         emit_source_line(errors, where);
     for (const char *advice = message + first_line; *advice++ != '\0';
          advice += strcspn(advice, "\n"))
-        emit_printable(errors, textf("  %.*s\n", (int)strcspn(advice, "\n"), advice));
+        emit_sentence(errors, textf("  %.*s", (int)strcspn(advice, "\n"), advice), 0);
     output_flush(errors);
 }

@@ -90,8 +90,9 @@ static void emit_step(Call *call, size_t step, size_t count, const Report *body,
               count == 0 ? "null" : textf("%zu", count), json_string(text));
         return;
     }
-    emit_printable(call->out, textf("step %zu%s: %s\n", step,
-                                    count == 0 ? "" : textf(" of %zu", count), text));
+    emit_sentence(call->out,
+                  textf("step %zu%s: %s", step, count == 0 ? "" : textf(" of %zu", count), text),
+                  0);
     emit_report(call->out, body);
 }
 

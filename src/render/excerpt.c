@@ -156,6 +156,34 @@ const char *location_text(Range range) {
                  bytes_count_letters(text + line_begin, range.begin - line_begin) + 1);
 }
 
+/* The length of the word at the start of `text`. Quotes and backquotes keep their spaces. */
+static size_t word_length(const char *text) {
+    size_t at = 0;
+    for (char quote = 0; text[at] != '\0' && (quote != 0 || text[at] != ' '); at++)
+        if (quote == '"' && text[at] == '\\' && text[at + 1] != '\0')
+            at++;
+        else if (text[at] == quote || (quote == 0 && (text[at] == '"' || text[at] == '`')))
+            quote = quote == 0 ? text[at] : '\0';
+    return at;
+}
+
+void emit_sentence(Output *out, const char *text, size_t used) {
+    text = utf8_repair(text);
+    for (bool first = true; out->terminal && *text != '\0'; first = false) {
+        const size_t spaces = strspn(text, " ");
+        const char *word = text_copy(text, spaces + word_length(text + spaces));
+        text += strlen(word);
+        if (!first && used + text_width(word) > out->width) {
+            word = textf("  %s", word + spaces);
+            emit(out, "\n");
+            used = 0;
+        }
+        emit_printable(out, word);
+        used += text_width(word);
+    }
+    emit_printable(out, textf("%s\n", text));
+}
+
 void emit_report(Output *out, const Report *report) {
     EACH (block, *report)
         if (block->kind == BLOCK_DOCUMENT)
@@ -165,7 +193,7 @@ void emit_report(Output *out, const Report *report) {
         else if (block->kind == BLOCK_TABLE)
             emit_aligned(out, &block->table);
         else
-            emit_printable(out, textf("%s\n", block->text));
+            emit_sentence(out, block->text, 0);
 }
 
 /* Every position is numbered where there is room for that, and otherwise every fifth or tenth. */

@@ -240,7 +240,12 @@ void lex_fail_expected(Lexer *lexer, const char *what) {
     const Range found = lexer_since(lexer, begin);
     Buffer token = {0};
     put_printable(&token, lexer->source->text + begin, found.end - begin);
-    fail_at(found, "expected %s, found `%s`", what, abbreviated(buffer_text(&token), 40));
+    const char *shown = abbreviated(buffer_text(&token), 40);
+    const bool unquoted = token.count == 1 && strchr("=@%<", *shown) != NULL &&
+                          (text_starts_with(what, "the end of") || text_equal(what, "`}`") ||
+                           text_equal(what, "`)`"));
+    fail_at(found, "expected %s, found `%s`%s", what, shown,
+            unquoted ? textf("\nto match that letter, write \"%s\"", shown) : "");
 }
 
 void lex_enter(Lexer *lexer, size_t opening) {
