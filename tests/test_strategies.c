@@ -16,8 +16,8 @@ static void choose_tuning(int round) {
     tuning.cache_bytes = below(3) == 0 ? (size_t)below(8000) : 1 << 20;
     tuning.block_bytes = below(4) == 0 ? 1 << 20 : (size_t)(1 + below(200));
     tuning.warm_up_bytes = (size_t)below(40);
-    tuning.output_bytes = (size_t)(1 + below(2000));
-    tuning.collect_nodes = (size_t)(2 + below(100));
+    tuning.output_bytes = 1 + (size_t)below(2000);
+    tuning.collect_nodes = 2 + (size_t)below(100);
     vectors_allow(below(3) > 0);
 }
 

@@ -228,7 +228,9 @@ static void vector_and_portable_passes_agree(void **state) {
     for (int round = 0; round < rounds(5000); round++) {
         Buffer text = {0};
         for (int count = below(80); count > 0; count--)
-            put(&text, pieces[below(below(50) == 0 ? COUNT_OF(pieces) : round % 3 == 0 ? 1 : 8)]);
+            put(&text, pieces[below(below(50) == 0   ? (int)COUNT_OF(pieces)
+                                    : round % 3 == 0 ? 1
+                                                     : 8)]);
         const uint8_t *bytes = (const uint8_t *)buffer_text(&text);
         size_t results[2][4];
         for (int vectors = 0; vectors < 2; vectors++) {
