@@ -163,7 +163,7 @@ static size_t word_length(const char *text) {
         if (quote == '"' && text[at] == '\\' && text[at + 1] != '\0')
             at++;
         else if (text[at] == quote || (quote == 0 && (text[at] == '"' || text[at] == '`')))
-            quote = quote == 0 ? text[at] : '\0';
+            quote = (char)(quote == 0 ? text[at] : 0);
     return at;
 }
 
