@@ -177,7 +177,7 @@ void run_list(Call *call) {
 /* Whether this is a regex with a group that PCRE would number. */
 static bool has_numbered_group(Range regex) {
     const char *text = regex.source->text;
-    for (size_t at = regex.begin; at + 1 < regex.end; at += 1 + (text[at] == '\\'))
+    for (size_t at = regex.begin; at + 1 < regex.end; at += text[at] == '\\' ? 2 : 1)
         if (text[at] == '(' && text[at + 1] != '?')
             return text[regex.begin] == '/';
     return false;
