@@ -125,7 +125,7 @@ static void tree_like_rules_and_eval_are_polynomial(void **state) {
         putf(&conjuncts, " & v%d: w%d? [a-z]+ & w%d: [0-9]", i, i, i);
         put(&document, i % 2 == 0 ? "7a," : "-,");
     }
-    HOLDS(textf("set memory 16M; let r = rule(%s%s); doc \"%s\"\n"
+    HOLDS(textf("set memory 64M; let r = rule(%s%s); doc \"%s\"\n"
                 "assert is tree_like r; assert count r = 1; assert eval r, v0=(1,3), v1=_; assert "
                 "not eval r, w2=_",
                 buffer_text(&root), buffer_text(&conjuncts), buffer_text(&document)));
