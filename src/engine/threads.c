@@ -42,6 +42,32 @@ static const Automaton *without_leading_loop(const Automaton *automaton, Visited
     return NULL;
 }
 
+/* A state that can both go round and move on gets a second state, behind an ε, for moving on. That
+ * one can be a cut whose pattern is free of the loop's letters: the @ of [a-z]+@. */
+static const Automaton *with_exits_apart(const Automaton *automaton) {
+    const uint32_t *component = components(automaton);
+    Builder builder = builder_like(automaton);
+    for (State state = 0; state < automaton->state_count; state++) {
+        add_state(&builder);
+        builder.final.at[state] = automaton->final[state];
+    }
+    for (State state = 0; state < automaton->state_count; state++) {
+        bool loops = false;
+        bool leaves = false;
+        EACH_EDGE (edge, automaton, state) {
+            loops |= component[edge->to] == component[state];
+            leaves |= component[edge->to] != component[state];
+        }
+        const State exit = loops && leaves ? add_state(&builder) : state;
+        if (exit != state)
+            add_edge(&builder, state, exit, EPSILON);
+        EACH_EDGE (edge, automaton, state)
+            add_edge(&builder, component[edge->to] == component[state] ? state : exit, edge->to,
+                     edge->label);
+    }
+    return builder_finish(&builder, automaton->start);
+}
+
 static Ids path_to_final(const Automaton *automaton) {
     uint32_t *parent = NEW_ARRAY(uint32_t, automaton->state_count);
     Visited visited = visited_new(automaton->state_count);
@@ -91,14 +117,15 @@ static Ids find_cuts(const Automaton *automaton) {
 }
 
 Threads *threads_of(const Plan *plan, bool anchored) {
-    Threads *threads = NEW(Threads);
-    threads->certain = plan->certain;
-    threads->visited = visited_new(plan->automaton->state_count);
-    threads->automaton = without_leading_loop(plan->automaton, &threads->visited);
-    if (threads->automaton == NULL && !anchored)
+    Visited visited = visited_new(plan->automaton->state_count);
+    const Automaton *loopless = without_leading_loop(plan->automaton, &visited);
+    if (loopless == NULL && !anchored)
         return NULL;
-    if (threads->automaton == NULL)
-        threads->automaton = plan->automaton;
+    Threads *threads = NEW(Threads);
+    threads->automaton = with_exits_apart(loopless != NULL ? loopless : plan->automaton);
+    threads->plan_states = plan->automaton->state_count;
+    threads->certain = plan->certain;
+    threads->visited = visited_new(threads->automaton->state_count);
     threads->component = components(threads->automaton);
     threads->cuts = find_cuts(threads->automaton);
     return threads;
@@ -114,9 +141,11 @@ Reach threads_reach(Threads *threads, State cut) {
     visit(&threads->visited, threads->automaton->start);
     PUSH(states, threads->automaton->start);
     for (size_t i = 0; i < states.count; i++) {
-        if (cut == NO_STATE ? threads->certain[states.at[i]] : states.at[i] == cut)
+        const State state = (State)states.at[i];
+        if (cut == NO_STATE ? state < threads->plan_states && threads->certain[state]
+                            : state == cut)
             continue;
-        EACH_EDGE (edge, threads->automaton, states.at[i]) {
+        EACH_EDGE (edge, threads->automaton, state) {
             if (visit(&threads->visited, edge->to))
                 PUSH(states, edge->to);
             if (edge->label.kind != LABEL_LETTERS)
@@ -170,7 +199,8 @@ void threads_mark_beyond(Threads *threads, State cut, bool *beyond) {
                 PUSH(after, edge->to);
     close_over(threads->automaton, VIA_ANY, &after, &threads->visited);
     for (size_t i = 0; i < after.count; i++)
-        beyond[after.at[i]] = true;
+        if (after.at[i] < threads->plan_states)
+            beyond[after.at[i]] = true;
 }
 
 bool threads_branch_at(const Threads *threads, State state) {

@@ -8,6 +8,7 @@
 
 typedef struct {
     const Automaton *automaton; /* without the leading loop */
+    uint32_t plan_states; /* the first states are the plan's own, and `certain` is about those */
     const bool *certain;
     const uint32_t *component;
     Ids cuts; /* the states that every accepting thread passes, in order */
