@@ -150,13 +150,6 @@ bool charset_is_all(const CharSet *set) {
     return charset_equal(set, charset_all());
 }
 
-size_t charset_size(const CharSet *set) {
-    size_t size = 0;
-    for (size_t i = 0; i < set->count; i++)
-        size += set->ranges[i].last - set->ranges[i].first + 1;
-    return size;
-}
-
 Letter charset_single(const CharSet *set) {
     return set->count == 1 && set->ranges[0].first == set->ranges[0].last ? set->ranges[0].first
                                                                           : NO_LETTER;

@@ -34,7 +34,6 @@ bool charset_has(const CharSet *set, Letter letter);
 bool charset_equal(const CharSet *left, const CharSet *right);
 bool charset_is_all(const CharSet *set);
 bool charset_overlaps(const CharSet *left, const CharSet *right);
-size_t charset_size(const CharSet *set);
 /* The only member, or NO_LETTER. */
 Letter charset_single(const CharSet *set);
 /* The member that reads best in an example, of a set that is not empty. */
