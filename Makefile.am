@@ -108,6 +108,7 @@ libspanlab_a_SOURCES = \
   src/render/output.c src/render/output.h \
   src/render/page.c \
   src/render/picture.c src/render/picture.h \
+  src/render/prose.c src/render/prose.h \
   src/render/rows.c src/render/rows.h \
   src/render/tikz.c src/render/tikz.h \
   src/render/trace.c src/render/trace.h \
@@ -116,24 +117,29 @@ libspanlab_a_SOURCES = \
   src/command/arguments.c src/command/arguments.h \
   src/command/commands.c src/command/commands.h \
   src/command/define.c src/command/define.h \
+  src/command/document.c src/command/document.h \
   src/command/evaluate.c src/command/evaluate.h \
   src/command/filter.c \
   src/command/functions.c \
   src/command/help.c \
+  src/command/housekeeping.c \
   src/command/info.c \
   src/command/lesson.c src/command/lesson.h \
   src/command/lesson_file.c \
   src/command/listing.c src/command/listing.h \
   src/command/pictures.c \
   src/command/questions.c src/command/questions.h \
+  src/command/redirect.c src/command/redirect.h \
   src/command/row_printer.c src/command/row_printer.h \
   src/command/save.c src/command/save.h \
   src/command/script.c src/command/script.h \
   src/command/session.c src/command/session.h \
   src/command/settings.c src/command/settings.h \
+  src/command/span_questions.c \
   src/command/step_algorithms.c \
   src/command/step_runs.c \
-  src/command/stepping.c src/command/stepping.h
+  src/command/stepping.c src/command/stepping.h \
+  src/command/timing.c src/command/timing.h
 
 spanlab_SOURCES = \
   src/repl/completion.c \

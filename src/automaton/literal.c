@@ -10,11 +10,6 @@ static uint32_t intern_name(Interner *names, const char *name) {
     return intern(names, name, strlen(name) + 1);
 }
 
-static int compare_naturally(const void *left, const void *right, const void *context) {
-    (void)context;
-    return strverscmp(*(const char *const *)left, *(const char *const *)right);
-}
-
 /* Numbered names go in numerical order, and others as the transitions bring them. */
 static Names ordered_names(const AutomatonText *text) {
     Interner seen = {0};
@@ -35,7 +30,7 @@ static Names ordered_names(const AutomatonText *text) {
         PUSH(names, name);
     }
     if (numbered)
-        sort(names.at, names.count, sizeof *names.at, compare_naturally, NULL);
+        names_sort(&names);
     return names;
 }
 

@@ -134,11 +134,6 @@ Ranks normal_forms(const Automaton **left, const Automaton **right) {
     return ranks;
 }
 
-static int compare_names(const void *left, const void *right, const void *context) {
-    (void)context;
-    return strverscmp(*(const char *const *)left, *(const char *const *)right);
-}
-
 const Automaton *minimise(const Automaton *automaton, Observer *observer) {
     const Automaton *sequential = resolved_sequential(automaton);
     Names names = {0};
@@ -146,7 +141,7 @@ const Automaton *minimise(const Automaton *automaton, Observer *observer) {
         if (sequential->edges[i].label.kind == LABEL_OP)
             PUSH(names,
                  variable_name(sequential->variables, op_var(sequential->edges[i].label.op)));
-    sort(names.at, names.count, sizeof *names.at, compare_names, NULL);
+    names_sort(&names);
     Variables *variables = NEW(Variables);
     for (size_t i = 0; i < names.count; i++)
         variables_add(variables, names.at[i]);

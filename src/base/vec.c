@@ -98,3 +98,12 @@ void sort(void *elements, size_t count, size_t size, Comparison compare, const v
     merge_sort(&sorter, elements, count);
     scratch_end(scratch);
 }
+
+static int compare_names(const void *left, const void *right, const void *context) {
+    (void)context;
+    return strverscmp(*(const char *const *)left, *(const char *const *)right);
+}
+
+void names_sort(Names *names) {
+    sort(names->at, names->count, sizeof *names->at, compare_names, NULL);
+}

@@ -40,6 +40,9 @@ void ids_append(Ids *ids, const uint32_t *more, size_t count);
 /* The place of `id` in a sorted array, or SIZE_MAX. */
 size_t ids_find(const uint32_t *sorted, size_t count, uint32_t id);
 
+/* In the order of strverscmp(): q2 before q10. */
+void names_sort(Names *names);
+
 /* A stable sort that can be interrupted. */
 typedef int (*Comparison)(const void *left, const void *right, const void *context);
 void sort(void *elements, size_t count, size_t size, Comparison compare, const void *context);

@@ -1,4 +1,4 @@
-/* What other commands share with `let` and `load`. */
+/* What other commands share with `let`. */
 #ifndef SPANLAB_COMMAND_DEFINE_H
 #define SPANLAB_COMMAND_DEFINE_H
 
@@ -6,8 +6,5 @@
 
 /* Tells what is surely a mistake, if that is cheap to find. Says whether there was any. */
 bool warn_of_mistakes(Session *session, const Spanner *spanner, Range where);
-void load_document(Session *session, const char *path);
-/* For `time` and --time. */
-void tell_time(Session *session, double seconds);
 
 #endif

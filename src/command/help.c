@@ -2,6 +2,7 @@
 
 #include "command/evaluate.h"
 #include "render/excerpt.h"
+#include "render/prose.h"
 #include "text/spelling.h"
 
 #include <string.h>

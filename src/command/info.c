@@ -6,6 +6,7 @@
 #include "command/evaluate.h"
 #include "render/cells.h"
 #include "render/excerpt.h"
+#include "render/prose.h"
 #include "text/spelling.h"
 
 typedef enum { UNDECIDED, NO, YES } Truth;

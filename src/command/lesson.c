@@ -7,6 +7,7 @@
 #include "command/questions.h"
 #include "command/script.h"
 #include "render/excerpt.h"
+#include "render/prose.h"
 #include "text/spelling.h"
 
 #include <limits.h>

@@ -12,11 +12,6 @@ static void close_directory(void *context) {
         closedir(*directory);
 }
 
-static int compare_paths(const void *left, const void *right, const void *context) {
-    (void)context;
-    return strverscmp(*(const char *const *)left, *(const char *const *)right);
-}
-
 Names installed_lessons(void) {
     const char *path = installed_data("tutorial");
     files_require_permission(path);
@@ -29,7 +24,7 @@ Names installed_lessons(void) {
             PUSH(paths, textf("%s/%s", path, entry->d_name));
     if (paths.count == 0)
         fail("there are no lessons in %s", path);
-    sort(paths.at, paths.count, sizeof *paths.at, compare_paths, NULL);
+    names_sort(&paths);
     return paths;
 }
 

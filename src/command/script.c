@@ -1,8 +1,8 @@
 #include "command/script.h"
 
 #include "base/file.h"
-#include "command/commands.h"
 #include "command/evaluate.h"
+#include "command/redirect.h"
 #include "command/save.h"
 #include "text/bytes.h"
 
@@ -78,81 +78,6 @@ bool session_transact(Session *session, void (*body)(void *), void *context, con
     region_enter(outer);
     region_release(transaction.region);
     return succeeded;
-}
-
-/* What the command writes, looking past `time`. */
-static Writes writes_of(const Command *command, const Call *call) {
-    Call ahead = *call;
-    while (command->writes == WRITES_AS_INNER)
-        command = command_parse(&ahead);
-    return command->writes;
-}
-
-static const char *checked_extension(const Command *command, const Call *call, const char *path,
-                                     Range where) {
-    char *extension = textf("%s", path_extension(path));
-    for (char *letter = extension; *letter != '\0'; letter++)
-        *letter = (char)tolower((unsigned char)*letter);
-    const Writes writes = writes_of(command, call);
-    const bool drawn = is_picture_extension(extension);
-    const bool binary = text_equal(extension, "svg") || text_equal(extension, "png") ||
-                        text_equal(extension, "pdf");
-    if (writes == WRITES_NOTHING)
-        fail_at(where, "`%s` prints nothing that could go to a file", command->name);
-    if (writes == WRITES_PICTURE && !drawn && !text_equal(extension, "txt") && *extension != '\0')
-        fail_at(where, "cannot draw into a .%s file\nuse .svg, .png, .pdf, .tex, .dot or .txt",
-                extension);
-    if (writes != WRITES_PICTURE && binary)
-        fail_at(where, "`%s` writes text, not a picture\ndraw … > \"file.%s\" makes one",
-                command->name, extension);
-    return extension;
-}
-
-static Format format_of(const char *extension, Format otherwise) {
-    if (text_equal(extension, "jsonl") || text_equal(extension, "ndjson") ||
-        text_equal(extension, "json"))
-        return FORMAT_JSONL;
-    return text_equal(extension, "csv")   ? FORMAT_CSV
-           : text_equal(extension, "txt") ? FORMAT_TABLE
-                                          : otherwise;
-}
-
-typedef struct {
-    const Command *command;
-    Call *call;
-    Draft *draft;
-} Redirection;
-
-static void perform_and_commit(void *context) {
-    const Redirection *redirection = context;
-    command_perform(redirection->command, redirection->call);
-    output_flush(redirection->call->out);
-    draft_commit(redirection->draft);
-}
-
-static void perform_into_file(const Command *command, Call *call, Lexer target) {
-    Session *session = call->session;
-    const size_t begin = lex_skip(&target);
-    const char *path = path_expand(lex_plain_string(&target, "a path"));
-    call->extension = checked_extension(command, call, path, lexer_since(&target, begin));
-    if (!lex_at_end(&target))
-        lex_fail_expected(&target, "the end of the command");
-    output_flush(&session->standard);
-    Region *own =
-        region_child(); /* so that a listing which outlives the command does not keep the draft */
-    Region *outer = region_enter(own);
-    Draft *draft = draft_open(path);
-    Output *file = NEW(Output);
-    *file = output_new(draft_descriptor(draft), path,
-                       format_of(call->extension, (Format)session->settings.format), COLOR_NEVER);
-    region_enter(outer);
-    session->out = call->out = file;
-    Fault fault;
-    const bool succeeded =
-        protect(perform_and_commit, &(Redirection){command, call, draft}, &fault);
-    region_release(own);
-    if (!succeeded)
-        fail_again(&fault);
 }
 
 typedef struct {

@@ -4,6 +4,7 @@
 #include "command/listing.h"
 #include "command/stepping.h"
 #include "render/excerpt.h"
+#include "render/prose.h"
 #include "text/spelling.h"
 
 #include <inttypes.h>

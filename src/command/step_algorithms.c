@@ -4,6 +4,7 @@
 #include "engine/paper.h"
 #include "render/cells.h"
 #include "render/excerpt.h"
+#include "render/prose.h"
 #include "syntax/lexer.h"
 
 enum { COUNTED_STEPS = 2000, SHOWN_ROWS = 16, SHOWN_CALLS = 10 };

@@ -17,9 +17,5 @@ Pos emit_ruler(Output *out, const Text *text, Offsets offsets, size_t most_lines
 void emit_source_line(Output *out, Range range);
 /* "file:line:column: ", or "" for text from the prompt. */
 const char *location_text(Range range);
-/* One line, after `used` columns of it. Only a terminal has it broken, between words. */
-void emit_sentence(Output *out, const char *text, size_t used);
-/* Breaks a paragraph at spaces. Lines after the first start with `indent` spaces. */
-void emit_wrapped(Output *out, const char *text, size_t used, size_t indent);
 
 #endif

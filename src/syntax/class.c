@@ -19,33 +19,6 @@ static const CharSet *negated_if(bool negated, const CharSet *set) {
     return negated ? charset_complement(set) : set;
 }
 
-/* A formula may name one property thousands of times, and listing it takes milliseconds. */
-static const CharSet *slow_set(const char *name, const CharSet *(*make)(const char *)) {
-    static _Thread_local struct {
-        char name[40];
-        LetterRange ranges[1024];
-        size_t count;
-    } recent[4];
-    static _Thread_local size_t oldest;
-    task_poll();
-    for (size_t i = 0; i < COUNT_OF(recent); i++)
-        if (recent[i].count > 0 && text_equal(recent[i].name, name))
-            return charset_copy(&(CharSet){recent[i].ranges, recent[i].count});
-    const CharSet *set = make(name);
-    if (set != NULL && set->count > 0 && set->count <= COUNT_OF(recent[0].ranges) &&
-        strlen(name) < sizeof recent[0].name) {
-        const size_t slot = oldest++ % COUNT_OF(recent);
-        memcpy(recent[slot].name, name, strlen(name) + 1);
-        memcpy(recent[slot].ranges, set->ranges, set->count * sizeof(LetterRange));
-        recent[slot].count = set->count;
-    }
-    return set;
-}
-
-static const CharSet *unicode_shorthand(const char *escape) {
-    return charset_shorthand(escape[1], true);
-}
-
 /* property = LETTER | "{" "^"? NAME "}" */
 static const CharSet *parse_property(Lexer *lexer, RegexFlags flags, bool negated, size_t begin) {
     const bool braced = raw_accept(lexer, "{");
@@ -57,7 +30,7 @@ static const CharSet *parse_property(Lexer *lexer, RegexFlags flags, bool negate
     const char *name = range_text(lexer_since(lexer, name_begin));
     if (braced && !raw_accept(lexer, "}"))
         fail_at(lexer_since(lexer, begin), "this property is never closed with `}`");
-    const CharSet *set = slow_set(name, charset_property);
+    const CharSet *set = charset_property(name);
     if (set == NULL)
         fail_at(lexer_since(lexer, begin),
                 "unknown Unicode property `%s`\ntry a category (\\p{L}, \\p{Nd}), a script "
@@ -81,10 +54,8 @@ static const CharSet *parse_set_escape(Lexer *lexer, RegexFlags flags) {
     if (lower == 'n')
         return charset_complement(charset_letter('\n'));
     if (lower == 'h')
-        return negated_if(negated,
-                          charset_union(charset_letter('\t'), slow_set("Zs", charset_property)));
-    return negated_if(negated, flags.unicode ? slow_set(textf("\\%c", lower), unicode_shorthand)
-                                             : charset_shorthand(lower, false));
+        return negated_if(negated, charset_union(charset_letter('\t'), charset_property("Zs")));
+    return negated_if(negated, charset_shorthand(lower, flags.unicode));
 }
 
 static Letter parse_octal(Lexer *lexer, Letter value) {

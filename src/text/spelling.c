@@ -176,22 +176,6 @@ static void use_name(Buffer *out, const char *name, const CharSet *named, const 
 
 enum { MANY_RANGES = 12 };
 
-/* Listing a property takes milliseconds, and a table of transitions asks again and again. */
-static const CharSet *remembered_property(size_t slot, const char *name) {
-    static _Thread_local LetterRange pool[6144];
-    static _Thread_local size_t used;
-    static _Thread_local CharSet known[16];
-    if (known[slot].ranges != NULL)
-        return &known[slot];
-    const CharSet *set = charset_property(name);
-    if (set->count > COUNT_OF(pool) - used)
-        return set;
-    known[slot] =
-        (CharSet){memcpy(pool + used, set->ranges, set->count * sizeof *pool), set->count};
-    used += set->count;
-    return &known[slot];
-}
-
 static void use_property(Buffer *out, const char *name, const CharSet *named, const CharSet *whole,
                          const CharSet **rest) {
     use_name(out, textf("\\p{%s}", name), named, whole, rest);
@@ -203,7 +187,7 @@ static const char *class_body(const CharSet *set, bool as_label) {
     Buffer out = {0};
     const CharSet *rest = set;
     for (size_t i = 0; i < COUNT_OF(categories) && rest->count > MANY_RANGES; i++)
-        use_property(&out, categories[i], remembered_property(i, categories[i]), set, &rest);
+        use_property(&out, categories[i], charset_property(categories[i]), set, &rest);
     if (rest->count > MANY_RANGES) {
         const uc_script_t *script = uc_script(rest->ranges[rest->count / 2].first);
         if (script != NULL)

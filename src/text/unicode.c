@@ -47,7 +47,7 @@ static const CharSet *charset_script(const char *name) {
     return script == NULL ? NULL : letters_where(in_script, script);
 }
 
-const CharSet *charset_property(const char *name) {
+static const CharSet *list_property(const char *name) {
     static const char *const prefixes[] = {
         "Script=", "script=", "sc=", "General_Category=", "gc=", "Is"};
     for (size_t i = 0; i < COUNT_OF(prefixes); i++)
@@ -66,6 +66,40 @@ const CharSet *charset_property(const char *name) {
         return script;
     const uc_property_t property = uc_property_byname(name);
     return uc_property_is_valid(property) ? letters_where(has_property, &property) : NULL;
+}
+
+/* Listing a property takes milliseconds, and a formula or a table may name one thousands of times.
+ */
+static const CharSet *remembered(const char *name, const CharSet *(*list)(const char *)) {
+    static _Thread_local struct {
+        LetterRange ranges[10240];
+        struct {
+            char name[40];
+            CharSet set;
+        } known[32];
+        size_t range_count, count;
+    } cache;
+    task_poll();
+    for (size_t i = 0; i < cache.count; i++)
+        if (text_equal(cache.known[i].name, name))
+            return charset_copy(&cache.known[i].set);
+    const CharSet *set = list(name);
+    if (set == NULL || set->count == 0 || set->count > COUNT_OF(cache.ranges) ||
+        strlen(name) >= sizeof cache.known[0].name)
+        return set;
+    if (cache.count == COUNT_OF(cache.known) ||
+        set->count > COUNT_OF(cache.ranges) - cache.range_count)
+        cache.count = cache.range_count = 0;
+    memcpy(cache.known[cache.count].name, name, strlen(name) + 1);
+    cache.known[cache.count++].set = (CharSet){
+        memcpy(cache.ranges + cache.range_count, set->ranges, set->count * sizeof(LetterRange)),
+        set->count};
+    cache.range_count += set->count;
+    return set;
+}
+
+const CharSet *charset_property(const char *name) {
+    return remembered(name, list_property);
 }
 
 const CharSet *charset_posix(const char *name) {
@@ -92,12 +126,16 @@ const CharSet *charset_posix(const char *name) {
 static const uint32_t word_categories =
     UC_CATEGORY_MASK_L | UC_CATEGORY_MASK_M | UC_CATEGORY_MASK_N | UC_CATEGORY_MASK_Pc;
 
+static const CharSet *list_word_letters(const char *name) {
+    (void)name;
+    return charset_category(word_categories);
+}
+
 const CharSet *charset_shorthand(char letter, bool unicode) {
     if (!unicode)
         return charset_posix(letter == 'd' ? "digit" : letter == 'w' ? "word" : "space");
-    if (letter == 's')
-        return charset_property("White_Space");
-    return charset_category(letter == 'd' ? UC_CATEGORY_MASK_Nd : word_categories);
+    return letter == 'w' ? remembered("{w}", list_word_letters) /* no property can have this name */
+                         : charset_property(letter == 'd' ? "Nd" : "White_Space");
 }
 
 Letter letter_fold(Letter letter) {
