@@ -87,6 +87,7 @@ libspanlab_a_SOURCES = \
   src/engine/threads.c src/engine/threads.h \
   src/engine/track.c src/engine/track.h \
   src/engine/tuning.h \
+  src/debug/judge.c \
   src/debug/partials.c src/debug/partials.h \
   src/debug/report.h \
   src/debug/stepper.c src/debug/stepper.h \

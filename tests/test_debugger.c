@@ -112,7 +112,7 @@ static void far_into_a_long_document(void **state) {
     put(&text, "id=42;");
     write_file("long", text.at, text.count);
     output_of("load \"long\"; let e = anywhere(\"id=\" x{[0-9]+} \";\"); debug e; break close x");
-    CHECK_HAS(output_of("continue"), "position 210005 of 210007");
+    CHECK_HAS(output_of("continue"), "position 210006 of 210007");
     CHECK_HAS(output_of("step"), "\"42\" (210004,210006)");
     const char *there = output_of("goto 140003");
     output_of("back 140000");
@@ -126,11 +126,20 @@ static void why_names_the_cause(void **state) {
         {"see http://a", "anywhere(x{\"https\"} \"://\")", "expected \"s\", found \":\""},
         {"ab", "x{\"a\"*} x{\"b\"*}", "cannot open x again"},
         {"ab", "\"a\"", "expected the end of the document, found \"b\""},
-        {"ab", "\"a\" x{\"b\"}, x=(1,2)", "no run can open x here"},
-        {"ab", "x{.*}, x=_", "not what was asked"},
+        {"ab", "\"a\" x{\"b\"}, x=(1,2)", "x is to start here, but no run can open x"},
+        {"ab", "x{.*}, x=_", "but x is to be unassigned"},
+        {"ab", "x{.} .,  x=(1,3)", "could close x here, but x is to be \"ab\" (1,3)"},
+        {"ab", "anywhere(minus(x{.}, x{\"a\"})), x=(1,2)",
+         "operand 2 of minus,  x{\"a\"} , has it too"},
+        {"ab", "anywhere(anywhere(join(x{\"a\"}, x{\"b\"})))",
+         "none on the same text are compatible"},
+        {"ab", "join(x{.} ., \"ac\") | \"q\"", "operand 2 of join,  \"ac\" , has no such"},
+        {"abcd", "anywhere(rule(x y & x: \"b\" & y: \"e\"))", "the conjunct  y: \"e\"  fails"},
+        {"ab,cd", "rule(x .* y & x: \"ab\" & y: \"ce\")", "expected \"e\", found \"d\""},
+        {"a\nfoo", "anywhere(/^foo/)", "^ does not hold at position 3, but with flag m"},
         {"ab", "rule(x y & x: \"a\" & y: \"c\")", "the conjunct  y: \"c\"  fails"},
         {"ab", "join(x{.} ., y{\"b\"} .)", "operand 2 of join"},
-        {"ab", "join(x{.} ., . x{.})", "none are compatible"},
+        {"ab", "join(x{.} ., . x{.})", "are compatible"},
         {"ab", "minus(x{.*}, x{\"ab\"})", "the difference drops it"},
         {"ab", "longest(x{.*} .*), x=(1,2)", "longest drops it"},
         {"ab", "/a\\bb/", "expected \\b"},

@@ -146,6 +146,9 @@ static void what_people_bring_is_within_the_limits(void **state) {
     output_of(many("doc \"", "a", 100000, "\""));
     assert_string_equal(output_of("count x{\"a\"{100000}}; count x{.{0,100000}} .*"),
                         "1\n100001\n");
+    assert_string_equal(
+        output_of("count \"a\"{99999} (\"a\"?){100000}; count \"a\"{99999} (\"a\"*){100000}"),
+        "1\n1\n");
     assert_string_equal(output_of(many("count ", "[ab] ", 100000, "")), "1\n");
     assert_string_equal(output_of(many("count \"a\"*", " | \"b\"", 100000, "")), "1\n");
     Buffer variables = {0};

@@ -82,7 +82,10 @@ static void a_lecturer_writes_a_sheet(void **state) {
     CHECK_HAS(output_of("answer x{digit*}"), "has this mapping, and should not:\n  document  \"\"");
     CHECK_HAS(output_of("answer x{digit}"), "misses this mapping:\n  document  \"00\"");
     CHECK_HAS(output_of("answer det(x{digit+})"), "Nearly.");
-    CHECK_HAS(output_of("answer x{digit digit*}"), "Lesson finished.");
+    CHECK_HAS(output_of("let digit = \"7\"; answer x{digit+}"), "Not yet.");
+    CHECK_HAS(output_of("answer x{[0-9] [0-9]*}"), "Lesson finished.");
+    write_file("sheet", "task: t\nanswer: .\nrequire: stak\n", 32);
+    CHECK_HAS(run_commands("tutorial \"sheet\"").errors, "sheet:3:10: error: unknown class");
     write_file("sheet", "text\ntask: no answer\n", 21);
     CHECK_HAS(run_commands("tutorial \"sheet\"").errors, "sheet:2: this task needs exactly one");
 }

@@ -126,6 +126,10 @@ static void completion(void **state) {
     enter(terminal, "set form\tjs\t");
     SHOWS(terminal, "cou\tanywh\tx{gree\t})", "21");
     SHOWS(terminal, "assert no\tis sequ\tgreeting", "{\"answer\":true}");
+    enter(terminal, "let pair = first{.} second{.*}");
+    SHOWS(terminal, "eval pair, sec\t2,6)", "\"ello\"");
+    enter(terminal, "debug pair");
+    SHOWS(terminal, "break open sec\t", "breakpoint 1: open second");
     leave(terminal);
 }
 

@@ -40,22 +40,26 @@ static State build(Construction *construction, const Node *node, State from);
 
 static State build_repeat(Construction *construction, const Node *node, State from) {
     Builder *builder = &construction->builder;
+    const Node *body = node_body(node);
+    if (body->kind == NODE_REPEAT && body->min == 0 && body->max == 1) /* no long chains of ε */
+        return build_repeat(construction, node_repeat(node_body(body), 0, node->max, NOWHERE),
+                            from);
     const bool loops = node->max == UNBOUNDED;
     for (uint32_t i = loops; i < node->min; i++) {
         task_poll();
-        from = build(construction, node_body(node), from);
+        from = build(construction, body, from);
     }
     if (node->min == node->max)
         return from;
     const State joint = add_state(builder);
     add_edge(builder, from, joint, EPSILON);
     if (loops) {
-        const State end = build(construction, node_body(node), joint);
+        const State end = build(construction, body, joint);
         add_edge(builder, end, joint, EPSILON);
         return node->min == 0 ? joint : end;
     }
     for (uint32_t i = node->min; i < node->max; i++) {
-        from = build(construction, node_body(node), from);
+        from = build(construction, body, from);
         add_edge(builder, from, joint, EPSILON);
     }
     return joint;

@@ -111,6 +111,40 @@ static void report_round(Observer *observer, const Partition *partition, const I
     observer_report(observer, snapshot);
 }
 
+/* The block, among `blocks`, to which a state of a deterministic automaton goes; or NO_ID. */
+static uint32_t block_after(const Partition *partition, const uint32_t *blocks, uint32_t state,
+                            uint32_t symbol) {
+    EACH_EDGE (edge, partition->automaton, state) {
+        Ids symbols = {0};
+        edge_symbols(partition->alphabet, partition->automaton, edge, &symbols);
+        if (ids_find(symbols.at, symbols.count, symbol) != SIZE_MAX)
+            return blocks[edge->to];
+    }
+    return NO_ID;
+}
+
+/* A symbol that tells a state which has moved from one that shared its block `before`. */
+static const char *reason_for_split(const Partition *partition, const uint32_t *before,
+                                    uint32_t moved) {
+    const Automaton *automaton = partition->automaton;
+    uint32_t other = 0;
+    while (before[other] != before[moved] || partition->block[other] == partition->block[moved])
+        other++;
+    uint32_t symbol = 0;
+    while (block_after(partition, before, moved, symbol) ==
+           block_after(partition, before, other, symbol))
+        symbol++;
+    const uint32_t states[] = {moved, other};
+    const char *moves[2];
+    for (size_t i = 0; i < 2; i++) {
+        const uint32_t block = block_after(partition, before, states[i], symbol);
+        moves[i] = textf("%s goes %s", state_text(automaton, (State)states[i]),
+                         block == NO_ID ? "nowhere" : textf("to B%u", block));
+    }
+    const Label label = symbol_label(partition->alphabet, (Symbol)symbol);
+    return textf("on %s, %s but %s", label_symbol(automaton, &label), moves[0], moves[1]);
+}
+
 static const uint32_t *coarsest_partition(const Automaton *automaton, Observer *observer) {
     const uint32_t count = automaton->state_count;
     Partition partition = {automaton,
@@ -131,14 +165,18 @@ static const uint32_t *coarsest_partition(const Automaton *automaton, Observer *
     Visited visited = visited_new(count);
     Ids moved = {0};
     while (doubtful.count > 0) {
+        const bool reports_next = observer != NULL && observer->seen + 1 == observer->wanted;
+        const uint32_t *before =
+            reports_next ? duplicate(partition.block, count, sizeof *before) : NULL;
         refine(&partition, &doubtful);
         moved.count = 0;
         ids_append(&moved, doubtful.at, doubtful.count);
         if (moved.count > 0 && observer_wants(observer)) {
             ids_sort_unique(&moved);
             report_round(observer, &partition, &moved,
-                         textf("split off %s: some symbol leads to another block than for the rest",
-                               states_text(automaton, (IdSlice){moved.at, moved.count})));
+                         textf("split off %s: for example, %s",
+                               states_text(automaton, (IdSlice){moved.at, moved.count}),
+                               reason_for_split(&partition, before, moved.at[0])));
         }
         doubtful.count = 0;
         visited_clear(&visited);

@@ -98,7 +98,15 @@ void run_defs(Call *call) {
         emit_table(call->out, &table);
 }
 
+void note_if_whole_document(const Spanner *spanner) {
+    if (spanner->whole_document)
+        task_note("its assertions (^, $, \\b) have become letters, so this is equivalent on whole "
+                  "documents, but not as a part of a larger formula");
+}
+
 void run_print(Call *call) {
-    emit(call->out, spanner_text(call_spanner(call)));
+    const Spanner *spanner = call_spanner(call);
+    note_if_whole_document(spanner);
+    emit(call->out, spanner_text(spanner));
     emit(call->out, "\n");
 }

@@ -3,6 +3,7 @@
 #include "command/commands.h"
 #include "command/evaluate.h"
 #include "command/listing.h"
+#include "command/stepping.h"
 #include "render/cells.h"
 #include "render/excerpt.h"
 
@@ -10,6 +11,9 @@
 
 /* The document's memory does not count against the budget, and outlives the command. */
 static void publish_document(Session *session, Document document) {
+    if (session->interactive && session->stepping != NULL && session->stepping->subject != NULL &&
+        session->lesson == NULL)
+        task_note("the stepper keeps the old document until you start it again");
     region_release(session->document.region);
     session->document = document;
     region_retain(document.region);

@@ -17,6 +17,7 @@ typedef struct {
     const Spanner *spanner; /* or NULL */
     const Node *tree;       /* a formula, perhaps round embedded automata */
     bool embeds, whole_document;
+    const Derivation *derivation;
 } Value;
 
 static Value value_of(Call *call, const Node *node);
@@ -64,6 +65,7 @@ static const Spanner *as_spanner(Value value) {
         spanner = spanner_of_formula(value.tree);
     }
     spanner->whole_document |= value.whole_document;
+    spanner->derivation = value.derivation;
     return spanner;
 }
 
@@ -81,8 +83,8 @@ static void refuse_as_part(Value value, Range where) {
     if (value.whole_document)
         fail_at(where,
                 "this operand's assertions (^, $, \\b) were fixed for the whole document, so it "
-                "cannot stand for a part of one\nput the context inside it: "
-                "list longest(anywhere(E)), not find longest(E)");
+                "cannot stand for a part of one\nput the context inside the function and use "
+                "`list`: f(anywhere(E)) in place of anywhere(f(E))");
 }
 
 static Value anywhere(Value inner, const char *variable, Range where, Range operand) {
@@ -136,17 +138,36 @@ static Spanner *kept(const Spanner *result) {
     return copy;
 }
 
+static void add_operand(Derivation *derivation, const Spanner *operand, Range range) {
+    const char *text = range.source->text + range.begin;
+    PUSH(derivation->operands, operand);
+    PUSH(derivation->operand_texts,
+         text_copy(text, MIN(range.end - range.begin, strcspn(text, "\n"))));
+}
+
 static const Derivation *derivation_of(const Invocation *invocation) {
     Derivation *derivation = NEW(Derivation);
     derivation->function = invocation->function->name;
-    for (size_t i = 0; i < invocation->operands.count; i++) {
-        const Range range = invocation->node->children[i]->range;
-        PUSH(derivation->operands, invocation->operands.at[i]);
-        PUSH(derivation->operand_texts,
-             text_copy(
-                 range.source->text + range.begin,
-                 MIN(range.end - range.begin, strcspn(range.source->text + range.begin, "\n"))));
+    for (size_t i = 0; i < invocation->operands.count; i++)
+        add_operand(derivation, invocation->operands.at[i], invocation->node->children[i]->range);
+    return derivation;
+}
+
+/* For `anywhere` and unions: NULL unless some operand is itself explained through its parts. */
+static const Derivation *derivation_through(const char *function, const Node *node,
+                                            const Value *values) {
+    bool has_parts = false;
+    for (uint32_t i = 0; i < node->count; i++) {
+        const Spanner *spanner = values[i].spanner;
+        has_parts |= spanner == NULL ? values[i].derivation != NULL
+                                     : spanner->derivation != NULL || spanner->kind == KIND_RULES;
     }
+    if (!has_parts)
+        return NULL;
+    Derivation *derivation = NEW(Derivation);
+    derivation->function = function;
+    for (uint32_t i = 0; i < node->count; i++)
+        add_operand(derivation, as_spanner(values[i]), node->children[i]->range);
     return derivation;
 }
 
@@ -203,9 +224,12 @@ static Value value_of_import(Call *call, const Node *node) {
 
 static Value value_of_call(Call *call, const Node *node) {
     const Builtin *function = called_function(call, node);
-    if (text_equal(function->name, "anywhere"))
-        return anywhere(value_of(call, node->children[0]), NULL, node->range,
-                        node->children[0]->range);
+    if (text_equal(function->name, "anywhere")) {
+        const Value inner = value_of(call, node->children[0]);
+        Value result = anywhere(inner, NULL, node->range, node->children[0]->range);
+        result.derivation = derivation_through("anywhere", node, &inner);
+        return result;
+    }
     if (function->apply == NULL)
         return value_of_import(call, node);
     const Invocation invocation = prepare_invocation(call, node);
@@ -271,7 +295,8 @@ static Value value_of_operator(Call *call, const Node *node) {
     const Spanner *rules = node->kind == NODE_UNION ? union_of_rules(values, node->count) : NULL;
     if (rules != NULL)
         return of_spanner(rules);
-    Value result = {0};
+    Value result = {
+        .derivation = node->kind == NODE_UNION ? derivation_through("union", node, values) : NULL};
     Nodes children = {0};
     bool changed = false;
     for (uint32_t i = 0; i < node->count; i++) {

@@ -76,15 +76,33 @@ static void present_item(Call *call, const Lesson *lesson, const LessonItem *ite
     }
 }
 
-/* Shows all that leads up to the present task. When `resuming`, the earlier parts' documents and
- * definitions are made again first. */
+/* The `which`th item of this kind in the present task, or NULL. */
+static const LessonItem *task_item(const Lesson *lesson, LessonItemKind kind, size_t which) {
+    EACH (item, lesson->items)
+        if (item->task == lesson->task && item->kind == kind && which-- == 0)
+            return item;
+    return NULL;
+}
+
+static void make_model(const Call *call, Lesson *lesson) {
+    Region *outer = region_enter(lesson->region);
+    Call model = {.session = call->session,
+                  .lexer = lesson_item_lexer(lesson, task_item(lesson, ITEM_ANSWER, 0)),
+                  .out = call->out};
+    lesson->model = call_spanner(&model);
+    region_enter(outer);
+}
+
+/* Shows all that leads up to the present task. The definitions of the earlier parts are made again
+ * first, and when `resuming` their documents too. */
 static void present(Call *call, Lesson *lesson, bool resuming) {
+    lesson->model = NULL;
     EACH (item, lesson->items) {
-        const bool defines =
-            item->kind == ITEM_COMMAND &&
-            (text_starts_with(item->text, "let ") || text_starts_with(item->text, "doc \"") ||
-             text_starts_with(item->text, "load "));
-        if (item->task < lesson->task && resuming && defines)
+        const bool loads =
+            text_starts_with(item->text, "doc \"") || text_starts_with(item->text, "load ");
+        if (item->kind == ITEM_COMMAND && item->task < lesson->task &&
+            lesson->task < lesson->task_count &&
+            (text_starts_with(item->text, "let ") || (resuming && loads)))
             run_item(call, lesson, item);
         if (item->task != lesson->task || item->kind > ITEM_TASK)
             continue;
@@ -93,7 +111,9 @@ static void present(Call *call, Lesson *lesson, bool resuming) {
         emit(call->out, follows_command ? "" : "\n");
         present_item(call, lesson, item);
     }
-    if (lesson->task == lesson->task_count)
+    if (lesson->task < lesson->task_count)
+        make_model(call, lesson);
+    else
         EMITF(call->out, "\n%s%s\n", styled(call->out, STYLE_GOOD, "Lesson finished."),
               lesson->number > 0 && lesson->number < installed_lessons().count
                   ? " Type `tutorial` for the next one."
@@ -111,6 +131,13 @@ static void start(Call *call, const char *path, size_t number, size_t task) {
           styled(call->out, STYLE_BOLD,
                  number > 0 ? textf("Lesson %zu: %s", number, buffer_text(&title))
                             : buffer_text(&title)));
+    if (number > 0 && call->session->document.name != NULL)
+        task_note("the lesson replaces your document, %s; load it again afterwards",
+                  call->session->document.name);
+    if (number > 0 && call->session->settings.lines) {
+        task_note("the lesson turns `lines` off");
+        call->session->settings.lines = false;
+    }
     lesson_forget(call->session);
     call->session->lesson = lesson;
     region_retain(lesson->region);
@@ -166,14 +193,6 @@ static Lesson *current(const Call *call) {
     return lesson;
 }
 
-/* The `which`th item of this kind in the present task, or NULL. */
-static const LessonItem *task_item(const Lesson *lesson, LessonItemKind kind, size_t which) {
-    EACH (item, lesson->items)
-        if (item->task == lesson->task && item->kind == kind && which-- == 0)
-            return item;
-    return NULL;
-}
-
 static void advance(Call *call, Lesson *lesson) {
     lesson->task++;
     lesson->hints_given = 0;
@@ -214,15 +233,12 @@ void run_tutorial(Call *call) {
     }
 }
 
-static Lexer item_lexer(const Lesson *lesson, const LessonItem *item) {
-    return lexer_new(source_new(lesson->path, item->text, strlen(item->text), item->line));
-}
-
 /* Says why not, unless the spanner is of every class that the task requires. */
 static bool meets_requirements(Call *call, const Lesson *lesson, const Spanner *spanner) {
     const LessonItem *item;
     for (size_t i = 0; (item = task_item(lesson, ITEM_REQUIRE, i)) != NULL; i++)
-        for (Lexer lexer = item_lexer(lesson, item); !lex_at_end(&lexer); lex_accept(&lexer, ",")) {
+        for (Lexer lexer = lesson_item_lexer(lesson, item); !lex_at_end(&lexer);
+             lex_accept(&lexer, ",")) {
             const SpannerClass class = parse_class_name(&lexer);
             const Answer answer = class_answer(spanner, class, call_offsets(call));
             if (answer.yes)
@@ -239,11 +255,10 @@ static bool meets_requirements(Call *call, const Lesson *lesson, const Spanner *
 void run_answer(Call *call) {
     Lesson *lesson = current(call);
     const Spanner *given = call_spanner(call);
-    Call model = {.session = call->session,
-                  .lexer = item_lexer(lesson, task_item(lesson, ITEM_ANSWER, 0)),
-                  .out = call->out};
+    if (lesson->model == NULL)
+        fail("this task was not shown to its end\n`tutorial` shows it again");
     const Witness *witness =
-        difference_witness(spanner_compiled(given), spanner_compiled(call_spanner(&model)), true);
+        difference_witness(spanner_compiled(given), spanner_compiled(lesson->model), true);
     if (witness != NULL) {
         Answer answer = {0};
         answer_add_witness(&answer, witness, call_offsets(call));

@@ -2,6 +2,8 @@
 
 #include "base/file.h"
 #include "base/installed.h"
+#include "command/questions.h"
+#include "syntax/parser.h"
 
 #include <dirent.h>
 #include <string.h>
@@ -40,7 +42,9 @@ static LessonItem classify(const char *line) {
     for (size_t i = 0; i < COUNT_OF(markers); i++)
         if (text_starts_with(line, markers[i].prefix)) {
             const char *rest = line + strlen(markers[i].prefix);
-            return (LessonItem){.kind = markers[i].kind, .text = rest + strspn(rest, " ")};
+            rest += strspn(rest, " ");
+            return (LessonItem){
+                .kind = markers[i].kind, .text = rest, .column = (size_t)(rest - line)};
         }
     return (LessonItem){.kind = line[0] == ' ' || line[0] == '\t' ? ITEM_VERBATIM : ITEM_TEXT,
                         .text = line};
@@ -65,6 +69,22 @@ static void add_line(Lesson *lesson, const char *line, size_t number, bool joins
     PUSH(lesson->items, item);
 }
 
+Lexer lesson_item_lexer(const Lesson *lesson, const LessonItem *item) {
+    const char *text = textf("%*s%s", (int)item->column, "", item->text);
+    return lexer_new(source_new(lesson->path, text, strlen(text), item->line));
+}
+
+/* So that the author sees a mistake, and not the student who comes to that task. */
+static void check_syntax(const Lesson *lesson, const LessonItem *item) {
+    Lexer lexer = lesson_item_lexer(lesson, item);
+    if (item->kind == ITEM_ANSWER)
+        parse_expression(&lexer, NULL);
+    for (; item->kind == ITEM_REQUIRE && !lex_at_end(&lexer); lex_accept(&lexer, ","))
+        parse_class_name(&lexer);
+    if (!lex_at_end(&lexer))
+        lex_fail_expected(&lexer, "the end of the answer");
+}
+
 static void check_answers(const Lesson *lesson) {
     size_t *answers = NEW_ARRAY(size_t, lesson->task_count + 1);
     for (size_t i = 0; i < lesson->items.count; i++)
@@ -74,6 +94,9 @@ static void check_answers(const Lesson *lesson) {
             fail("%s:%zu: this task needs exactly one `answer:` line\n`help lessons` shows the "
                  "format",
                  lesson->path, item->line);
+    EACH (item, lesson->items)
+        if (item->kind == ITEM_ANSWER || item->kind == ITEM_REQUIRE)
+            check_syntax(lesson, item);
     if (lesson->task_count == 0)
         fail("%s has no `task:` line, so it is no lesson\n`help lessons` shows the format",
              lesson->path);

@@ -117,8 +117,8 @@ static void show_page(Call *call, Listing *listing, uint64_t rows) {
         task_note("mappings %" PRIu64 " to %" PRIu64 "; `next` shows more", before + 1,
                   listing->shown);
     if (before == 0 && paging.printer.page != NULL && page_is_mostly_nested(paging.printer.page))
-        HINT(session,
-             "most of these lie inside another; list longest(anywhere(E)) keeps only the largest");
+        HINT(session, "most of these lie inside another; list longest(E) keeps only the largest, "
+                      "and list longest(anywhere(E)) does so for `find`");
 }
 
 typedef struct {
@@ -140,12 +140,16 @@ static void search_anywhere(void *context) {
     search->found = cursor != NULL && cursor->next(cursor) != NULL;
 }
 
-void hint_at_find(Session *session, const Spanner *spanner, Input input, const char *advice) {
+bool matches_a_part(Session *session, const Spanner *spanner, Input input) {
     Search search = {session, spanner, input, false};
     const Scratch scratch = scratch_begin();
     within_budget(HINT_BYTES, search_anywhere, &search);
     scratch_end(scratch);
-    if (search.found)
+    return search.found;
+}
+
+void hint_at_find(Session *session, const Spanner *spanner, Input input, const char *advice) {
+    if (matches_a_part(session, spanner, input))
         HINT(session, "it does not match the whole %s, but it does match a part: %s",
              session->settings.lines ? "of any line" : "document", advice);
 }

@@ -20,6 +20,8 @@ Filter *filter_new(Session *session, const Spanner *spanner, bool counts);
 void filter_run(Filter *filter, Input input, const char *file);
 /* Prints the count, if it counts. Says whether there was any mapping. */
 bool filter_finish(Filter *filter);
+/* Whether `find` would have a mapping, if that is cheap to tell. `input` is unread. */
+bool matches_a_part(Session *session, const Spanner *spanner, Input input);
 /* After a `list` without mappings: says so if `find` would have some. `input` is unread. */
 void hint_at_find(Session *session, const Spanner *spanner, Input input, const char *advice);
 

@@ -2,6 +2,7 @@
 #include "command/commands.h"
 
 #include "command/arguments.h"
+#include "command/define.h"
 #include "command/evaluate.h"
 #include "command/stepping.h"
 #include "render/diagram.h"
@@ -22,7 +23,9 @@ void run_show(Call *call) {
 }
 
 void run_dot(Call *call) {
-    const Buffer dot = spanner_dot(call_spanner(call), call->session->settings.subsets);
+    const Spanner *spanner = call_spanner(call);
+    note_if_whole_document(spanner);
+    const Buffer dot = spanner_dot(spanner, call->session->settings.subsets);
     emit_bytes(call->out, dot.at, dot.count);
 }
 

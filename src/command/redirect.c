@@ -26,6 +26,8 @@ static const char *checked_extension(const Command *command, const Call *call, c
     if (writes == WRITES_PICTURE && !drawn && !text_equal(extension, "txt") && *extension != '\0')
         fail_at(where, "cannot draw into a .%s file\nuse .svg, .png, .pdf, .tex, .dot or .txt",
                 extension);
+    if (text_equal(extension, "tsv") || text_starts_with(extension, "xls"))
+        fail_at(where, "cannot write a .%s file\nspreadsheets open .csv", extension);
     if (writes != WRITES_PICTURE && binary)
         fail_at(where, "`%s` writes text, not a picture\ndraw … > \"file.%s\" makes one",
                 command->name, extension);

@@ -2,20 +2,23 @@
 #include "command/commands.h"
 
 #include "command/arguments.h"
+#include "command/listing.h"
 #include "render/rows.h"
 
 #include <inttypes.h>
 
 enum { CHEAP_BYTES = 16 << 20, CHEAP_TEXT = 1 << 20 };
 
-/* With lines on and none chosen: the first line with such a mapping, or else the one on which a run
- * gets furthest. */
-static uint64_t telling_line(const Call *call, const Arguments *arguments, bool exact) {
+/* With lines on and none chosen: the first line with such a mapping, or else the most promising
+ * one. */
+static uint64_t telling_line(const Call *call, const Arguments *arguments, bool exact,
+                             bool explains) {
     const Text *document = arguments->document;
     const Automaton *automaton = sequential_automaton(spanner_compiled(arguments->spanner));
     Sweep *sweep = sweep_new(automaton, document, FORWARD);
     uint64_t best = 1;
-    Pos furthest = 0;
+    Judge *judge = explains ? judge_new(arguments->spanner, document) : NULL;
+    uint64_t most_promise = 0;
     bool accepts = false;
     uint64_t number = 1;
     for (Pos start = 0; start < document->end && !accepts; number++) {
@@ -27,8 +30,11 @@ static uint64_t telling_line(const Call *call, const Arguments *arguments, bool 
             sweep_set_text(sweep, question.text);
             sweep_demand(sweep, question_demands(&question, automaton->variables));
             accepts = sweep_accepts(sweep);
-            best = accepts || sweep_furthest(sweep) + 1 > furthest ? number : best;
-            furthest = MAX(furthest, sweep_furthest(sweep) + 1);
+            const uint64_t promise = accepts         ? UINT64_MAX
+                                     : judge != NULL ? judge_promise(judge, &question)
+                                                     : 1;
+            best = promise > most_promise ? number : best;
+            most_promise = MAX(promise, most_promise);
         }
         scratch_end(scratch);
         start = line.end + 1;
@@ -121,7 +127,7 @@ static Answer answer_about_spans(Call *call, bool exact, bool explains) {
         SAY(&answer.evidence, "the document has no lines");
         return answer;
     }
-    arguments.line = searches ? telling_line(call, &arguments, exact) : arguments.line;
+    arguments.line = searches ? telling_line(call, &arguments, exact, explains) : arguments.line;
     Question question = {
         .text = arguments_text(call, &arguments), .offsets = call_offsets(call), .exact = exact};
     arguments_question(&arguments, &question, true);
@@ -133,10 +139,15 @@ static Answer answer_about_spans(Call *call, bool exact, bool explains) {
     answer.yes = explanation.mapping != NULL;
     if (searches && explains && answer.yes && arguments.spans.count == 0)
         answer.hint = unmatched_line_hint(&arguments);
+    if (explains && !answer.yes && arguments.spans.count == 0 &&
+        matches_a_part(call->session, spanner,
+                       (Input){.text = searches ? arguments.document : question.text}))
+        answer.hint = "it does match a part of the text; to ask about what `find` does, write why "
+                      "anywhere(…)";
     if (arguments.line != 0 && (answer.yes || explains)) {
         SAY(&answer.evidence,
             searches && !answer.yes ? "no line has such a mapping; on line %" PRIu64
-                                      " a run gets furthest:"
+                                      " an attempt comes nearest:"
                                     : "on line %" PRIu64 ":",
             arguments.line);
         putf(&answer.json, ",\"@line\":%" PRIu64, arguments.line);

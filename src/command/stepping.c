@@ -216,6 +216,16 @@ static void clear_breakpoints(Call *call, Breakpoints *breakpoints) {
     breakpoints->count = one ? breakpoints->count - 1 : 0;
 }
 
+static bool holds_here(Stepping *stepping, const Call *call, Breakpoint breakpoint) {
+    if (stepping->mode != &debug_mode)
+        return false;
+    prepare_work(stepping, call);
+    const bool holds = stepper_breakpoint(stepping->stepper, &(Breakpoints){{breakpoint}, 1},
+                                          stepping->position) != NULL;
+    stepping->work_is_sound = true;
+    return holds;
+}
+
 void run_break(Call *call) {
     Stepping *stepping = current(call);
     Breakpoints *breakpoints = &stepping->breakpoints;
@@ -242,8 +252,9 @@ void run_break(Call *call) {
             fail("there can be %d breakpoints at most\n`break clear` removes them",
                  MOST_BREAKPOINTS);
         if (call->session->interactive)
-            task_note("breakpoint %zu: %s", breakpoints->count + 1,
-                      breakpoint_text(stepping->subject, breakpoint));
+            task_note("breakpoint %zu: %s%s", breakpoints->count + 1,
+                      breakpoint_text(stepping->subject, breakpoint),
+                      holds_here(stepping, call, breakpoint) ? "; it holds here already" : "");
         breakpoints->at[breakpoints->count++] = breakpoint;
     }
 }

@@ -3,7 +3,7 @@
 #include "automaton/literal.h"
 #include "text/spelling.h"
 
-enum { MOST_ROWS = 12, MOST_DEATHS = 4, MOST_COLUMNS = 4 };
+enum { MOST_ROWS = 12, MOST_DEATHS = 4, MOST_COLUMNS = 3 };
 
 const char *breakpoint_text(const Subject *subject, Breakpoint breakpoint) {
     if (breakpoint.kind == BREAK_AT)
@@ -24,8 +24,10 @@ bool breakpoint_on_edge(const Subject *subject, Breakpoint breakpoint, const Edg
 
 Stepper *stepper_new(const Subject *subject) {
     Stepper *stepper = NEW(Stepper);
-    *stepper = (Stepper){subject, sweep_new(subject->product, subject->text, FORWARD),
-                         partials_new(subject)};
+    *stepper =
+        (Stepper){subject, sweep_new(subject->product, subject->text, FORWARD),
+                  partials_new(subject), .visited = visited_new(subject->product->state_count)};
+    RESERVE(stepper->states, (size_t)subject->product->state_count + 1);
     return stepper;
 }
 
@@ -142,7 +144,8 @@ static void add_sample(Table *table, const Subject *subject, const char *states,
     }
     for (Var var = 0; var < variables_count(variables); var++)
         TABLE_ADD(*table, span_is_assigned(mapping[var])
-                              ? span_text(subject->text, mapping[var], subject->offsets, 18)
+                              ? span_text(subject->text, mapping[var], subject->offsets,
+                                          variables_count(variables) <= 2 ? 18 : 8)
                               : "not opened");
 }
 
@@ -181,7 +184,12 @@ void stepper_report(Stepper *stepper, Pos position, Report *report) {
     report_formula(report, subject, stepper_marks(stepper, position));
     const Ids states = shown_states(subject, sweep_nodes(stepper->sweep, position));
     SAY(report, "  active    %s", states_text(subject->shown, (IdSlice){states.at, states.count}));
-    const Names deaths = stepper_deaths(stepper, position);
+    const Pos death =
+        states.count > 0 ? position : text_next(subject->text, sweep_furthest(stepper->sweep));
+    if (death < position)
+        SAY(report, "  the last runs died on the way to position %s:",
+            position_text(subject->text, death, subject->offsets));
+    const Names deaths = stepper_deaths(stepper, death);
     for (size_t i = 0; i < MIN(deaths.count, MOST_DEATHS); i++)
         SAY(report, "  %-8s  %s", i == 0 ? "died" : "", deaths.at[i]);
     if (deaths.count > MOST_DEATHS)
@@ -195,17 +203,52 @@ void stepper_report(Stepper *stepper, Pos position, Report *report) {
         SAY(report, "  the partial mappings are too varied to list; `run` follows one");
 }
 
-static const Breakpoint *breakpoint_in(const Subject *subject, const Breakpoints *breakpoints,
-                                       IdSlice nodes) {
-    for (const Breakpoint *point = breakpoints->at; point < breakpoints->at + breakpoints->count;
-         point++)
-        for (size_t i = 0; i < nodes.count && point->kind != BREAK_AT; i++) {
-            if (point->kind == BREAK_STATE && shown_state(subject, nodes.at[i]) == point->state)
-                return point;
-            EACH_EDGE (edge, subject->product, nodes.at[i])
-                if (point->kind == BREAK_OP && breakpoint_on_edge(subject, *point, edge))
-                    return point;
+/* Whether a run in one of the states reads the next letter, or accepts at the end. */
+static bool goes_on(Stepper *stepper, IdSlice from, Pos position) {
+    const Automaton *product = stepper->subject->product;
+    const Letter letter = text_letter(stepper->subject->text, position);
+    Ids states = stepper->states;
+    ids_append(&states, from.at, from.count);
+    close_over(product, 0, &states, &stepper->visited);
+    for (size_t i = 0; i < states.count; i++) {
+        if (letter == NO_LETTER && product->final[states.at[i]])
+            return true;
+        EACH_EDGE (edge, product, states.at[i]) {
+            if (reads(edge, letter))
+                return true;
+            if (edge->label.kind != LABEL_LETTERS &&
+                sweep_crossing(stepper->sweep, &edge->label, position) >= 0 &&
+                visit(&stepper->visited, edge->to))
+                PUSH(states, edge->to);
         }
+    }
+    return false;
+}
+
+/* An operation that a run tries and dies of at once does not count, unless all runs die here. */
+static bool operates(Stepper *stepper, Breakpoint point, IdSlice nodes, Pos position) {
+    bool tried = false;
+    for (size_t i = 0; i < nodes.count; i++)
+        EACH_EDGE (edge, stepper->subject->product, nodes.at[i])
+            if (breakpoint_on_edge(stepper->subject, point, edge)) {
+                if (goes_on(stepper, (IdSlice){&(uint32_t){edge->to}, 1}, position))
+                    return true;
+                tried = true;
+            }
+    return tried && !goes_on(stepper, nodes, position);
+}
+
+const Breakpoint *stepper_breakpoint(Stepper *stepper, const Breakpoints *breakpoints,
+                                     Pos position) {
+    const IdSlice nodes = sweep_nodes(stepper->sweep, position);
+    for (const Breakpoint *point = breakpoints->at; point < breakpoints->at + breakpoints->count;
+         point++) {
+        if (point->kind == BREAK_OP && operates(stepper, *point, nodes, position))
+            return point;
+        for (size_t i = 0; i < nodes.count && point->kind == BREAK_STATE; i++)
+            if (shown_state(stepper->subject, nodes.at[i]) == point->state)
+                return point;
+    }
     return NULL;
 }
 
@@ -223,15 +266,12 @@ Pos stepper_continue(Stepper *stepper, Pos position, const Breakpoints *breakpoi
     }
     const Pos limit = placed != NULL ? placed->position : text->end;
     *hit = NULL;
-    for (const uint32_t *before = NULL; watches && position < limit;) {
+    while (watches && position < limit) {
         position = text_next(text, position);
-        const IdSlice nodes = sweep_nodes(stepper->sweep, position);
-        if (nodes.count == 0)
+        if (sweep_nodes(stepper->sweep, position).count == 0)
             break;
-        if (nodes.at != before &&
-            (*hit = breakpoint_in(stepper->subject, breakpoints, nodes)) != NULL)
+        if ((*hit = stepper_breakpoint(stepper, breakpoints, position)) != NULL)
             return position;
-        before = nodes.at;
     }
     *hit = placed;
     if (placed != NULL || sweep_nodes(stepper->sweep, limit).count > 0)

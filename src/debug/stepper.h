@@ -4,6 +4,8 @@
 
 #include "debug/partials.h"
 
+#include "automaton/walk.h"
+
 typedef struct {
     enum { BREAK_AT, BREAK_STATE, BREAK_OP } kind;
     union {
@@ -28,6 +30,8 @@ typedef struct {
     const Subject *subject;
     Sweep *sweep;
     Partials *partials;
+    Visited visited;
+    Ids states; /* room for all of them */
 } Stepper;
 
 /* States and edges of the shown automaton, sorted. */
@@ -45,6 +49,9 @@ Names stepper_deaths(Stepper *stepper, Pos position);
 /* "accepts", "no run is left", … or "" in the middle of things. */
 const char *stepper_verdict(Stepper *stepper, Pos position);
 void stepper_report(Stepper *stepper, Pos position, Report *report);
+/* The first breakpoint on a state or an operation that holds at the position, or NULL. */
+const Breakpoint *stepper_breakpoint(Stepper *stepper, const Breakpoints *breakpoints,
+                                     Pos position);
 /* The next position where a breakpoint holds, which goes to `hit`, or else where the last run dies
  * or the document ends. */
 Pos stepper_continue(Stepper *stepper, Pos position, const Breakpoints *breakpoints,

@@ -40,8 +40,32 @@ bool walker_take(const Walker *walker, Place *place, const Edge *edge) {
     return true;
 }
 
-/* Breadth first; returns the visit at which the way ends, or 0 for the start. */
+static bool waits_or_ends(const Automaton *product, State state) {
+    EACH_EDGE (edge, product, state)
+        if (edge->label.kind == LABEL_LETTERS)
+            return true;
+    return product->first_edge[state] == product->first_edge[state + 1];
+}
+
+static bool operates_on_the_way(const Walker *walker, uint32_t id) {
+    for (; id != 0; id = walker->visits.at[id].parent)
+        if (label_ops(&walker->subject->product->edges[walker->visits.at[id].edge].label).count > 0)
+            return true;
+    return false;
+}
+
+/* The first visit at which a run that can read no more letters comes to rest. */
+static uint32_t resting_place(const Walker *walker) {
+    for (uint32_t id = 0; id < walker->visits.count; id++)
+        if (waits_or_ends(walker->subject->product, walker->visits.at[id].place.state))
+            return id;
+    return 0;
+}
+
+/* Breadth first; returns the visit at which the way ends, or 0 for the start. A way that can accept
+ * and does an operation is preferred, so that the run takes the first match and not the last. */
 static uint32_t search_way(Walker *walker, Place start) {
+    uint32_t plain = 0;
     const Automaton *product = walker->subject->product;
     const bool hopeful = walker_can_accept(walker, start);
     const size_t size =
@@ -54,6 +78,8 @@ static uint32_t search_way(Walker *walker, Place start) {
     PUSH(walker->visits, {NO_ID, NO_ID, start});
     for (uint32_t id = 0; id < walker->visits.count; id++) {
         const Place here = walker->visits.at[id].place;
+        if (here.position > start.position)
+            continue;
         if (walker_accepts(walker, here))
             return id;
         EACH_EDGE (edge, product, here.state) {
@@ -65,11 +91,13 @@ static uint32_t search_way(Walker *walker, Place start) {
                        : !visit(&walker->visited, next.done * product->state_count + next.state))
                 continue;
             PUSH(walker->visits, {edge_index(product, edge), id, next});
-            if (letter)
+            if (letter && (!hopeful || operates_on_the_way(walker, id)))
                 return (uint32_t)walker->visits.count - 1;
+            if (letter && plain == 0)
+                plain = (uint32_t)walker->visits.count - 1;
         }
     }
-    return 0;
+    return plain != 0 ? plain : resting_place(walker);
 }
 
 IdSlice walker_way(Walker *walker, Place place) {
@@ -211,7 +239,7 @@ void trail_report(Walker *walker, const Trail *trail, Report *report) {
         SAY(report, "  next      %s",
             edge_text(subject->shown,
                       shown_edge(subject, &subject->product->edges[choices.at[0]])));
-    else if (!accepts)
+    if (!accepts && way.count == 0)
         report_dead_end(subject, place, report);
 }
 

@@ -37,8 +37,8 @@ bool walker_can_accept(Walker *walker, Place place);
 bool walker_accepts(const Walker *walker, Place place);
 /* Moves over an edge of the product; false if it cannot be taken there. */
 bool walker_take(const Walker *walker, Place *place, const Edge *edge);
-/* The fewest edges on, up to and with the next letter, that can still accept if any can. Empty
- * where the run accepts or is stuck. Valid until the next call. */
+/* Edges on, up to and with the next letter, that can still accept if any can; if no letter can be
+ * read, up to where the run gets stuck. Empty at either end. Valid until the next call. */
 IdSlice walker_way(Walker *walker, Place place);
 /* The edges that can be taken. */
 Ids walker_choices(const Walker *walker, Place place);

@@ -2,9 +2,14 @@
 #include "debug/why.h"
 
 #include "analysis/witness.h"
+#include "automaton/thompson.h"
+#include "automaton/valid.h"
 #include "debug/walker.h"
+#include "engine/engine.h"
 #include "syntax/printer.h"
 #include "text/spelling.h"
+
+enum { MOST_ALTERNATIVES = 4, MOST_EXAMPLES = 500 };
 
 Demand *question_demands(const Question *question, const Variables *variables) {
     Demand *demands = NEW_ARRAY(Demand, variables_count(variables));
@@ -64,13 +69,58 @@ static const char *text_of(const Spanner *spanner, const Question *question, con
     return mapping_text(question->text, spanner->variables, mapping, question->offsets);
 }
 
-/* The conjunct fails although all before it hold, with `mapping` for example. */
+static bool meets(const Span *mapping, const Demand *demands, uint32_t count) {
+    for (Var var = 0; var < count; var++)
+        if (demands[var].kind != DEMAND_NOTHING && (mapping[var].start != demands[var].span.start ||
+                                                    mapping[var].end != demands[var].span.end))
+            return false;
+    return true;
+}
+
+/* Of the first spans that `before` allows a variable, the one that `body` reads furthest into. */
+static Span nearest_span(const Spanner *before, Var var, const Node *body, const Question *question,
+                         Span span) {
+    Engine *engine = engine_new(spanner_compiled(before), (EngineOptions){0});
+    Cursor *cursor =
+        engine->plan == NULL ? NULL : engine_open(engine, (Input){.text = question->text});
+    const Demand *demands = question_demands(question, before->variables);
+    Sweep *sweep = sweep_new(sequential_automaton(compact_automaton(body)),
+                             text_part(question->text, span), FORWARD);
+    Pos furthest = sweep_furthest(sweep);
+    const Row *row;
+    for (size_t i = 0; cursor != NULL && i < MOST_EXAMPLES && (row = cursor->next(cursor)) != NULL;
+         i++) {
+        const Span other = row->mapping[var];
+        if (!span_is_assigned(other) ||
+            !meets(row->mapping, demands, variables_count(before->variables)))
+            continue;
+        sweep_set_text(sweep, text_part(question->text, other));
+        if (sweep_furthest(sweep) > furthest ||
+            (span.start == span.end && sweep_furthest(sweep) == furthest))
+            span = other;
+        furthest = MAX(furthest, sweep_furthest(sweep));
+    }
+    return span;
+}
+
+/* The conjunct fails although all before it hold, with `span` for example. */
 static void explain_conjunct(const Conjunct *conjunct, Span span, const Question *question,
                              Report *report) {
     SAY(report, "the conjunct  %s: %s  fails", conjunct->variable,
         abbreviated(rule_body_text(conjunct->body), 60));
     if (!span_is_assigned(span))
         return;
+    const Spanner *body = spanner_of_formula(conjunct->body);
+    const Question on_span = {.text = text_part(question->text, span),
+                              .offsets = question->offsets};
+    if (!automaton_has(spanner_compiled(body), LABEL_ASSERT) &&
+        find_mapping(body, &on_span) == NULL) {
+        SAY(report,
+            "for example on %s = %s, which the rule allows up to there; as a document of its own:",
+            conjunct->variable, span_text(question->text, span, question->offsets, 40));
+        append_explanation(report, body, &on_span);
+        return;
+    }
     const Spanner *own = spanner_of_formula(
         node_anywhere(node_capture(conjunct->variable, conjunct->body, conjunct->range)));
     Question *inside = narrowed(question, own->variables, NULL);
@@ -101,6 +151,7 @@ static void explain_rule(const Rule *rule, const Question *question, Report *rep
                 PUSH(ordered, rule->conjuncts.at[own->at[n]]);
         }
     const Spanner *before = NULL;
+    const Question *asked_before = NULL;
     const Span *allowed = NULL;
     for (size_t count = 0; count <= ordered.count; count++) {
         Rules prefix = {0};
@@ -119,12 +170,16 @@ static void explain_rule(const Rule *rule, const Question *question, Report *rep
             return;
         }
         if (mapping == NULL) {
-            const Var var = variables_find(before->variables, ordered.at[count - 1].variable);
-            explain_conjunct(&ordered.at[count - 1], var == NO_VAR ? UNASSIGNED : allowed[var],
-                             question, report);
+            const Conjunct *conjunct = &ordered.at[count - 1];
+            const Var var = variables_find(before->variables, conjunct->variable);
+            Span span = var == NO_VAR ? UNASSIGNED : allowed[var];
+            if (span_is_assigned(span))
+                span = nearest_span(before, var, conjunct->body, asked_before, span);
+            explain_conjunct(conjunct, span, question, report);
             return;
         }
         before = part;
+        asked_before = asked;
         allowed = mapping;
     }
     const char *stranger = question_stranger(question, before->variables);
@@ -133,14 +188,13 @@ static void explain_rule(const Rule *rule, const Question *question, Report *rep
 }
 
 static void explain_rules(const Spanner *spanner, const Question *question, Report *report) {
-    enum { MOST_RULES = 4 };
-    for (size_t i = 0; i < MIN(spanner->rules.count, MOST_RULES); i++) {
+    for (size_t i = 0; i < MIN(spanner->rules.count, MOST_ALTERNATIVES); i++) {
         if (spanner->rules.count > 1)
             SAY(report, "rule %zu of %zu:", i + 1, spanner->rules.count);
         explain_rule(spanner->rules.at[i], question, report);
     }
-    if (spanner->rules.count > MOST_RULES)
-        SAY(report, "… and the other %zu fail too", spanner->rules.count - MOST_RULES);
+    if (spanner->rules.count > MOST_ALTERNATIVES)
+        SAY(report, "… and the other %zu fail too", spanner->rules.count - MOST_ALTERNATIVES);
 }
 
 static const char *operand_text(const Derivation *derivation, size_t which) {
@@ -175,8 +229,8 @@ static void explain_join(const Derivation *join, const Question *question, Repor
         PUSH(examples, textf("  %s gives %s", operand_text(join, i),
                              text_of(join->operands.at[i], share, mapping)));
     }
-    SAY(report, "each operand of the join has mappings, but none are compatible and give this; for "
-                "example:");
+    SAY(report, "each operand of the join has mappings, but none on the same text are compatible "
+                "and give this; for example:");
     for (size_t i = 0; i < examples.count; i++)
         SAY(report, "%s", examples.at[i]);
 }
@@ -202,6 +256,76 @@ static void explain_filter(const Derivation *derivation, const Question *questio
             "but another of its mappings has spans that contain those, so longest drops it");
 }
 
+static void explain_union(const Derivation *derivation, const Question *question, Report *report) {
+    for (size_t i = 0; i < MIN(derivation->operands.count, MOST_ALTERNATIVES); i++) {
+        SAY(report, "%s has no such mapping:", operand_text(derivation, i));
+        append_explanation(report, derivation->operands.at[i], question);
+    }
+    if (derivation->operands.count > MOST_ALTERNATIVES)
+        SAY(report, "… and the other %zu fail too", derivation->operands.count - MOST_ALTERNATIVES);
+}
+
+/* anywhere(E), still with the parts that explain E. */
+static const Spanner *searched(const Spanner *spanner) {
+    Rules rules = {0};
+    EACH (rule, spanner->rules) {
+        Rule *wider = duplicate(*rule, 1, sizeof **rule);
+        wider->root = node_anywhere(wider->root);
+        PUSH(rules, wider);
+    }
+    if (spanner->kind == KIND_RULES)
+        return spanner_of_rules(rules);
+    if (spanner->kind == KIND_FORMULA)
+        return spanner_of_formula(node_anywhere(spanner->formula));
+    const Node *embedded = node_new(
+        (Node){.kind = NODE_EMBEDDED, .automaton = sequential_automaton(spanner->automaton)});
+    Spanner *result = spanner_of_automaton(thompson(node_anywhere(embedded), NULL));
+    if (spanner->derivation != NULL) {
+        Derivation *derivation = NEW(Derivation);
+        derivation->function = "anywhere";
+        PUSH(derivation->operands, spanner);
+        result->derivation = derivation;
+    }
+    return result;
+}
+
+const Derivation *explained_derivation(const Spanner *spanner) {
+    const Derivation *derivation = spanner->derivation;
+    if (derivation == NULL || !text_equal(derivation->function, "anywhere"))
+        return derivation;
+    const Derivation *inner = explained_derivation(derivation->operands.at[0]);
+    if (inner == NULL)
+        return NULL;
+    Derivation *moved = NEW(Derivation);
+    *moved = (Derivation){.function = inner->function, .operand_texts = inner->operand_texts};
+    EACH (operand, inner->operands)
+        PUSH(moved->operands, searched(*operand));
+    return moved;
+}
+
+/* False if the spanner has no parts to explain it by. */
+static bool explain_parts(const Spanner *spanner, const Question *question, Report *report) {
+    while (spanner->derivation != NULL && explained_derivation(spanner) == NULL) {
+        const Spanner *inner = spanner->derivation->operands.at[0];
+        if (inner->derivation != NULL) /* anywhere(anywhere(E)) */
+            spanner = inner;
+        else
+            spanner = searched(inner);
+    }
+    const Derivation *derivation = explained_derivation(spanner);
+    if (spanner->kind == KIND_RULES)
+        explain_rules(spanner, question, report);
+    else if (derivation == NULL)
+        return false;
+    else if (text_equal(derivation->function, "join"))
+        explain_join(derivation, question, report);
+    else if (text_equal(derivation->function, "union"))
+        explain_union(derivation, question, report);
+    else
+        explain_filter(derivation, question, report);
+    return true;
+}
+
 Explanation explain(const Spanner *spanner, const Question *question) {
     const Subject *subject = subject_new(spanner, question->text, question->offsets);
     const Demand *demands = question_demands(question, subject->product->variables);
@@ -215,12 +339,7 @@ Explanation explain(const Spanner *spanner, const Question *question) {
             did_you_mean(stranger, &known));
     else if (sweep_accepts(forward))
         result.mapping = report_accepting_run(subject, demands, &result.report);
-    else if (spanner->kind == KIND_RULES)
-        explain_rules(spanner, question, &result.report);
-    else if (spanner->derivation != NULL)
-        (text_equal(spanner->derivation->function, "join") ? explain_join : explain_filter)(
-            spanner->derivation, question, &result.report);
-    else
+    else if (!explain_parts(spanner, question, &result.report))
         report_failure(subject, forward, demands, &result.report);
     return result;
 }

@@ -29,7 +29,18 @@ typedef struct {
 
 Explanation explain(const Spanner *spanner, const Question *question);
 
-/* The two halves of it, for the runs of one automaton. */
+/* The operator to explain a spanner by, with `anywhere` moved into its operands; or NULL. */
+const Derivation *explained_derivation(const Spanner *spanner);
+
+/* Chooses, among the lines of a document, the one on which a failure is most worth explaining. */
+typedef struct Judge Judge;
+Judge *judge_new(const Spanner *spanner, const Text *document);
+/* Greater where more operands have a mapping, and attempts get further through the others. */
+uint64_t judge_promise(Judge *judge, const Question *question);
+/* For each state, the fewest letters that lead to it, plus one. */
+const uint32_t *letters_needed(const Automaton *automaton);
+
+/* The two halves of explain(), for the runs of one automaton. */
 const Span *report_accepting_run(const Subject *subject, const Demand *demands, Report *report);
 void report_failure(const Subject *subject, Sweep *forward, const Demand *demands, Report *report);
 

@@ -3,14 +3,14 @@
 
 #include "automaton/literal.h"
 #include "automaton/walk.h"
+#include "debug/walker.h"
 #include "text/spelling.h"
 
 #include <string.h>
 #include <unictype.h>
 #include <uninorm.h>
 
-/* For each state, the fewest letters that lead to it, plus one. */
-static const uint32_t *letters_needed(const Automaton *automaton) {
+const uint32_t *letters_needed(const Automaton *automaton) {
     uint32_t *needed = NEW_ARRAY(uint32_t, automaton->state_count);
     Ids round = {0};
     PUSH(round, automaton->start);
@@ -96,6 +96,9 @@ static const char *near_miss(const Text *text, Pos position, const CharSet *expe
         return NULL;
     const Letter following = text_letter(text, text_next(text, position));
     Letter parts[UC_DECOMPOSITION_MAX_LENGTH];
+    if (found != '\r' &&
+        charset_has(expected, LAST_LETTER)) /* a negated class excludes it on purpose */
+        return NULL;
     if (charset_overlaps(charset_caseless(charset_letter(found), true), expected))
         return "only the letter case differs; flag i ignores it, as in /…/i";
     if (found != ' ' && uc_is_general_category_withtable(found, UC_CATEGORY_MASK_Zs) &&
@@ -177,15 +180,21 @@ static bool report_demands(const Failure *failure, const Demand *demands, Ranges
         const bool wanted =
             demand.kind == DEMAND_SPAN &&
             (op_closes(op) ? demand.span.end : demand.span.start) == failure->position;
-        if (unmet && wanted && !was_visited(&offered, op)) {
-            SAY(report, "no run can %s here, as was asked", action);
-            for (uint32_t i = 0; i < subject->shown->edge_count; i++)
-                if (label_compare(&subject->shown->edges[i].label, &label) == 0)
-                    mark_origin(marks, &subject->shown->edges[i]);
-        } else if (!unmet && was_visited(&offered, op) &&
-                   sweep_crossing(failure->sweep, &label, failure->position) < 0) {
-            SAY(report, "a run could %s here, but that is not what was asked", action);
-        }
+        const char *name = variable_name(variables, op_var(op));
+        if (unmet && wanted && !was_visited(&offered, op))
+            SAY(report, "%s is to %s here, but no run can %s", name,
+                op_closes(op) ? "end" : "start", action);
+        else if (!unmet && was_visited(&offered, op) &&
+                 sweep_crossing(failure->sweep, &label, failure->position) < 0)
+            SAY(report, "a run could %s here, but %s is to be %s", action, name,
+                demand.kind == DEMAND_UNASSIGNED
+                    ? "unassigned"
+                    : span_text(subject->text, demand.span, subject->offsets, 30));
+        else
+            continue;
+        for (uint32_t i = 0; i < subject->shown->edge_count; i++)
+            if (label_compare(&subject->shown->edges[i].label, &label) == 0)
+                mark_origin(marks, &subject->shown->edges[i]);
     }
     if (unmet && report->count == before)
         SAY(report, "no one run does all the operations asked for at this position");
@@ -208,6 +217,51 @@ static Pos last_demand(const Subject *subject, const Demand *demands) {
     for (Var var = 0; var < variables_count(subject->product->variables); var++)
         last = demands[var].kind == DEMAND_SPAN ? MAX(last, demands[var].span.end) : last;
     return last;
+}
+
+typedef struct {
+    const Automaton *strict, *lenient;
+    const Text *text;
+    const Edge *failed; /* the first assertion on the run that does not hold, and where */
+    Pos position;
+} Leniency;
+
+static void check_assertion(void *context, const Edge *edge, Pos position) {
+    Leniency *leniency = context;
+    const Edge *own = &leniency->strict->edges[edge_index(leniency->lenient, edge)];
+    if (leniency->failed == NULL && own->label.kind == LABEL_ASSERT &&
+        !assertion_holds(own->label.assertion,
+                         side_of(text_letter_before(leniency->text, position)),
+                         side_of(text_letter(leniency->text, position)))) {
+        leniency->failed = own;
+        leniency->position = position;
+    }
+}
+
+/* An assertion at the front stops an attempt before it has got anywhere, however well it fits. */
+static void report_assertion_alone(const Subject *subject, const Demand *demands, Report *report) {
+    Automaton lenient = *subject->product;
+    Edge *edges = duplicate(lenient.edges, lenient.edge_count, sizeof(Edge));
+    for (uint32_t i = 0; i < lenient.edge_count; i++)
+        edges[i].label = edges[i].label.kind == LABEL_ASSERT ? EPSILON : edges[i].label;
+    lenient.edges = edges;
+    const Subject relaxed = {.product = &lenient, .text = subject->text};
+    Walker *walker = walker_new(&relaxed, demands);
+    if (!walker_can_accept(walker, walker_start(walker)))
+        return;
+    Leniency leniency = {subject->product, &lenient, subject->text, NULL, 0};
+    walker_follow(walker, check_assertion, &leniency);
+    const Assertion assertion = leniency.failed->label.assertion;
+    const bool at_line_end =
+        (assertion == ASSERT_START &&
+         text_letter_before(subject->text, leniency.position) == '\n') ||
+        (assertion == ASSERT_END && text_letter(subject->text, leniency.position) == '\n');
+    SAY(report, "it would match without its assertions; %s does not hold at position %s%s",
+        assertion == ASSERT_START ? "^"
+        : assertion == ASSERT_END ? "$"
+                                  : assertion_symbol(assertion),
+        position_text(subject->text, leniency.position, subject->offsets),
+        at_line_end ? ", but with flag m it would" : "");
 }
 
 void report_failure(const Subject *subject, Sweep *forward, const Demand *demands, Report *report) {
@@ -248,4 +302,6 @@ void report_failure(const Subject *subject, Sweep *forward, const Demand *demand
     }
     if (advice.count > 0)
         PUSH(*report, advice.at[0]);
+    if (automaton_has(subject->product, LABEL_ASSERT))
+        report_assertion_alone(subject, demands, report);
 }

@@ -50,6 +50,7 @@ static void find_certain(const Plan *plan, bool *certain) {
         if (!certain[state] || covers_alphabet(plan, certain, state, &closure, &states, &classes))
             continue;
         certain[state] = false;
+        effort += closure.count;
         closure.count = 0;
         EACH_EDGE (edge, plan->reversed, state)
             if (edge->label.kind == LABEL_LETTERS)

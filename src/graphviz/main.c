@@ -6,7 +6,7 @@
  *                     e N tip-x tip-y label-x label-y count x y x y …
  *   read            fields, each ended by NUL: the graph's spanlab_format, spanlab_kind and
  *                   spanlab_rules; then "node", name, shape, style, peripheries, spanlab_name for
- *                   each node; then "edge", tail, head, label for each edge
+ *                   each node; then "edge", tail, head, label, style, dir for each edge
  *
  * It is a program of its own because a layout cannot be interrupted, the library exits and leaks,
  * and its licence and Readline's do not mix in one binary. */
@@ -50,6 +50,8 @@ static int describe(Agraph_t *graph) {
             put_field(agnameof(node));
             put_field(agnameof(aghead(edge)));
             put_field(attribute(edge, "label"));
+            put_field(attribute(edge, "style"));
+            put_field(attribute(edge, "dir"));
         }
     return EXIT_SUCCESS;
 }

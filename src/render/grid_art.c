@@ -46,6 +46,11 @@ void emit_grid_art(Output *out, const Diagram *diagram) {
              end < columns && (end < first + 2 || used + 12 < out->width || end % 2 == 0); end++)
             used += widths[end];
         for (size_t row = 0; row < rows; row++) {
+            bool used_here = row < 2; /* the headings */
+            for (size_t column = first; column < end; column++)
+                used_here |= *cells[row * columns + column] != '\0';
+            if (!used_here)
+                continue;
             Buffer line = {0};
             for (size_t column = 0; column < end; column = column == 0 ? first : column + 1) {
                 const char *const *cell = &cells[row * columns + column];

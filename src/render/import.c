@@ -39,7 +39,8 @@ static void put_without_glyphs(Buffer *out, const char *text, size_t length) {
     }
 }
 
-/* The length of the item that starts a label: up to a comma outside quotes and brackets. */
+/* The length of the item that starts a label: up to a comma or line break outside quotes and
+ * brackets. */
 static size_t item_length(const char *text) {
     const size_t length = strlen(text);
     const size_t first = utf8_length((uint8_t)text[0]);
@@ -52,7 +53,9 @@ static size_t item_length(const char *text) {
         while (end < length && text[end] != '"')
             end += text[end] == '\\' && end + 1 < length ? 2 : 1;
     end = end >= length && (text[0] != '[' || end == UNENDED) ? first : end;
-    return end + strcspn(text + end, ",");
+    const char *line_break = strstr(text + end, "\\n");
+    const size_t comma = end + strcspn(text + end, ",");
+    return line_break != NULL ? MIN(comma, (size_t)(line_break - text)) : comma;
 }
 
 static void translate_item(Buffer *out, const char *item) {
@@ -61,6 +64,7 @@ static void translate_item(Buffer *out, const char *item) {
             put(out, assertion_text(assertion));
             return;
         }
+    item = text_equal(item, "&epsilon;") ? "ε" : text_equal(item, "&Sigma;") ? "Σ" : item;
     const size_t length = strlen(item);
     const bool one_letter = utf8_length((uint8_t)item[0]) == length;
     if (one_letter && strstr("εϵΣ.⊣␣↵", item) == NULL) {
@@ -85,7 +89,7 @@ static const char *translate_label(const char *label) {
             trimmed--;
         put(&out, out.count > 0 ? ", " : "");
         translate_item(&out, text_copy(label, trimmed));
-        label += length + (label[length] == ',');
+        label += length + (label[length] == ',' ? 1 : label[length] == '\\' ? 2 : 0);
     }
     return buffer_text(&out);
 }
@@ -147,9 +151,18 @@ static const char *state_of(const Import *import, const char *id) {
 }
 
 static void read_edge(Import *import, Fields *fields) {
-    const char *from = state_of(import, next_field(fields));
-    const char *to = state_of(import, next_field(fields));
+    const char *tail = state_of(import, next_field(fields));
+    const char *head = state_of(import, next_field(fields));
     const char *label = next_field(fields);
+    const bool only_for_layout = strstr(next_field(fields), "invis") != NULL;
+    const char *direction = next_field(fields);
+    const char *from = text_equal(direction, "back") ? head : tail;
+    const char *to = text_equal(direction, "back") ? tail : head;
+    if (only_for_layout && from != NULL)
+        return;
+    if (text_equal(direction, "both"))
+        fail("%s: an edge with dir=both is not one transition\nwrite one edge for each direction",
+             import->path);
     if (to == NULL)
         fail("%s: an edge leads into a node without a shape, which is no state", import->path);
     if (from == NULL && import->automaton.start != NULL)

@@ -126,15 +126,19 @@ Layout *layout_grid(const Diagram *diagram) {
     Layout *layout = NEW(Layout);
     *layout = (Layout){NEW_ARRAY(PlacedNode, diagram->nodes.count),
                        NEW_ARRAY(PlacedEdge, diagram->edges.count)};
+    double pitch =
+        COLUMN_PITCH; /* a position takes two columns, and a label must fit between two */
+    EACH (edge, diagram->edges)
+        pitch = MAX(pitch, 3.0 * (double)text_width(abbreviated(edge->label, 24)) + 9);
     for (size_t i = 0; i < diagram->nodes.count; i++) {
         const DiagramNode *node = &diagram->nodes.at[i];
         const double width =
             node->shape == SHAPE_DOT ? DOT_SIZE : LETTER_WIDTH * (double)text_width(node->label);
-        layout->nodes[i] =
-            (PlacedNode){{node->column == 0 ? -width / 2 : (double)node->column * COLUMN_PITCH,
-                          node->row == 0 ? -ROW_PITCH / 2.0 : -(double)node->row * ROW_PITCH},
-                         width,
-                         DOT_SIZE};
+        layout->nodes[i] = (PlacedNode){
+            {node->column == 0 ? -width / 2 : COLUMN_PITCH + (double)(node->column - 1) * pitch,
+             node->row == 0 ? -ROW_PITCH / 2.0 : -(double)node->row * ROW_PITCH},
+            width,
+            DOT_SIZE};
     }
     for (size_t i = 0; i < diagram->edges.count; i++) {
         const DiagramEdge *edge = &diagram->edges.at[i];

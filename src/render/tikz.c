@@ -106,7 +106,8 @@ static void put_edge(Buffer *out, const Diagram *diagram, const Layout *layout, 
     const PlacedEdge *placed = &layout->edges[index];
     const Point from = layout->nodes[edge->from].centre;
     const Point to = layout->nodes[edge->to].centre;
-    const double bend = edge->from == edge->to ? 0 : bend_of(placed, from, to);
+    const bool placed_label = diagram->grid && *edge->label != '\0';
+    const double bend = edge->from == edge->to ? 0 : placed_label ? NAN : bend_of(placed, from, to);
     putf(out, "  \\draw[%s%s] (n%u) ",
          edge->stroke == STROKE_EPSILON     ? "epsilon"
          : edge->stroke != STROKE_OPERATION ? "letter"

@@ -1,8 +1,10 @@
 #include "repl/prompt.h"
 
 #include "analysis/classes.h"
+#include "automaton/literal.h"
 #include "command/commands.h"
 #include "command/evaluate.h"
+#include "command/stepping.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -38,6 +40,22 @@ static void offer_expression(void) {
         PUSH(candidates, textf("%s(", functions_table[i].name));
 }
 
+static void offer_variables(const Variables *variables, const char *suffix) {
+    for (Var var = 0; var < variables_count(variables); var++)
+        PUSH(candidates, textf("%s%s", variable_name(variables, var), suffix));
+}
+
+static void offer_breakpoint(const char *kind) {
+    const Subject *subject = completing->stepping != NULL ? completing->stepping->subject : NULL;
+    if (kind == NULL)
+        offer_words("at state open close clear");
+    else if (subject != NULL && (text_equal(kind, "open") || text_equal(kind, "close")))
+        offer_variables(subject->shown->variables, "");
+    else if (subject != NULL && text_equal(kind, "state"))
+        for (State state = 0; state < subject->shown->state_count; state++)
+            PUSH(candidates, state_text(subject->shown, state));
+}
+
 /* `lexer` stands after the command's name, and ends before the word to complete. */
 static void offer_arguments(const char *command, Lexer *lexer) {
     const char *first = lex_name(lexer);
@@ -54,13 +72,21 @@ static void offer_arguments(const char *command, Lexer *lexer) {
         candidates = help_topics();
     } else if (text_equal(command, "unlet")) {
         candidates = definition_names(completing);
-    } else if (text_equal(command, "break") || text_equal(command, "tutorial")) {
-        offer_words(!at_first           ? ""
-                    : command[0] == 'b' ? "at state open close clear"
-                                        : "list skip solution");
+    } else if (text_equal(command, "break")) {
+        offer_breakpoint(first);
+    } else if (text_equal(command, "tutorial")) {
+        offer_words(at_first ? "list skip solution" : "");
+    } else if (text_equal(command, "steps") && at_first) {
+        offer_words("list");
+        for (size_t i = 0; i < functions_count; i++)
+            if (functions_table[i].has_steps)
+                PUSH(candidates, textf("%s(", functions_table[i].name));
+    } else if (first != NULL && definition_find(completing, first) != NULL &&
+               lex_sees(lexer, ",") &&
+               strstr(" eval check why run ", textf(" %s ", command)) != NULL) {
+        offer_variables(definition_find(completing, first)->spanner->variables, "=(");
     } else {
         offer_expression();
-        offer_words(text_equal(command, "steps") && at_first ? "list" : "");
     }
 }
 

@@ -5,7 +5,9 @@
 #include "text/unicode.h"
 
 #include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
+#include <uniname.h>
 
 static const CharSet *with_cases(const CharSet *set, RegexFlags flags) {
     return flags.caseless ? charset_caseless(set, flags.unicode) : set;
@@ -39,12 +41,35 @@ static const CharSet *parse_property(Lexer *lexer, RegexFlags flags, bool negate
     return negated_if(negated, with_cases(set, flags));
 }
 
+/* After \N: braces that hold a name, and not a count. */
+static bool sees_letter_name(const Lexer *lexer) {
+    Lexer ahead = *lexer;
+    return raw_accept(&ahead, "{") && raw_peek(&ahead) < 0x80 && isalpha((int)raw_peek(&ahead));
+}
+
+/* name = "{" ("U+" HEX+ | a Unicode name) "}" */
+static Letter parse_letter_name(Lexer *lexer, size_t begin) {
+    const size_t first = ++lexer->at;
+    while (lexer->at < lexer->end && !raw_sees(lexer, "}"))
+        raw_next(lexer);
+    const char *name = range_text(lexer_since(lexer, first));
+    char *rest = NULL;
+    const unsigned long letter = text_starts_with(name, "U+") && isxdigit((unsigned char)name[2])
+                                     ? strtoul(name + 2, &rest, 16)
+                                     : unicode_name_character(name);
+    if (!raw_accept(lexer, "}") || (rest != NULL && *rest != '\0') || letter == UNINAME_INVALID ||
+        letter > LAST_LETTER || (letter >= 0xD800 && letter < 0xE000))
+        fail_at(lexer_since(lexer, begin), "this escape names no Unicode letter");
+    return (Letter)letter;
+}
+
 /* An escape that names a set; NULL, with nothing read, if this is none. */
 static const CharSet *parse_set_escape(Lexer *lexer, RegexFlags flags) {
     Lexer ahead = *lexer;
     const size_t begin = lexer->at;
     const Letter letter = raw_accept(&ahead, "\\") ? raw_next(&ahead) : 0;
-    if (letter == 0 || letter >= 0x80 || strchr("dDwWsShHpPN", (int)letter) == NULL)
+    if (letter == 0 || letter >= 0x80 || strchr("dDwWsShHpPN", (int)letter) == NULL ||
+        (letter == 'N' && sees_letter_name(&ahead)))
         return NULL;
     *lexer = ahead;
     const bool negated = isupper((int)letter) != 0;
@@ -77,6 +102,8 @@ static Letter parse_letter(Lexer *lexer) {
             return (Letter)pair[1];
     if (letter == 'x' || letter == 'u' || letter == 'U')
         return raw_hexadecimal(lexer, letter == 'x' ? 2 : letter == 'u' ? 4 : 8, begin);
+    if (letter == 'N' && sees_letter_name(lexer))
+        return parse_letter_name(lexer, begin);
     if (letter >= '0' && letter <= '7')
         return parse_octal(lexer, letter - '0');
     if (letter == 'c' && raw_peek(lexer) >= '?' && raw_peek(lexer) <= 'z')
@@ -112,13 +139,18 @@ static const CharSet *parse_named_set(Lexer *lexer, RegexFlags flags) {
     return set != NULL ? set : parse_set_escape(lexer, flags);
 }
 
+/* Rust's difference, intersection and symmetric difference, after a first member. */
+static void refuse_class_operation(const Lexer *lexer) {
+    if (lexer->end - lexer->at > 2 &&
+        (raw_sees(lexer, "--") || raw_sees(lexer, "&&") || raw_sees(lexer, "~~")))
+        fail_at((Range){lexer->source, lexer->at, lexer->at + 2},
+                "operations on classes are not supported\nlist the letters, or negate twice: "
+                "[^\\W\\d] is \\w without \\d");
+}
+
 /* range = letter ("-" letter)? */
 static LetterRange parse_range(Lexer *lexer, RegexFlags flags) {
     const size_t begin = lexer->at;
-    if (raw_sees(lexer, "&&[") || raw_sees(lexer, "--["))
-        fail_at((Range){lexer->source, begin, begin + 2},
-                "operations on classes are not supported\nlist the letters, or negate twice: "
-                "[^\\W\\d] is \\w without \\d");
     const Letter first = parse_letter(lexer);
     Lexer ahead = *lexer;
     if (raw_sees(&ahead, "--[") || !raw_accept(&ahead, "-") || ahead.at == ahead.end ||
@@ -155,6 +187,7 @@ const CharSet *parse_class(Lexer *lexer, RegexFlags flags) {
             ranges_add_set(&named, set);
         else
             PUSH(written, parse_range(&inside, flags));
+        refuse_class_operation(&inside);
     }
     ranges_add_set(&named, with_cases(charset_of_ranges(&written), flags));
     return negated_if(negated, charset_of_ranges(&named));

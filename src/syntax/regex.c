@@ -21,6 +21,7 @@ static void refuse_unsupported(const Lexer *lexer) {
     static const char back[] =
         "a spanner cannot compare texts: capture both parts and compare them "
         "in the output, or list the alternatives";
+    static const char word_edge[] = "write \\b, which is either edge of a word";
     static const char recur[] = "name the part with `let` and repeat it to the depth you need";
     static const struct {
         const char *text, *name, *advice;
@@ -41,18 +42,23 @@ static void refuse_unsupported(const Lexer *lexer) {
         {"(*", "a backtracking verb", "leave it out; write \\(* for any number of brackets"},
         {"\\K", "\\K", "capture the part you want, as in /key=!x{\\w+}/"},
         {"\\G", "\\G", "write ^ and repeat what comes before"},
+        {"[[:<:]]", "[[:<:]]", word_edge},
+        {"[[:>:]]", "[[:>:]]", word_edge},
+        {"\\b{start", "\\b{start}", word_edge},
+        {"\\b{end", "\\b{end}", word_edge},
         {"\\X", "\\X", "write \\P{M}\\p{M}*"},
         {"\\Z", "\\Z, whose meaning differs between PCRE and Python,",
          "write \\z for the very end, or \\n?\\z"}};
     const size_t at = lexer->at;
     const char *text = lexer->source->text + at;
-    if (*text != '(' && *text != '\\')
+    if (*text != '(' && *text != '[' && *text != '\\')
         return;
     for (size_t i = 0; i < COUNT_OF(features); i++)
         if (raw_sees(lexer, features[i].text))
             fail_at((Range){lexer->source, at, at + strlen(features[i].text)},
                     "%s is not supported\n%s", features[i].name, features[i].advice);
-    if (*text == '\\' && at + 1 < lexer->end && text[1] >= '1' && text[1] <= '9')
+    const bool octal = at + 3 < lexer->end && text[1] <= '3' && strspn(text + 1, "01234567") >= 3;
+    if (*text == '\\' && at + 1 < lexer->end && text[1] >= '1' && text[1] <= '9' && !octal)
         fail_at((Range){lexer->source, at, at + 2}, "a back-reference is not supported\n%s", back);
     if (raw_sees(lexer, "(?") && at + 2 < lexer->end && text[2] >= '0' && text[2] <= '9')
         fail_at((Range){lexer->source, at, at + 3}, "recursion is not supported\n%s", recur);
@@ -82,7 +88,9 @@ static void parse_flags(Lexer *lexer, RegexFlags *flags, bool value) {
                                      : NULL;
         if (flag != NULL)
             *flag = value;
-        else if (letter != 'g') /* JavaScript's "all matches" goes without saying */
+        else if (letter == 'a') /* Python's "ASCII" */
+            flags->unicode = flags->unicode && !value;
+        else if (letter != 'g' && letter != 'U') /* "all matches" and "lazy" change nothing */
             fail_at(range,
                     "unknown flag `%c`\nthe flags are i, m, s, u and x; write \\/ for a slash",
                     (char)letter);
@@ -188,7 +196,10 @@ static void refuse_bare_capture(const Lexer *lexer) {
     size_t begin = lexer->at;
     while (begin > 0 && is_name_letter((uint8_t)text[begin - 1]))
         begin--;
-    begin += begin > 0 && begin < lexer->at && text[begin - 1] == '\\';
+    size_t backslashes = 0;
+    while (backslashes < begin && text[begin - 1 - backslashes] == '\\')
+        backslashes++;
+    begin += begin < lexer->at && backslashes % 2 == 1;
     const Range name = {lexer->source, begin, lexer->at};
     if (begin < lexer->at && is_name(range_text(name)))
         fail_at((Range){lexer->source, begin, lexer->at + 1},

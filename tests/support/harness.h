@@ -26,7 +26,11 @@ int harness_end(void **state);
             __builtin_unreachable();                                                               \
         }                                                                                          \
     } while (0)
-#define CHECK_HAS(text, part) CHECK(strstr(text, part) != NULL, "no `%s` in:\n%s", part, text)
+#define CHECK_HAS(text, part)                                                                      \
+    do {                                                                                           \
+        const char *text_ = (text);                                                                \
+        CHECK(strstr(text_, part) != NULL, "no `%s` in:\n%s", part, text_);                        \
+    } while (0)
 
 typedef struct {
     bool succeeded;
