@@ -46,8 +46,9 @@ static double combined(const Chances left, const Chances right) {
     return MIN(sum, left[PATTERN_BUCKETS] * right[PATTERN_BUCKETS]); /* buckets may overlap */
 }
 
-/* Greedily, the offsets that together let the fewest places pass. */
-static double choose_probes(Pattern *pattern, Chances by_halves[PATTERN_BYTES]) {
+/* Greedily, the offsets that together let the fewest places pass. Two are enough if they let few
+ * more pass than the whole pattern, whose chance is `exact`. */
+static double choose_probes(Pattern *pattern, Chances by_halves[PATTERN_BYTES], double exact) {
     Chances passing = CERTAIN;
     double chance = 1;
     for (size_t probe = 0; probe < PATTERN_PROBES; probe++) {
@@ -55,7 +56,7 @@ static double choose_probes(Pattern *pattern, Chances by_halves[PATTERN_BYTES]) 
         for (size_t offset = 1; offset < pattern->length; offset++)
             if (combined(passing, by_halves[offset]) < combined(passing, by_halves[best]))
                 best = offset;
-        if (probe == 2 && chance < 3e-4)
+        if (probe == 2 && chance < 3e-4 + 1.25 * exact)
             break;
         chance = combined(passing, by_halves[best]);
         pattern->probe_count = probe + 1;
@@ -89,8 +90,9 @@ double pattern_prepare(Pattern *pattern, const double frequencies[256], double *
         for (size_t bucket = 0; bucket <= PATTERN_BUCKETS; bucket++)
             matching[bucket] *= exact[bucket];
     }
-    *probe_chance = choose_probes(pattern, by_halves);
-    return combined(matching, (Chances)CERTAIN);
+    const double chance = combined(matching, (Chances)CERTAIN);
+    *probe_chance = choose_probes(pattern, by_halves, chance);
+    return chance;
 }
 
 static inline bool matches(const Pattern *pattern, const uint8_t *at) {
