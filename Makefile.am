@@ -209,6 +209,8 @@ distclean-local:
 
 # Tests. Each program is one cmocka group; the scripts speak TAP too.
 LOG_DRIVER = env AM_TAP_AWK='$(AWK)' $(SHELL) $(srcdir)/build-aux/tap-driver.sh
+TEST_EXTENSIONS = .sh
+SH_LOG_DRIVER = $(LOG_DRIVER)
 AM_TESTS_ENVIRONMENT = export CMOCKA_MESSAGE_OUTPUT=TAP SOURCE_DIR='$(abs_srcdir)' BUILD_DIR='$(abs_builddir)';
 LDADD = libsupport.a libspanlab.a $(CMOCKA_LIBS)
 

@@ -104,20 +104,37 @@ static const Expr *random_pattern(void) {
     return expr;
 }
 
+typedef struct {
+    const Expr *expr;
+    const Doc *doc;
+    Maps expected;
+} Consultation;
+
+static void consult_oracle(void *context) {
+    Consultation *consultation = context;
+    consultation->expected = oracle_anywhere(consultation->expr, consultation->doc);
+}
+
 static void every_strategy_on_documents_that_cross_blocks(void **state) {
+    int compared = 0;
     for (int round = 0; round < rounds(900); round++) {
         const Scratch scratch = scratch_begin();
         const Expr *expr = random_pattern();
         const char *spanner = textf("anywhere(%s)", expr_text(expr));
         const Doc doc = random_doc(LONGEST, true);
         if (has_few_mappings(spanner, text_of(&doc))) {
-            const Maps expected = oracle_anywhere(expr, &doc);
-            check_engine(engine_new(spanner_compiled(spanner_of(spanner)), (EngineOptions){0}),
-                         &doc, &expected, spanner);
+            /* Nested stars on a long document can be beyond brute force. */
+            Consultation oracle = {expr, &doc};
+            if (within_budget((size_t)1 << 30, consult_oracle, &oracle)) {
+                check_engine(engine_new(spanner_compiled(spanner_of(spanner)), (EngineOptions){0}),
+                             &doc, &oracle.expected, spanner);
+                compared++;
+            }
             check_strategies(spanner, text_of(&doc), false);
         }
         scratch_end(scratch);
     }
+    assert_true(compared * 2 > rounds(900));
     assert_true(seen.skipped > 0 && seen.glided > 0 && seen.stepped > 0 && seen.flushes > 0 &&
                 blocks > wrong_guesses);
 }
