@@ -12,7 +12,7 @@ typedef struct {
     Buffer out;
     const Diagram *diagram;
     const Layout *layout;
-    bool exporting;
+    bool exporting, in_ranks;
     const char **ids;
     const bool *back;
 } Writer;
@@ -128,6 +128,19 @@ static void put_edge_style(Buffer *out, const DiagramEdge *edge, bool grid) {
         put(out, " penwidth=1.6");
 }
 
+/* Whether many arrows come back to a state with a loop, and would run through that from above.
+ */
+static bool is_crowded(const Writer *writer, uint32_t node) {
+    bool loops = false;
+    size_t returns = 0;
+    for (size_t i = 0; i < writer->diagram->edges.count; i++) {
+        const DiagramEdge *edge = &writer->diagram->edges.at[i];
+        loops |= edge->to == node && edge->from == node;
+        returns += edge->to == node && writer->back[i];
+    }
+    return loops && returns >= 6;
+}
+
 static void put_edge(Writer *writer, size_t index) {
     const DiagramEdge *edge = &writer->diagram->edges.at[index];
     Buffer *out = &writer->out;
@@ -139,6 +152,8 @@ static void put_edge(Writer *writer, size_t index) {
         putf(out, " id=e%zu tooltip=\" \"", index);
     if (edge->loose || writer->back[index])
         put(out, " weight=1");
+    if (writer->in_ranks && writer->back[index] && is_crowded(writer, edge->to))
+        put(out, " headport=s");
     if (*edge->label == '\0')
         put(out, " minlen=2");
     const PlacedEdge *placed = writer->layout == NULL ? NULL : &writer->layout->edges[index];
@@ -200,7 +215,7 @@ Buffer dot_for_export(const Diagram *diagram, const char *attribute, const char 
 }
 
 Buffer dot_for_layout(const Diagram *diagram, bool by_force) {
-    return write_graph((Writer){.diagram = diagram},
+    return write_graph((Writer){.diagram = diagram, .in_ranks = !by_force},
                        by_force ? " overlap=prism sep=\"+14\" K=0.9 start=1" : "");
 }
 
