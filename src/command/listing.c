@@ -133,10 +133,9 @@ static void search_anywhere(void *context) {
     const Automaton *automaton = spanner_compiled(search->spanner);
     if (automaton->whole_document)
         return;
-    Engine *engine = engine_new(
-        spanner_compiled(spanner_anywhere(spanner_of_automaton(automaton), NULL, NOWHERE)),
-        (EngineOptions){.lines = search->session->settings.lines});
-    Cursor *cursor = engine->plan == NULL ? NULL : engine_open(engine, search->input);
+    const Spanner *wider = spanner_anywhere(spanner_of_automaton(automaton), NULL, NOWHERE);
+    Cursor *cursor = engine_open_if_fast(spanner_compiled(wider), search->session->settings.lines,
+                                         search->input);
     search->found = cursor != NULL && cursor->next(cursor) != NULL;
 }
 

@@ -93,16 +93,11 @@ typedef struct {
 
 static void find_first(void *context) {
     Choice *choice = context;
-    Engine *engine = engine_new(spanner_compiled(choice->spanner), (EngineOptions){0});
-    Cursor *cursor =
-        engine->plan == NULL ? NULL : engine_open(engine, (Input){.text = choice->text});
+    Cursor *cursor = engine_open_if_fast(spanner_compiled(choice->spanner), false,
+                                         (Input){.text = choice->text});
     const Row *row = cursor == NULL ? NULL : cursor->next(cursor);
-    const Variables *variables = choice->spanner->variables;
-    for (Var var = 0; row != NULL && var < variables_count(variables); var++) {
-        const Var own =
-            variables_find(engine->sequential->variables, variable_name(variables, var));
-        choice->first[var] = own == NO_VAR ? UNASSIGNED : row->mapping[own];
-    }
+    for (Var var = 0; row != NULL && var < variables_count(choice->spanner->variables); var++)
+        choice->first[var] = row->mapping[var];
     choice->found = row != NULL;
 }
 

@@ -80,9 +80,8 @@ static bool meets(const Span *mapping, const Demand *demands, uint32_t count) {
 /* Of the first spans that `before` allows a variable, the one that `body` reads furthest into. */
 static Span nearest_span(const Spanner *before, Var var, const Node *body, const Question *question,
                          Span span) {
-    Engine *engine = engine_new(spanner_compiled(before), (EngineOptions){0});
     Cursor *cursor =
-        engine->plan == NULL ? NULL : engine_open(engine, (Input){.text = question->text});
+        engine_open_if_fast(spanner_compiled(before), false, (Input){.text = question->text});
     const Demand *demands = question_demands(question, before->variables);
     Sweep *sweep = sweep_new(sequential_automaton(compact_automaton(body)),
                              text_part(question->text, span), FORWARD);

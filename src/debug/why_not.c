@@ -96,8 +96,8 @@ static const char *near_miss(const Text *text, Pos position, const CharSet *expe
         return NULL;
     const Letter following = text_letter(text, text_next(text, position));
     Letter parts[UC_DECOMPOSITION_MAX_LENGTH];
-    if (found != '\r' &&
-        charset_has(expected, LAST_LETTER)) /* a negated class excludes it on purpose */
+    /* A negated class excludes the letter on purpose. */
+    if (found != '\r' && charset_has(expected, LAST_LETTER))
         return NULL;
     if (charset_overlaps(charset_caseless(charset_letter(found), true), expected))
         return "only the letter case differs; flag i ignores it, as in /…/i";
@@ -221,7 +221,7 @@ static Pos last_demand(const Subject *subject, const Demand *demands) {
 
 typedef struct {
     const Automaton *strict, *lenient;
-    const Text *text;
+    const Sweep *sweep;
     const Edge *failed; /* the first assertion on the run that does not hold, and where */
     Pos position;
 } Leniency;
@@ -230,9 +230,7 @@ static void check_assertion(void *context, const Edge *edge, Pos position) {
     Leniency *leniency = context;
     const Edge *own = &leniency->strict->edges[edge_index(leniency->lenient, edge)];
     if (leniency->failed == NULL && own->label.kind == LABEL_ASSERT &&
-        !assertion_holds(own->label.assertion,
-                         side_of(text_letter_before(leniency->text, position)),
-                         side_of(text_letter(leniency->text, position)))) {
+        sweep_crossing(leniency->sweep, &own->label, position) < 0) {
         leniency->failed = own;
         leniency->position = position;
     }
@@ -249,7 +247,7 @@ static void report_assertion_alone(const Subject *subject, const Demand *demands
     Walker *walker = walker_new(&relaxed, demands);
     if (!walker_can_accept(walker, walker_start(walker)))
         return;
-    Leniency leniency = {subject->product, &lenient, subject->text, NULL, 0};
+    Leniency leniency = {subject->product, &lenient, walker->guide, NULL, 0};
     walker_follow(walker, check_assertion, &leniency);
     const Assertion assertion = leniency.failed->label.assertion;
     const bool at_line_end =

@@ -191,6 +191,11 @@ Cursor *engine_open(Engine *engine, Input input) {
                                   : open_fast(engine, rewindable_if_small(input));
 }
 
+Cursor *engine_open_if_fast(const Automaton *automaton, bool lines, Input input) {
+    Engine *engine = engine_new(automaton, (EngineOptions){.lines = lines});
+    return engine->plan == NULL ? NULL : engine_open(engine, input);
+}
+
 typedef struct {
     Engine *engine;
     Input input;

@@ -40,6 +40,8 @@ typedef struct Cursor {
 
 /* It lives, and goes on allocating, in the current region. */
 Cursor *engine_open(Engine *engine, Input input);
+/* For hints and examples, which are not worth Algorithm 1: NULL if the fast engine has no plan. */
+Cursor *engine_open_if_fast(const Automaton *automaton, bool lines, Input input);
 
 /* Where a whole listing goes. `format` may run on any thread, and must only append to `out`;
  * `write` gets the text in order. */

@@ -126,8 +126,8 @@ Layout *layout_grid(const Diagram *diagram) {
     Layout *layout = NEW(Layout);
     *layout = (Layout){NEW_ARRAY(PlacedNode, diagram->nodes.count),
                        NEW_ARRAY(PlacedEdge, diagram->edges.count)};
-    double pitch =
-        COLUMN_PITCH; /* a position takes two columns, and a label must fit between two */
+    /* A position takes two columns, and a label must fit between two positions. */
+    double pitch = COLUMN_PITCH;
     EACH (edge, diagram->edges)
         pitch = MAX(pitch, 3.0 * (double)text_width(abbreviated(edge->label, 24)) + 9);
     for (size_t i = 0; i < diagram->nodes.count; i++) {
