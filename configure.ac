@@ -35,6 +35,11 @@ AS_IF([test "x$enable_strict" = xyes],
   [WARNING_CFLAGS="$WARNING_CFLAGS -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wwrite-strings -Werror"])
 AC_SUBST([WARNING_CFLAGS])
 
+AC_ARG_ENABLE([checks],
+  [AS_HELP_STRING([--enable-checks], [check the costly invariants too, and abort on a broken one])])
+AS_IF([test "x$enable_checks" = xyes], [CHECKS_CPPFLAGS=-DSPANLAB_CHECKS])
+AC_SUBST([CHECKS_CPPFLAGS])
+
 dnl The program finds its data beside itself in the build tree.
 AC_CONFIG_COMMANDS([share], [test -e share || $LN_S "$srcdir/share" share], [LN_S='$LN_S'])
 AC_CONFIG_FILES([Makefile])

@@ -2,7 +2,6 @@
 #include "support/harness.h"
 
 #include "command/script.h"
-#include "engine/tuning.h"
 
 #include <dirent.h>
 #include <signal.h>
@@ -116,8 +115,8 @@ static void try_all_trials(uint64_t (*arm)(uint64_t)) {
                8);
     for (size_t i = 0; i < COUNT_OF(trials); i++)
         try_every_fault(trials[i].before, trials[i].command, arm);
-    tuning.block_bytes = 1;
-    tuning.prefilter = PREFILTER_ALWAYS;
+    session->context->tuning.block_bytes = 1;
+    session->context->tuning.prefilter = PREFILTER_ALWAYS;
     try_every_fault("set threads 2; set format jsonl; set page 0", "find x{\"a\"}", arm);
 }
 

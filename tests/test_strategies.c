@@ -2,7 +2,6 @@
  * order. */
 #include "support/harness.h"
 
-#include "engine/tuning.h"
 #include "render/rows.h"
 #include "text/bytes.h"
 #include "text/spelling.h"
@@ -11,14 +10,14 @@ static const Tuning plainest = {PREFILTER_NEVER, false, 1 << 20, 1 << 20,
                                 1 << 20,         64,    1 << 20, 1 << 20};
 
 static void choose_tuning(int round) {
-    tuning = (Tuning){.prefilter = round % 3, .glide = round / 3 % 2};
-    tuning.table_bytes = below(3) == 0 ? (size_t)below(8000) : 1 << 20;
-    tuning.cache_bytes = below(3) == 0 ? (size_t)below(8000) : 1 << 20;
-    tuning.block_bytes = below(4) == 0 ? 1 << 20 : (size_t)(1 + below(200));
-    tuning.warm_up_bytes = (size_t)below(40);
-    tuning.output_bytes = 1 + (size_t)below(2000);
-    tuning.collect_nodes = 2 + (size_t)below(100);
-    vectors_allow(below(3) > 0);
+    session->context->tuning = (Tuning){.prefilter = round % 3, .glide = round / 3 % 2};
+    session->context->tuning.table_bytes = below(3) == 0 ? (size_t)below(8000) : 1 << 20;
+    session->context->tuning.cache_bytes = below(3) == 0 ? (size_t)below(8000) : 1 << 20;
+    session->context->tuning.block_bytes = below(4) == 0 ? 1 << 20 : (size_t)(1 + below(200));
+    session->context->tuning.warm_up_bytes = (size_t)below(40);
+    session->context->tuning.output_bytes = 1 + (size_t)below(2000);
+    session->context->tuning.collect_nodes = 2 + (size_t)below(100);
+    session->context->tuning.no_vectors = below(3) == 0;
 }
 
 typedef struct {
@@ -56,7 +55,7 @@ static uint64_t blocks, wrong_guesses;
 
 static void check_strategies(const char *spanner, const Text *text, bool lines) {
     const Automaton *automaton = spanner_compiled(spanner_of(spanner));
-    tuning = plainest;
+    session->context->tuning = plainest;
     const char *expected =
         as_json(engine_new(automaton, (EngineOptions){lines}), input_of(text, false), true);
     const size_t rows = bytes_count_newlines((const uint8_t *)expected, strlen(expected));
@@ -73,7 +72,8 @@ static void check_strategies(const char *spanner, const Text *text, bool lines) 
               "%s on %s\nlines %d, prefilter %d, glide %d, blocks of %zu, %zu threads, streamed "
               "%d: counts %s of %zu, and lists\n%.600s\nnot\n%.600s",
               spanner, quoted(text_copy((const char *)text->bytes, MIN(text->end, 400))), lines,
-              tuning.prefilter, tuning.glide, tuning.block_bytes, engine->options.threads, streamed,
+              session->context->tuning.prefilter, session->context->tuning.glide,
+              session->context->tuning.block_bytes, engine->options.threads, streamed,
               natural_text(&total), rows, found, expected);
         seen.skipped += engine->report.prefilter_bytes > 0 ? engine->report.scan.skipped : 0;
         seen.glided += engine->report.scan.glided;
@@ -83,7 +83,7 @@ static void check_strategies(const char *spanner, const Text *text, bool lines) 
         wrong_guesses += engine->report.wrong_guesses;
         scratch_end(scratch);
     }
-    tuning = plainest;
+    session->context->tuning = plainest;
 }
 
 static bool has_few_mappings(const char *spanner, const Text *text) {

@@ -235,7 +235,7 @@ static void vector_and_portable_passes_agree(void **state) {
         const uint8_t *bytes = (const uint8_t *)buffer_text(&text);
         size_t results[2][4];
         for (int vectors = 0; vectors < 2; vectors++) {
-            vectors_allow(vectors);
+            session->context->tuning.no_vectors = !vectors;
             memcpy(results[vectors],
                    (size_t[]){bytes_valid_prefix(bytes, text.count),
                               bytes_plain_prefix(bytes, text.count),

@@ -7,7 +7,7 @@ enum { ANY_SIDE = (1 << SIDE_COUNT) - 1 };
 typedef struct {
     uint32_t state, before;
     uint32_t allowed_after; /* a bit for each Side that the assertions passed here permit */
-} Context;
+} Surroundings;
 
 typedef struct {
     const Automaton *source;
@@ -17,12 +17,12 @@ typedef struct {
 } Resolver;
 
 static State state_in(Resolver *resolver, State state, uint32_t before, uint32_t allowed_after) {
-    const Context context = {state, was_visited(&resolver->looks_back, state) ? before : SIDE_OTHER,
-                             allowed_after};
+    const Surroundings context = {
+        state, was_visited(&resolver->looks_back, state) ? before : SIDE_OTHER, allowed_after};
     return state_for(&resolver->builder, &context, sizeof context);
 }
 
-static void resolve_edge(Resolver *resolver, State from, Context context, const Edge *edge) {
+static void resolve_edge(Resolver *resolver, State from, Surroundings context, const Edge *edge) {
     Builder *builder = &resolver->builder;
     Label label = edge->label;
     for (Side side = 0; side < SIDE_COUNT; side++) {
@@ -52,7 +52,8 @@ const Automaton *resolve_assertions(const Automaton *automaton) {
     const Side edge_side = side_as_seen_by(assertions, SIDE_EDGE);
     state_in(&resolver, automaton->start, edge_side, ANY_SIDE);
     for (State state = 0; state < builder_count(&resolver.builder); state++) {
-        const Context context = *(const Context *)interner_key(&resolver.builder.keys, state);
+        const Surroundings context =
+            *(const Surroundings *)interner_key(&resolver.builder.keys, state);
         const size_t first = resolver.builder.edges.count;
         resolver.builder.final.at[state] =
             automaton->final[context.state] && (context.allowed_after >> edge_side & 1) != 0;

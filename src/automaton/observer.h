@@ -27,10 +27,10 @@ static inline bool observer_wants(Observer *observer) {
     return observer != NULL && ++observer->seen == observer->wanted;
 }
 
-/* Keeps the snapshot and leaves the construction, which attempt() sees as FAULT_TOO_LARGE. */
+/* Keeps the snapshot and leaves the construction, with FAULT_STOPPED. */
 static inline _Noreturn void observer_report(Observer *observer, Snapshot snapshot) {
     observer->snapshot = snapshot;
-    fail_as(FAULT_TOO_LARGE, "stopped at the step that was asked for");
+    fail_as(FAULT_STOPPED, "stopped at the step that was asked for");
 }
 
 #endif

@@ -11,14 +11,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static bool forbidden;
-
-void files_forbid(void) {
-    forbidden = true;
-}
-
 void files_require_permission(const char *path) {
-    if (forbidden)
+    if (context_current()->files_forbidden)
         fail("cannot use %s: file access is off", path);
 }
 
@@ -46,7 +40,7 @@ const char *path_directory(const char *path) {
 }
 
 bool make_directories(const char *path) {
-    if (forbidden)
+    if (context_current()->files_forbidden)
         return false;
     if (mkdir(path, 0700) == 0 || errno == EEXIST)
         return true;

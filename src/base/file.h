@@ -32,8 +32,7 @@ int draft_descriptor(const Draft *draft);
 void draft_commit(Draft *draft);
 void file_replace(const char *path, const void *bytes, size_t count);
 
-/* Makes every later use of a path or a subprocess fail; for fuzzing. */
-void files_forbid(void);
+/* Fails if the context forbids the use of paths and of other programs. */
 void files_require_permission(const char *path);
 
 #endif

@@ -2,7 +2,6 @@
 
 #include <stdalign.h>
 #include <stdatomic.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -35,6 +34,7 @@ typedef struct Deferred {
 } Deferred;
 
 struct Region {
+    Context *context;
     Block *blocks;
     char *slab;
     size_t slab_left, size, references;
@@ -44,28 +44,14 @@ struct Region {
 };
 
 static _Thread_local Region *current;
-static atomic_size_t in_use;
-static size_t budget = SIZE_MAX, ceiling = SIZE_MAX;
-static atomic_uint_fast64_t allocations_until_failure;
 
 static _Noreturn void fail_out_of_memory(void) {
     fail_exhausted(FAULT_MEMORY, "the machine has no more memory to give", "");
 }
 
-static _Noreturn void fail_over_budget(void) {
-    static const char units[] = "KMGT";
-    double amount = (double)budget / 1024;
-    size_t unit = 0;
-    for (; amount >= 1024 && units[unit + 1] != '\0'; unit++)
-        amount /= 1024;
-    char cause[64];
-    snprintf(cause, sizeof cause, "stopped at the memory budget of %g%c", amount, units[unit]);
-    fail_exhausted(FAULT_MEMORY, cause, "`set memory` lifts it");
-}
-
-static void count_allocation(void) {
-    if (atomic_load_explicit(&allocations_until_failure, memory_order_relaxed) != 0 &&
-        atomic_fetch_sub(&allocations_until_failure, 1) == 1)
+static void count_allocation(Context *context) {
+    if (atomic_load_explicit(&context->allocations_until_failure, memory_order_relaxed) != 0 &&
+        atomic_fetch_sub(&context->allocations_until_failure, 1) == 1)
         fail_out_of_memory();
 }
 
@@ -75,15 +61,15 @@ static void check_room(const Region *region, size_t more) {
         const size_t machine = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
         if (more > machine || region->size + more > machine / 4 * 3)
             fail_out_of_memory();
-    } else if (more > ceiling || atomic_load(&in_use) > ceiling - more) {
-        fail_over_budget();
+    } else {
+        budget_require(more);
     }
 }
 
 static void charge(Region *region, size_t more) {
     region->size += more;
     if (!region->exempt)
-        atomic_fetch_add(&in_use, more);
+        atomic_fetch_add(&region->context->memory_in_use, more);
 }
 
 /* Large blocks are documents and tables, which are read all over. */
@@ -112,7 +98,7 @@ static void *new_block(Region *region, size_t size, bool zeroed) {
 
 static void *take(size_t size, bool zeroed) {
     Region *region = current;
-    count_allocation();
+    count_allocation(region->context);
     size = MAX(size, 1);
     if (size >= OWN_BLOCK_SIZE)
         return new_block(region, size, zeroed);
@@ -150,7 +136,7 @@ void *reallocate(void *block, size_t old_size, size_t new_size) {
         return block == NULL ? larger : memcpy(larger, block, old_size);
     }
     Block *header = (Block *)block - 1;
-    count_allocation();
+    count_allocation(header->owner->context);
     check_room(header->owner, new_size - old_size);
     header = realloc(header, sizeof(Block) + new_size);
     if (header == NULL)
@@ -163,17 +149,18 @@ void *reallocate(void *block, size_t old_size, size_t new_size) {
     return header + 1;
 }
 
-Region *region_new(void) {
-    count_allocation();
+Region *region_new(Context *context) {
+    count_allocation(context);
     Region *region = calloc(1, sizeof(Region));
     if (region == NULL)
         fail_out_of_memory();
+    region->context = context;
     region->references = 1;
     return region;
 }
 
 Region *region_child(void) {
-    Region *child = region_new();
+    Region *child = region_new(current->context);
     child->sibling = current->children;
     child->link = &current->children;
     if (child->sibling != NULL)
@@ -214,7 +201,7 @@ static void free_region(Region *region) {
         free(block);
     }
     if (!region->exempt)
-        atomic_fetch_sub(&in_use, region->size);
+        atomic_fetch_sub(&region->context->memory_in_use, region->size);
     free(region);
 }
 
@@ -243,6 +230,10 @@ Region *region_enter(Region *region) {
 
 Region *region_current(void) {
     return current;
+}
+
+Context *context_current(void) {
+    return current->context;
 }
 
 size_t region_size(const Region *region) {
@@ -274,19 +265,9 @@ void scratch_end(Scratch scratch) {
     region_release(scratch.inner);
 }
 
-void memory_set_budget(size_t bytes) {
-    budget = bytes;
-    if (__builtin_add_overflow(atomic_load(&in_use), bytes, &ceiling))
-        ceiling = SIZE_MAX;
-}
-
-size_t memory_budget(void) {
-    return budget;
-}
-
 void region_exempt(Region *region) {
     if (!region->exempt)
-        atomic_fetch_sub(&in_use, region->size);
+        atomic_fetch_sub(&region->context->memory_in_use, region->size);
     region->exempt = true;
 }
 
@@ -296,24 +277,6 @@ Region *region_for_document(void) {
     return region;
 }
 
-bool within_budget(size_t bytes, void (*body)(void *), void *context) {
-    const size_t outer_budget = budget;
-    const size_t outer_ceiling = ceiling;
-    memory_set_budget(MIN(bytes, budget));
-    ceiling = MIN(ceiling, outer_ceiling);
-    Fault fault;
-    const bool succeeded = protect(body, context, &fault);
-    budget = outer_budget;
-    ceiling = outer_ceiling;
-    if (!succeeded && fault.kind != FAULT_MEMORY && fault.kind != FAULT_TOO_LARGE)
-        fail_again(&fault);
-    return succeeded;
-}
-
 uint64_t memory_fail_at_allocation(uint64_t nth) {
-    return atomic_exchange(&allocations_until_failure, nth);
-}
-
-size_t memory_in_use(void) {
-    return atomic_load(&in_use);
+    return atomic_exchange(&current->context->allocations_until_failure, nth);
 }

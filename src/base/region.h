@@ -2,16 +2,16 @@
  *
  * Each thread has a current region, in which allocate() works. An object that outlives a call and
  * grows later enters its own region for the time of each method. A region serves one thread at a
- * time. Allocation never returns NULL: past the budget it fails (see task.h). */
+ * time. Allocation never returns NULL: past the budget it fails (see budget.h). */
 #ifndef SPANLAB_BASE_REGION_H
 #define SPANLAB_BASE_REGION_H
 
-#include "base/task.h"
+#include "base/budget.h"
 
 typedef struct Region Region;
 
-/* A region with one reference and no owner. */
-Region *region_new(void);
+/* A region with one reference and no owner, under the limits of this context. */
+Region *region_new(Context *context);
 /* A region that goes with the current one, unless it is released earlier. */
 Region *region_child(void);
 Region *region_retain(Region *region);
@@ -43,11 +43,6 @@ void *reallocate(void *block, size_t old_size, size_t new_size) __attribute__((r
 #define NEW(Type) ((Type *)allocate(1, sizeof(Type)))
 #define NEW_ARRAY(Type, count) ((Type *)allocate(count, sizeof(Type)))
 
-/* From now on, all regions together may grow by this much. SIZE_MAX is no limit. */
-void memory_set_budget(size_t bytes);
-size_t memory_budget(void);
-/* Runs `body` with at most this much more memory. False if it needed more, or was too large. */
-bool within_budget(size_t bytes, void (*body)(void *), void *context);
 /* The region is bounded by the machine's memory, not by the budget. */
 void region_exempt(Region *region);
 /* A child region for text that the user brought, and so exempt. */
@@ -55,6 +50,5 @@ Region *region_for_document(void);
 
 /* For tests: the nth allocation from now fails (0: none). Returns what was left of the last. */
 uint64_t memory_fail_at_allocation(uint64_t nth);
-size_t memory_in_use(void);
 
 #endif

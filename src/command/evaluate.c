@@ -125,19 +125,6 @@ static Value value_of_name(Call *call, const Node *node) {
                            : textf("\nwrite \"%s\" for the word, or %s{…} to capture", name, name));
 }
 
-/* The result of a construction, in the current region and free of the memory it was made in. */
-static Spanner *kept(const Spanner *result) {
-    const Scratch scratch = scratch_begin();
-    const char *text = result->automaton == NULL ? spanner_text(result) : NULL;
-    region_enter(scratch.outer);
-    Spanner *copy = text != NULL ? spanner_of_printed(text)
-                                 : spanner_of_automaton(automaton_copy(result->automaton));
-    scratch_end(scratch);
-    copy->whole_document |= result->whole_document;
-    copy->spelling = result->spelling == NULL ? NULL : textf("%s", result->spelling);
-    return copy;
-}
-
 static void add_operand(Derivation *derivation, const Spanner *operand, Range range) {
     const char *text = range.source->text + range.begin;
     PUSH(derivation->operands, operand);
@@ -147,14 +134,14 @@ static void add_operand(Derivation *derivation, const Spanner *operand, Range ra
 
 static const Derivation *derivation_of(const Invocation *invocation) {
     Derivation *derivation = NEW(Derivation);
-    derivation->function = invocation->function->name;
+    derivation->operation = invocation->function->operation;
     for (size_t i = 0; i < invocation->operands.count; i++)
         add_operand(derivation, invocation->operands.at[i], invocation->node->children[i]->range);
     return derivation;
 }
 
 /* For `anywhere` and unions: NULL unless some operand is itself explained through its parts. */
-static const Derivation *derivation_through(const char *function, const Node *node,
+static const Derivation *derivation_through(Operator operation, const Node *node,
                                             const Value *values) {
     bool has_parts = false;
     for (uint32_t i = 0; i < node->count; i++) {
@@ -165,7 +152,7 @@ static const Derivation *derivation_through(const char *function, const Node *no
     if (!has_parts)
         return NULL;
     Derivation *derivation = NEW(Derivation);
-    derivation->function = function;
+    derivation->operation = operation;
     for (uint32_t i = 0; i < node->count; i++)
         add_operand(derivation, as_spanner(values[i]), node->children[i]->range);
     return derivation;
@@ -217,17 +204,17 @@ static Value value_of_import(Call *call, const Node *node) {
     const Text *text = reader_read_all(reader_open(path, (Decoding){0}));
     const Spanner *spanner = import_dot(&(Buffer){(char *)text->bytes, (size_t)text->end, 0}, path);
     region_enter(scratch.outer);
-    spanner = kept(spanner);
+    spanner = spanner_copy(spanner);
     scratch_end(scratch);
     return of_spanner(spanner);
 }
 
 static Value value_of_call(Call *call, const Node *node) {
     const Builtin *function = called_function(call, node);
-    if (text_equal(function->name, "anywhere")) {
+    if (function->operation == OPERATOR_ANYWHERE) {
         const Value inner = value_of(call, node->children[0]);
         Value result = anywhere(inner, NULL, node->range, node->children[0]->range);
-        result.derivation = derivation_through("anywhere", node, &inner);
+        result.derivation = derivation_through(OPERATOR_ANYWHERE, node, &inner);
         return result;
     }
     if (function->apply == NULL)
@@ -237,10 +224,10 @@ static Value value_of_call(Call *call, const Node *node) {
     const Spanner *result = function->apply(&invocation);
     region_enter(scratch.outer);
     if (result != invocation.operands.at[0]) {
-        Spanner *copy = kept(result);
+        Spanner *copy = spanner_copy(result);
         for (size_t i = 0; i < invocation.operands.count; i++)
             copy->whole_document |= invocation.operands.at[i]->whole_document;
-        copy->derivation = function->derived ? derivation_of(&invocation) : NULL;
+        copy->derivation = function->operation != NO_OPERATOR ? derivation_of(&invocation) : NULL;
         result = copy;
     }
     scratch_end(scratch);
@@ -295,8 +282,9 @@ static Value value_of_operator(Call *call, const Node *node) {
     const Spanner *rules = node->kind == NODE_UNION ? union_of_rules(values, node->count) : NULL;
     if (rules != NULL)
         return of_spanner(rules);
-    Value result = {
-        .derivation = node->kind == NODE_UNION ? derivation_through("union", node, values) : NULL};
+    Value result = {.derivation = node->kind == NODE_UNION
+                                      ? derivation_through(OPERATOR_UNION, node, values)
+                                      : NULL};
     Nodes children = {0};
     bool changed = false;
     for (uint32_t i = 0; i < node->count; i++) {

@@ -31,7 +31,8 @@ struct Builtin {
     size_t least_variables, most_variables;
     /* NULL for those that the evaluator knows itself. The result may share the operands' memory. */
     const Spanner *(*apply)(const Invocation *invocation);
-    bool has_steps, derived; /* `why` can explain a derived result by its operands */
+    bool has_steps;
+    Operator operation; /* if `why` can explain the result by its operands */
 };
 
 extern const Builtin functions_table[];

@@ -73,9 +73,7 @@ void print_all(Printer *printer, Engine *engine, Input input) {
 void fail_cut_short(Printer *printer, const Fault *fault) {
     if (fault->kind != FAULT_INTERRUPT) {
         Fault ignored;
-        task_end();
-        memory_set_budget(SIZE_MAX);
-        protect(flush_rows, printer, &ignored);
+        protect_aside(flush_rows, printer, &ignored);
     }
     if (fault->kind != FAULT_INTERRUPT && !fault_is_exhaustion(fault))
         fail_again(fault);

@@ -37,8 +37,8 @@ static void tell_fault(Complaint *complaint, const Range *where) {
     if (fault->kind == FAULT_INTERRUPT)
         session->standard.text.count = 0; /* its reader may have stalled */
     Fault second;
-    if (!protect(complain, complaint, &second) && second.kind != FAULT_CLOSED_PIPE)
-        protect(complain, complaint, &second);
+    if (!protect_aside(complain, complaint, &second) && second.kind != FAULT_CLOSED_PIPE)
+        protect_aside(complain, complaint, &second);
 }
 
 typedef struct {
@@ -50,7 +50,7 @@ typedef struct {
 
 static void transact(void *context) {
     Transaction *transaction = context;
-    transaction->region = region_new();
+    transaction->region = region_new(transaction->session->context);
     region_enter(transaction->region);
     transaction->body(transaction->context);
     output_flush(&transaction->session->standard);
@@ -63,11 +63,8 @@ bool session_transact(Session *session, void (*body)(void *), void *context, con
     Transaction transaction = {session, body, context, NULL};
     Complaint complaint = {.session = session};
     session_refresh(session);
-    memory_set_budget(session->settings.memory);
-    task_begin(session->settings.timeout);
-    const bool succeeded = protect(transact, &transaction, &complaint.fault);
-    memory_set_budget(SIZE_MAX);
-    task_end();
+    const Allowance allowance = {session->settings.memory, session->settings.timeout};
+    const bool succeeded = protect_command(allowance, transact, &transaction, &complaint.fault);
     output_clear_progress();
     session->out = out;
     session->script = script;
@@ -202,33 +199,49 @@ static void refuse_recursion(const Session *session, const Script *script) {
         fail("scripts source each other more than %d deep", DEEPEST_SOURCE);
 }
 
-bool session_run_file(Session *session, const char *path) {
+typedef struct {
+    Session *session;
+    Script script;
+    int fd;
+    bool succeeded;
+} Reading;
+
+static void read_and_run(void *data) {
     enum { CHUNK = 256 * 1024 };
-    Script script = script_new(path == NULL ? "<stdin>" : utf8_repair(path));
-    const int fd = path == NULL ? STDIN_FILENO : file_open(path);
-    struct stat status = {0};
-    fstat(fd, &status);
-    script.path = path;
-    script.device = status.st_dev;
-    script.inode = status.st_ino;
-    refuse_recursion(session, &script);
+    Reading *reading = data;
+    Session *session = reading->session;
+    Script *script = &reading->script;
     Reader *reader = reader_of_descriptor(
-        fd, script.name,
+        reading->fd, script->name,
         (Decoding){.encoding = settings_decoding(&session->settings).encoding, .utf8_first = true});
-    Region *outer = region_enter(script.region);
+    Region *outer = region_enter(script->region);
     char *chunk = reallocate(NULL, 0, CHUNK);
     region_enter(outer);
-    bool succeeded = true;
-    for (size_t count = 1, total = 0; count > 0 && succeeded && !session->quitting;
+    for (size_t count = 1, total = 0; count > 0 && reading->succeeded && !session->quitting;
          total += count) {
         bool ascii;
-        task_end();
         count = reader_read(reader, (uint8_t *)chunk, CHUNK, &ascii);
         if (total == 0)
-            check_saved_format(script.name, chunk, count);
-        succeeded = script_feed(session, &script, chunk, count, count == 0);
+            check_saved_format(script->name, chunk, count);
+        reading->succeeded = script_feed(session, script, chunk, count, count == 0);
     }
-    return succeeded;
+}
+
+bool session_run_file(Session *session, const char *path) {
+    Reading reading = {.session = session,
+                       .script = script_new(path == NULL ? "<stdin>" : utf8_repair(path)),
+                       .fd = path == NULL ? STDIN_FILENO : file_open(path),
+                       .succeeded = true};
+    struct stat status = {0};
+    fstat(reading.fd, &status);
+    reading.script.path = path;
+    reading.script.device = status.st_dev;
+    reading.script.inode = status.st_ino;
+    refuse_recursion(session, &reading.script);
+    Fault fault;
+    if (!protect_aside(read_and_run, &reading, &fault))
+        fail_again(&fault);
+    return reading.succeeded;
 }
 
 void run_source(Call *call) {

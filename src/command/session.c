@@ -27,24 +27,25 @@ static void show_progress(void *context, double seconds, uint64_t amount, const 
     output_progress(&((const Session *)context)->errors, line);
 }
 
-Session *session_new(int out_fd, int error_fd) {
-    Region *home = region_new();
+Session *session_new(Context *context, int out_fd, int error_fd) {
+    Region *home = region_new(context);
     region_exempt(home);
     region_enter(home);
     Session *session = NEW(Session);
+    session->context = context;
     session->home = home;
     session->settings = settings_default();
     session->standard = output_new(out_fd, "standard output", FORMAT_TABLE, COLOR_AUTO);
     session->errors = output_new(error_fd, "standard error", FORMAT_TABLE, COLOR_AUTO);
     session->out = &session->standard;
     session->most_rows = UINT64_MAX;
-    task_listen(
-        (TaskListener){hear_note, session->errors.terminal ? show_progress : NULL, session});
+    context->listener =
+        (Listener){hear_note, session->errors.terminal ? show_progress : NULL, session};
     return session;
 }
 
 void session_free(Session *session) {
-    task_listen((TaskListener){0});
+    session->context->listener = (Listener){0};
     for (size_t i = 0; i < DEFINITION_BUCKETS; i++)
         while (session->definitions[i] != NULL)
             definition_remove(session, session->definitions[i]->name);

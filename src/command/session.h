@@ -33,6 +33,7 @@ typedef struct {
 enum { DEFINITION_BUCKETS = 1024 };
 
 typedef struct Session {
+    Context *context;
     Region *home;
     Settings settings;
     Definition *definitions[DEFINITION_BUCKETS];
@@ -61,7 +62,7 @@ typedef struct {
 } Call;
 
 /* Results go to `out_fd`, and all else to `error_fd`. Makes the session's region current. */
-Session *session_new(int out_fd, int error_fd);
+Session *session_new(Context *context, int out_fd, int error_fd);
 void session_free(Session *session);
 /* Brings the outputs into line with the settings and the terminal's size. */
 void session_refresh(Session *session);

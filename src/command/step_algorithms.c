@@ -1,7 +1,7 @@
 /* The two modes of `steps`. Both run the real algorithm again from its start for each move. */
 #include "command/stepping.h"
 
-#include "engine/paper.h"
+#include "paper/enumerate.h"
 #include "render/cells.h"
 #include "render/excerpt.h"
 #include "render/prose.h"
@@ -42,7 +42,7 @@ static Replay *replay_to(const Stepping *stepping, size_t step) {
     *replay = (Replay){.invocation = stepping->invocation, .observer = {.wanted = step}};
     replay->invocation.observer = &replay->observer;
     Fault fault;
-    if (!protect(replay_construction, replay, &fault) && replay->observer.snapshot.text == NULL)
+    if (!protect(replay_construction, replay, &fault) && fault.kind != FAULT_STOPPED)
         fail_again(&fault);
     if (replay->result == NULL)
         return replay;

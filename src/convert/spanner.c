@@ -101,3 +101,25 @@ const char *spanner_kind_name(const Spanner *spanner) {
 bool spanner_is_empty_union(const Spanner *spanner) {
     return spanner->kind == KIND_FORMULA && node_is_nothing(spanner->formula);
 }
+
+Spanner *spanner_copy(const Spanner *original) {
+    const Scratch scratch = scratch_begin();
+    const char *text = original->automaton == NULL ? spanner_text(original) : NULL;
+    region_enter(scratch.outer);
+    Spanner *copy = text != NULL ? spanner_of_printed(text)
+                                 : spanner_of_automaton(automaton_copy(original->automaton));
+    scratch_end(scratch);
+    copy->whole_document |= original->whole_document;
+    copy->spelling = original->spelling == NULL ? NULL : textf("%s", original->spelling);
+    return copy;
+}
+
+const char *operator_name(Operator operation) {
+    static const char *const names[] = {
+        [OPERATOR_ANYWHERE] = "anywhere", [OPERATOR_UNION] = "union",
+        [OPERATOR_JOIN] = "join",         [OPERATOR_PROJECT] = "project",
+        [OPERATOR_MINUS] = "minus",       [OPERATOR_MAXIMAL] = "maximal",
+        [OPERATOR_LONGEST] = "longest"};
+    INVARIANT(operation != NO_OPERATOR);
+    return names[operation];
+}

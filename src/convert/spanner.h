@@ -8,9 +8,24 @@ typedef enum { KIND_FORMULA, KIND_AUTOMATON, KIND_STACK, KIND_RULES } SpannerKin
 
 typedef struct Spanner Spanner;
 
+/* The operators whose results can be explained by their operands. */
+typedef enum {
+    NO_OPERATOR,
+    OPERATOR_ANYWHERE,
+    OPERATOR_UNION,
+    OPERATOR_JOIN,
+    OPERATOR_PROJECT,
+    OPERATOR_MINUS,
+    OPERATOR_MAXIMAL,
+    OPERATOR_LONGEST,
+} Operator;
+
+/* As users know it: "join", "union". */
+const char *operator_name(Operator operation);
+
 /* The operator that made an automaton, so that `why` can ask its operands. */
 typedef struct {
-    const char *function;
+    Operator operation;
     VEC(const Spanner *) operands;
     Names operand_texts;
 } Derivation;
@@ -32,6 +47,9 @@ Spanner *spanner_of_automaton(const Automaton *automaton);
 Spanner *spanner_of_rules(Rules rules);
 /* From the spanner_text() of a formula or of rules. The result shares no memory with that. */
 Spanner *spanner_of_printed(const char *text);
+/* A copy in the current region that shares no memory with the original, and has no derivation. The
+ * parts of a copied formula point into its printed text. */
+Spanner *spanner_copy(const Spanner *original);
 
 /* The automaton that users see and step through: Thompson's for a formula. */
 const Automaton *spanner_shown(const Spanner *spanner);

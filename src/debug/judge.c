@@ -15,13 +15,13 @@ struct Judge {
 /* Only a join needs all its operands; the other operators filter their first. */
 static void add_parts(Judge *judge, const Spanner *spanner, const Text *document) {
     const Derivation *derivation = explained_derivation(spanner);
-    if (derivation == NULL || text_equal(derivation->function, "union")) {
+    if (derivation == NULL || derivation->operation == OPERATOR_UNION) {
         const Automaton *automaton = sequential_automaton(spanner_compiled(spanner));
         PUSH(judge->parts,
              {automaton, letters_needed(automaton), sweep_new(automaton, document, FORWARD)});
         return;
     }
-    const size_t count = text_equal(derivation->function, "join") ? derivation->operands.count : 1;
+    const size_t count = derivation->operation == OPERATOR_JOIN ? derivation->operands.count : 1;
     for (size_t i = 0; i < count; i++)
         add_parts(judge, derivation->operands.at[i], document);
 }

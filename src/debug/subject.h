@@ -5,7 +5,7 @@
 #include "automaton/valid.h"
 #include "convert/spanner.h"
 #include "debug/report.h"
-#include "engine/sweep.h"
+#include "paper/sweep.h"
 
 typedef struct {
     const Automaton *shown; /* the automaton whose states the user sees */

@@ -197,7 +197,7 @@ static void explain_rules(const Spanner *spanner, const Question *question, Repo
 }
 
 static const char *operand_text(const Derivation *derivation, size_t which) {
-    return textf("operand %zu of %s,  %s ,", which + 1, derivation->function,
+    return textf("operand %zu of %s,  %s ,", which + 1, operator_name(derivation->operation),
                  abbreviated(derivation->operand_texts.at[which], 50));
 }
 
@@ -245,12 +245,12 @@ static void explain_filter(const Derivation *derivation, const Question *questio
         return;
     }
     SAY(report, "%s has %s", operand_text(derivation, 0), text_of(source, asked, mapping));
-    if (text_equal(derivation->function, "minus"))
+    if (derivation->operation == OPERATOR_MINUS)
         SAY(report, "but %s has it too, so the difference drops it", operand_text(derivation, 1));
-    else if (text_equal(derivation->function, "maximal"))
+    else if (derivation->operation == OPERATOR_MAXIMAL)
         SAY(report,
             "but another of its mappings extends that with more variables, so maximal drops it");
-    else if (text_equal(derivation->function, "longest"))
+    else if (derivation->operation == OPERATOR_LONGEST)
         SAY(report,
             "but another of its mappings has spans that contain those, so longest drops it");
 }
@@ -281,7 +281,7 @@ static const Spanner *searched(const Spanner *spanner) {
     Spanner *result = spanner_of_automaton(thompson(node_anywhere(embedded), NULL));
     if (spanner->derivation != NULL) {
         Derivation *derivation = NEW(Derivation);
-        derivation->function = "anywhere";
+        derivation->operation = OPERATOR_ANYWHERE;
         PUSH(derivation->operands, spanner);
         result->derivation = derivation;
     }
@@ -290,13 +290,13 @@ static const Spanner *searched(const Spanner *spanner) {
 
 const Derivation *explained_derivation(const Spanner *spanner) {
     const Derivation *derivation = spanner->derivation;
-    if (derivation == NULL || !text_equal(derivation->function, "anywhere"))
+    if (derivation == NULL || derivation->operation != OPERATOR_ANYWHERE)
         return derivation;
     const Derivation *inner = explained_derivation(derivation->operands.at[0]);
     if (inner == NULL)
         return NULL;
     Derivation *moved = NEW(Derivation);
-    *moved = (Derivation){.function = inner->function, .operand_texts = inner->operand_texts};
+    *moved = (Derivation){.operation = inner->operation, .operand_texts = inner->operand_texts};
     EACH (operand, inner->operands)
         PUSH(moved->operands, searched(*operand));
     return moved;
@@ -316,9 +316,9 @@ static bool explain_parts(const Spanner *spanner, const Question *question, Repo
         explain_rules(spanner, question, report);
     else if (derivation == NULL)
         return false;
-    else if (text_equal(derivation->function, "join"))
+    else if (derivation->operation == OPERATOR_JOIN)
         explain_join(derivation, question, report);
-    else if (text_equal(derivation->function, "union"))
+    else if (derivation->operation == OPERATOR_UNION)
         explain_union(derivation, question, report);
     else
         explain_filter(derivation, question, report);

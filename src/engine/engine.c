@@ -3,9 +3,8 @@
 #include "engine/engine.h"
 
 #include "automaton/valid.h"
-#include "engine/paper.h"
 #include "engine/pipeline.h"
-#include "engine/tuning.h"
+#include "paper/enumerate.h"
 
 enum { MOST_COUNTED_SINGLY = 2000 };
 
@@ -40,7 +39,8 @@ static const Text *whole_text(Input input) {
 /* A small file is read whole, so that the other engine can start again on it. */
 static Input rewindable_if_small(Input input) {
     const uint64_t size = input.reader == NULL ? 0 : reader_size_hint(input.reader);
-    return size > 0 && size < tuning.block_bytes / 4 ? (Input){.text = whole_text(input)} : input;
+    return size > 0 && size < current_tuning()->block_bytes / 4 ? (Input){.text = whole_text(input)}
+                                                                : input;
 }
 
 typedef struct {

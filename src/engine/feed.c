@@ -1,6 +1,5 @@
 #include "engine/feed.h"
 
-#include "engine/tuning.h"
 #include "text/bytes.h"
 
 #include <string.h>
@@ -70,7 +69,8 @@ bool feed_would_block(const Feed *feed) {
 
 /* Blocks start small, so that the first results come at once. */
 static size_t block_size(const Feed *feed) {
-    return (size_t)MIN(tuning.block_bytes, MAX(feed->position, tuning.block_bytes / 4));
+    return (size_t)MIN(current_tuning()->block_bytes,
+                       MAX(feed->position, current_tuning()->block_bytes / 4));
 }
 
 static void next_in_memory(Feed *feed, Window *window) {
@@ -101,7 +101,8 @@ static void read_block(Feed *feed, Window *window) {
         window->storage.count += count;
         window->text.ascii &= ascii;
         feed->ended = count == 0;
-    } while (!feed->ended && goal - window->storage.count > tuning.block_bytes / 64 + 4 &&
+    } while (!feed->ended &&
+             goal - window->storage.count > current_tuning()->block_bytes / 64 + 4 &&
              !feed_would_block(feed));
 }
 
@@ -123,8 +124,9 @@ static void read_lines(Feed *feed, Window *window) {
         const size_t before = window->storage.count;
         read_block(feed, window);
         newline = memrchr(window->storage.at + before, '\n', window->storage.count - before);
-    } while (newline == NULL && !feed->ended &&
-             (window->storage.count - begin > tuning.block_bytes || !feed_would_block(feed)));
+    } while (
+        newline == NULL && !feed->ended &&
+        (window->storage.count - begin > current_tuning()->block_bytes || !feed_would_block(feed)));
     const size_t whole = feed->ended       ? window->storage.count
                          : newline == NULL ? begin
                                            : (size_t)(newline - window->storage.at) + 1;
@@ -149,8 +151,8 @@ static void next_from_reader(Feed *feed, Window *window, bool afresh) {
         read_block(feed, window);
     refresh(window);
     feed->letters = text_letters_before(&window->text, window->text.end);
-    size_t tail =
-        MAX(before, window->storage.count - MIN(window->storage.count, tuning.warm_up_bytes));
+    size_t tail = MAX(before, window->storage.count -
+                                  MIN(window->storage.count, current_tuning()->warm_up_bytes));
     while (tail < window->storage.count && utf8_is_continuation(window->storage.at[tail]))
         tail++;
     if (!feed->lines)

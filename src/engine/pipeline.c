@@ -6,8 +6,6 @@
  * threads. */
 #include "engine/pipeline.h"
 
-#include "engine/tuning.h"
-
 #include <pthread.h>
 #include <sched.h>
 #include <stdatomic.h>
@@ -51,7 +49,8 @@ Track *pipeline_begin(Engine *engine, Feed *feed, bool counting, const Prefilter
     feed_next(feed, &track->window, false);
     const Text *text = &track->window.text;
     *prefilter = NULL;
-    if (!feed->ended || text->end > SMALL_DOCUMENT || tuning.prefilter == PREFILTER_ALWAYS)
+    if (!feed->ended || text->end > SMALL_DOCUMENT ||
+        current_tuning()->prefilter == PREFILTER_ALWAYS)
         *prefilter = prefilter_choose(engine->plan, text->bytes, (size_t)text->end, feed->lines);
     engine->report.prefilter_bytes =
         *prefilter == NULL ? 0 : (*prefilter)->patterns[text->ascii].length;
@@ -193,7 +192,7 @@ static void work_ahead(Lane *lane, bool worth_guessing) {
         guessed = lines || scanner_describe(track->scanner, &lane->guess);
     }
     if (guessed)
-        produce(lane, track, tuning.output_bytes);
+        produce(lane, track, current_tuning()->output_bytes);
     await_turn(lane);
     const bool right = guessed && (lines || guess_was_right(lane));
     pthread_mutex_lock(&pipeline->lock);
@@ -321,7 +320,7 @@ void pipeline_run(Engine *engine, Input input, const Sink *sink, Natural *total)
     pipeline->exhausted = pipeline->feed.ended;
     const uint64_t size = input.text != NULL ? input.text->end : reader_size_hint(input.reader);
     size_t count = pipeline->exhausted ? 1 : MIN(MAX(engine->options.threads, 1), MOST_THREADS);
-    count = size == 0 ? count : (size_t)MIN(count, size / tuning.block_bytes / 2 + 1);
+    count = size == 0 ? count : (size_t)MIN(count, size / current_tuning()->block_bytes / 2 + 1);
     Lane *lanes = NEW_ARRAY(Lane, count);
     for (size_t i = 0; i < count; i++)
         lanes[i] = (Lane){.pipeline = pipeline, .region = region_child()};

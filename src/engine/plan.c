@@ -1,9 +1,6 @@
 #include "engine/plan.h"
 
 #include "automaton/assertions.h"
-#include "engine/tuning.h"
-
-Tuning tuning = DEFAULT_TUNING;
 
 /* Whether the letters that `state` can read into certain states, after any ε, are all letters. */
 static bool covers_alphabet(const Plan *plan, const bool *certain, State state, Ids *closure,

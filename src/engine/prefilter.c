@@ -1,6 +1,5 @@
 #include "engine/prefilter.h"
 
-#include "engine/tuning.h"
 #include "text/bytes.h"
 
 enum { MOST_CUTS = 48, SAMPLE_BYTES = 32 * 1024, FURTHEST_RESTART = 100000, VECTOR_BYTES = 32 };
@@ -89,7 +88,7 @@ static double span_of(const Reach *reach, const Sample *sample) {
 static const Candidate *cheapest(Threads *threads, const Candidates *candidates,
                                  const Sample *sample, bool lines, Prefilter *prefilter) {
     const Candidate *best = NULL;
-    double least = tuning.prefilter == PREFILTER_ALWAYS ? 1e300 : 3;
+    double least = current_tuning()->prefilter == PREFILTER_ALWAYS ? 1e300 : 3;
     EACH (candidate, *candidates) {
         const double searching = candidate->probe_chance * 20 + candidate->chance * 60;
         if (searching >= least)
@@ -113,7 +112,7 @@ static void choose_confirmation(Threads *threads, const Candidates *candidates,
     const Candidate *best = NULL;
     prefilter->whole = threads_reach(threads, NO_STATE);
     const double distance = span_of(&prefilter->whole, sample);
-    double least = tuning.prefilter == PREFILTER_ALWAYS ? 1e300 : 0.5 / distance;
+    double least = current_tuning()->prefilter == PREFILTER_ALWAYS ? 1e300 : 0.5 / distance;
     EACH (other, *candidates)
         if (other->stretch != chosen->stretch && other->chance < least &&
             distance < FURTHEST_RESTART) {
@@ -138,7 +137,8 @@ static void try_confirmation(Prefilter *prefilter, const Sample *sample) {
     const size_t confirmed = count_candidates(prefilter, sample);
     prefilter->confirms = false;
     const size_t all = count_candidates(prefilter, sample);
-    prefilter->confirms = all < 100 || 2 * confirmed < all || tuning.prefilter == PREFILTER_ALWAYS;
+    prefilter->confirms =
+        all < 100 || 2 * confirmed < all || current_tuning()->prefilter == PREFILTER_ALWAYS;
 }
 
 const Prefilter *prefilter_choose(const Plan *plan, const uint8_t *sample, size_t size,
@@ -146,7 +146,8 @@ const Prefilter *prefilter_choose(const Plan *plan, const uint8_t *sample, size_
     Prefilter *prefilter = NEW(Prefilter);
     bool *beyond = NEW_ARRAY(bool, plan->automaton->state_count);
     const Scratch scratch = scratch_begin();
-    Threads *threads = tuning.prefilter == PREFILTER_NEVER ? NULL : threads_of(plan, lines);
+    Threads *threads =
+        current_tuning()->prefilter == PREFILTER_NEVER ? NULL : threads_of(plan, lines);
     const Candidate *chosen = NULL;
     if (threads != NULL) {
         Sample measured = {.bytes = sample, .size = MIN(size, SAMPLE_BYTES)};

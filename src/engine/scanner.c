@@ -8,8 +8,6 @@
  *           in a long gap. It ends when only the idle run is left. */
 #include "engine/scanner.h"
 
-#include "engine/tuning.h"
-
 enum {
     SLICE = 32 * 1024, /* bytes between two polls */
     RESULT_BATCH = 256,
@@ -82,11 +80,11 @@ static void compose(Scanner *scanner, IdSlice runs, Column column) {
 }
 
 static bool cache_is_full(const Scanner *scanner) {
-    return region_size(scanner->table.runs.region) > tuning.cache_bytes;
+    return region_size(scanner->table.runs.region) > current_tuning()->cache_bytes;
 }
 
 static bool table_is_full(const Scanner *scanner) {
-    return region_size(scanner->table.region) > tuning.table_bytes;
+    return region_size(scanner->table.region) > current_tuning()->table_bytes;
 }
 
 /* Fills a cell of the table, unless its target is new and has not been earned. */
@@ -289,7 +287,7 @@ static void skip(Scanner *scanner, const Text *text, Pos limit) {
                     : side_as_seen_by(assertions, side_of(text_letter_before(text, start))));
     scanner->committed = found.end + 1;
     scanner->statistics.skipped += start - from;
-    if (tuning.prefilter != PREFILTER_ALWAYS)
+    if (current_tuning()->prefilter != PREFILTER_ALWAYS)
         account(scanner, &scanner->skip_credit, &scanner->skip_from, start - from);
 }
 
@@ -297,7 +295,7 @@ static void skip(Scanner *scanner, const Text *text, Pos limit) {
 static uint32_t shortcut_flag(const Scanner *scanner) {
     if (scanner->prefilter != NULL && scanner->position >= scanner->skip_from)
         return CELL_WAITING;
-    return tuning.glide && scanner->position >= scanner->glide_from ? CELL_IDLE : 0;
+    return current_tuning()->glide && scanner->position >= scanner->glide_from ? CELL_IDLE : 0;
 }
 
 void scanner_advance(Scanner *scanner, const Text *text, Pos limit) {

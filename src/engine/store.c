@@ -1,11 +1,9 @@
 #include "engine/store.h"
 
-#include "engine/tuning.h"
-
 Store store_new(const Plan *plan) {
     const uint32_t variable_count = variables_count(plan->automaton->variables);
     Store store = {.path = NEW_ARRAY(NodeList, 2 * variable_count + 1),
-                   .collect_at = tuning.collect_nodes,
+                   .collect_at = current_tuning()->collect_nodes,
                    .variable_count = variable_count,
                    .delays = plan->delays};
     PUSH(store.nodes, {0});
@@ -97,7 +95,7 @@ Pos store_collect(Store *store, size_t live) {
     store->spare = old;
     /* If most survived, the next collection would be as futile: wait longer for it. */
     const size_t factor = store->nodes.count * 4 > old.count * 3 ? 8 : 2;
-    store->collect_at = store->nodes.count * factor + tuning.collect_nodes;
+    store->collect_at = store->nodes.count * factor + current_tuning()->collect_nodes;
     return earliest;
 }
 

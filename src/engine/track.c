@@ -1,6 +1,5 @@
 #include "engine/track.h"
 
-#include "engine/tuning.h"
 #include "text/bytes.h"
 
 #include <string.h>
@@ -52,8 +51,8 @@ void track_guess(Track *track) {
     Region *outer = region_enter(track->region);
     const Window *window = &track->window;
     Scanner *scanner = track->scanner;
-    Pos start = MAX(window->text.begin,
-                    window->block_begin - MIN(window->block_begin, tuning.warm_up_bytes));
+    Pos start = MAX(window->text.begin, window->block_begin - MIN(window->block_begin,
+                                                                  current_tuning()->warm_up_bytes));
     while (start < window->block_begin && utf8_is_continuation(*text_at(&window->text, start)))
         start++;
     scanner_start(scanner, start, start == 0 ? SIDE_EDGE : SIDE_OTHER);

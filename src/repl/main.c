@@ -28,9 +28,12 @@ typedef struct {
     bool found_nothing, failed;
 } Program;
 
+/* Of the one session. It is static because a signal handler has no other way to it. */
+static Context process_context;
+
 static void on_interrupt(int number) {
     (void)number;
-    task_interrupt();
+    context_interrupt(&process_context);
 }
 
 static void read_options(void *context) {
@@ -101,10 +104,10 @@ static void explain_nothing(Program *program, Range where) {
     struct stat status;
     if (path == NULL ? session->document.text != NULL
                      : stat(path, &status) == 0 && S_ISREG(status.st_mode)) {
-        const TaskListener listener =
-            task_listen((TaskListener){0}); /* its notes have been given once */
+        const Listener listener = session->context->listener;
+        session->context->listener.note = NULL; /* its notes have been given once */
         hint_at_find(session, program->spanner, open_input(program, path), advice);
-        task_listen(listener);
+        session->context->listener = listener;
     } else if (session->errors.terminal) {
         HINT(session, "-x must match the whole %s; to search, %s",
              session->settings.lines ? "line" : "input", advice);
@@ -175,14 +178,16 @@ static bool run(Program *program) {
 }
 
 int main(int argc, char **argv) {
+    context_init(&process_context);
     struct sigaction inherited;
     sigaction(SIGINT, NULL, &inherited);
     if (inherited.sa_handler != SIG_IGN || isatty(STDIN_FILENO))
         sigaction(SIGINT, &(struct sigaction){.sa_handler = on_interrupt}, NULL);
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
-    Program program = {
-        .session = session_new(STDOUT_FILENO, STDERR_FILENO), .argc = argc, .argv = argv};
+    Program program = {.session = session_new(&process_context, STDOUT_FILENO, STDERR_FILENO),
+                       .argc = argc,
+                       .argv = argv};
     const bool succeeded = run(&program);
     const Session *session = program.session;
     const bool interrupted = session->interrupted;

@@ -9,15 +9,9 @@
 #include <immintrin.h>
 #endif
 
-static bool vectors_forbidden;
-
-void vectors_allow(bool allowed) {
-    vectors_forbidden = !allowed;
-}
-
 bool vectors_enabled(void) {
 #ifdef WITH_AVX2
-    return !vectors_forbidden && __builtin_cpu_supports("avx2");
+    return !current_tuning()->no_vectors && __builtin_cpu_supports("avx2");
 #else
     return false;
 #endif

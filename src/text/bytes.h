@@ -10,9 +10,8 @@
 #define WITH_AVX2 __attribute__((target("avx2,popcnt")))
 #endif
 
-/* Whether vector code runs: the processor has it, and vectors_allow() has not turned it off. */
+/* Whether vector code runs: the processor has it, and the tuning allows it. */
 bool vectors_enabled(void);
-void vectors_allow(bool allowed);
 
 /* The length of the prefix that is ASCII and has no carriage return. */
 size_t bytes_plain_prefix(const uint8_t *bytes, size_t count);

@@ -14,7 +14,9 @@ int main(int argc, char **argv) {
     static const char regex[] = ".*\\b!x{[A-Z][a-z]+} !y{[a-z]+}\\b.*\\z";
     if (argc != 2)
         return 2;
-    region_enter(region_new());
+    static Context context;
+    context_init(&context);
+    region_enter(region_new(&context));
     const Text *text = reader_read_all(reader_open(argv[1], (Decoding){0}));
     Engine *engine =
         engine_new(compact_automaton(parse_regex(source_new(NULL, regex, strlen(regex), 1))),

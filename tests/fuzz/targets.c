@@ -4,7 +4,6 @@
 #include "base/file.h"
 #include "command/evaluate.h"
 #include "command/script.h"
-#include "engine/tuning.h"
 #include "render/rows.h"
 #include "syntax/printer.h"
 #include "syntax/regex.h"
@@ -81,7 +80,7 @@ static void fuzz_decoder(void *context) {
     require(text_letters_before(whole, whole->end) == u8_mbsnlen(whole->bytes, whole->end),
             "its letters are miscounted");
     trial->must_succeed = true;
-    vectors_allow(false);
+    trial->session->context->tuning.no_vectors = true;
     Reader *reader = reader_of_memory(trial->data + 2, trial->size - 2, "input", decoding);
     const size_t capacity = 4 + (size_t)trial->data[1];
     uint8_t *piece = allocate(capacity, 1);
@@ -144,13 +143,13 @@ static void fuzz_engines(void *context) {
     const Automaton *automaton = compact_automaton(node_anywhere(formula));
     const bool lines = options % 4 == 3;
     trial->must_succeed = true;
-    tuning.prefilter = PREFILTER_NEVER;
-    tuning.glide = false;
+    trial->session->context->tuning.prefilter = PREFILTER_NEVER;
+    trial->session->context->tuning.glide = false;
     const char *plain = listing(automaton, document, (EngineOptions){lines}, false);
     const char *sorted =
         listing(automaton, document, (EngineOptions){lines, .sorted = true}, false);
-    tuning = (Tuning){PREFILTER_ALWAYS, true,        options * 64, options * 64,
-                      1 + options / 2,  options / 8, 100,          8};
+    trial->session->context->tuning = (Tuning){
+        PREFILTER_ALWAYS, true, options * 64, options * 64, 1 + options / 2, options / 8, 100, 8};
     require(
         text_equal(plain, listing(automaton, document, (EngineOptions){lines}, options % 2 == 0)),
         "the strategies disagree");
@@ -176,19 +175,17 @@ bool fuzz(const char *target, const uint8_t *data, size_t size) {
     if (which == COUNT_OF(bodies))
         return false;
     nowhere = nowhere >= 0 ? nowhere : open("/dev/null", O_WRONLY);
-    files_forbid();
-    tuning = (Tuning)DEFAULT_TUNING;
-    vectors_allow(true);
-    Trial trial = {session_new(nowhere, nowhere), data, size, false};
+    Context context;
+    context_init(&context);
+    context.files_forbidden = true;
+    Trial trial = {session_new(&context, nowhere, nowhere), data, size, false};
     Fault fault;
     region_enter(region_child());
-    memory_set_budget(32 << 20);
-    task_begin(0.5);
-    if (!protect(bodies[which], &trial, &fault))
-        require(!trial.must_succeed || fault_is_exhaustion(&fault), fault.message);
-    task_end();
-    memory_set_budget(SIZE_MAX);
+    if (!protect_command((Allowance){32 << 20, 0.5}, bodies[which], &trial, &fault))
+        require((!trial.must_succeed && fault.kind != FAULT_INTERNAL) ||
+                    fault_is_exhaustion(&fault),
+                fault.message);
     session_free(trial.session);
-    require(memory_in_use() == 0, "memory is left");
+    require(context.memory_in_use == 0, "memory is left");
     return true;
 }

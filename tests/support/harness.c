@@ -3,7 +3,6 @@
 #include "base/file.h"
 #include "command/evaluate.h"
 #include "command/script.h"
-#include "engine/tuning.h"
 #include "text/bytes.h"
 #include "text/spelling.h"
 
@@ -15,8 +14,13 @@
 #include <unistd.h>
 
 Session *session;
+static Context session_context;
 static char directory[] = "/tmp/spanlab-test-XXXXXX";
 static int streams[2];
+
+static void tell_panic(const Fault *fault) {
+    fprintf(stderr, "error: %s\n", fault->message);
+}
 
 int harness_begin(void **state) {
     memset(directory + strlen(directory) - 6, 'X', 6);
@@ -30,9 +34,9 @@ int harness_begin(void **state) {
     setenv("SPANLAB_VIEWER", "true", 1);
     streams[0] = open(".out", O_RDWR | O_CREAT | O_APPEND | O_CLOEXEC, 0600);
     streams[1] = open(".errors", O_RDWR | O_CREAT | O_APPEND | O_CLOEXEC, 0600);
-    session = session_new(streams[0], streams[1]);
-    tuning = (Tuning)DEFAULT_TUNING;
-    vectors_allow(true);
+    context_init(&session_context);
+    session_context.panic = tell_panic;
+    session = session_new(&session_context, streams[0], streams[1]);
     random_restart();
     return 0;
 }
@@ -46,7 +50,7 @@ int harness_end(void **state) {
     close(streams[0]);
     close(streams[1]);
     return chdir("/") != 0 || nftw(directory, remove_entry, 16, FTW_DEPTH | FTW_PHYS) != 0 ||
-                   memory_in_use() != 0
+                   session_context.memory_in_use != 0
                ? -1
                : 0;
 }

@@ -5,8 +5,8 @@
  * operation occurs twice on a path, so it is enough to count how many of those demanded at a
  * position have been done. A node is a state plus that count, the highest it can have, times the
  * number of states. */
-#ifndef SPANLAB_ENGINE_SWEEP_H
-#define SPANLAB_ENGINE_SWEEP_H
+#ifndef SPANLAB_PAPER_SWEEP_H
+#define SPANLAB_PAPER_SWEEP_H
 
 #include "automaton/automaton.h"
 #include "text/text.h"

@@ -1,4 +1,4 @@
-#include "engine/paper.h"
+#include "paper/enumerate.h"
 
 Enumeration enumeration_new(const Automaton *sequential, const Text *text, bool by_start) {
     const uint32_t count = variables_count(sequential->variables);

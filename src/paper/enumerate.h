@@ -1,8 +1,8 @@
 /* The paper's Algorithm 1, in the appendix's form, as an iterator. */
-#ifndef SPANLAB_ENGINE_PAPER_H
-#define SPANLAB_ENGINE_PAPER_H
+#ifndef SPANLAB_PAPER_ENUMERATE_H
+#define SPANLAB_PAPER_ENUMERATE_H
 
-#include "engine/sweep.h"
+#include "paper/sweep.h"
 
 typedef struct {
     Sweep *sweep;

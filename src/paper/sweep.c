@@ -1,6 +1,6 @@
 /* Sets of nodes are interned and their moves cached, as in a lazy DFA. The text is cut into chunks.
  * The set at the start of each chunk is kept, and the sets of all positions of one chunk. */
-#include "engine/sweep.h"
+#include "paper/sweep.h"
 
 #include "automaton/alphabet.h"
 #include "automaton/walk.h"

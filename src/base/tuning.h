@@ -1,0 +1,32 @@
+/* The engines' sizes and switches, which belong to a context (context.h). None of them changes a
+ * result or its order; tests set them to force each strategy and to bring the edges of caches and
+ * blocks close. */
+#ifndef SPANLAB_BASE_TUNING_H
+#define SPANLAB_BASE_TUNING_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct {
+    enum { PREFILTER_IF_USEFUL, PREFILTER_NEVER, PREFILTER_ALWAYS } prefilter;
+    bool glide;         /* cross stretches without a match by the table alone */
+    size_t table_bytes; /* for configurations, a thread */
+    size_t cache_bytes; /* for run states, a thread */
+    size_t block_bytes; /* of input, a turn */
+    size_t warm_up_bytes;
+    size_t output_bytes;  /* a thread may hold before its turn */
+    size_t collect_nodes; /* the least number of nodes worth collecting */
+    bool no_vectors;      /* use the portable twin of each vector loop */
+} Tuning;
+
+#define DEFAULT_TUNING                                                                             \
+    ((Tuning){.prefilter = PREFILTER_IF_USEFUL,                                                    \
+              .glide = true,                                                                       \
+              .table_bytes = 10 << 20,                                                             \
+              .cache_bytes = 12 << 20,                                                             \
+              .block_bytes = 256 << 10,                                                            \
+              .warm_up_bytes = 4 << 10,                                                            \
+              .output_bytes = 4 << 20,                                                             \
+              .collect_nodes = 4096})
+
+#endif
