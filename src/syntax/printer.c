@@ -90,6 +90,13 @@ static void print_at(Buffer *out, const Node *node, Level level, bool in_rule) {
             print_at(out, node_body(node), LEVEL_UNION, in_rule);
         put_char(out, '}');
         break;
+    case NODE_LOOK:
+    case NODE_ATOMIC:
+        put(out, "/…/");
+        break;
+    case NODE_DIALECT:
+        put(out, node->regex->written);
+        break;
     case NODE_NAME:
         put(out, node->name);
         break;

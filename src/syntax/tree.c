@@ -2,6 +2,13 @@
 
 #include <string.h>
 
+/* One step of the Fowler–Noll–Vo hash, on a whole word. */
+static uint32_t hash_step(uint32_t hash, uint32_t value) {
+    const uint32_t fnv_prime = 0x01000193U;
+    return hash * fnv_prime + value;
+}
+
+/* Equal payloads have equal hashes. Flags are left to same_payload(). */
 static uint32_t hash_payload(const Node *node) {
     switch (node->kind) {
     case NODE_LETTERS:
@@ -9,7 +16,7 @@ static uint32_t hash_payload(const Node *node) {
     case NODE_ASSERT:
         return node->assertion;
     case NODE_REPEAT:
-        return node->min * 31 + node->max;
+        return hash_step(node->min, node->max);
     case NODE_CAPTURE:
         return hash_bytes(node->name, strlen(node->name));
     default:
@@ -17,32 +24,46 @@ static uint32_t hash_payload(const Node *node) {
     }
 }
 
+static bool kind_is_beyond_thompson(NodeKind kind) {
+    return kind == NODE_LOOK || kind == NODE_ATOMIC || kind == NODE_DIALECT;
+}
+
+static _Noreturn void fail_too_large(Range where, const char *message) {
+    Fault fault = {.kind = FAULT_TOO_LARGE, .where = where};
+    memcpy(fault.message, message, strlen(message) + 1);
+    fail_again(&fault);
+}
+
 const Node *node_new(Node parts) {
     uint64_t size = 1;
     parts.depth = 1;
-    parts.hash = hash_payload(&parts) * 31 + parts.kind;
+    parts.hash = hash_step(hash_payload(&parts), parts.kind);
     parts.has_variables = parts.kind == NODE_CAPTURE || parts.kind == NODE_EMBEDDED;
+    parts.beyond_thompson = kind_is_beyond_thompson(parts.kind);
     for (uint32_t i = 0; i < parts.count; i++) {
         const Node *child = parts.children[i];
         size += child->size;
         parts.depth = MAX(parts.depth, child->depth + 1);
-        parts.hash = parts.hash * 0x01000193U + child->hash;
+        parts.hash = hash_step(parts.hash, child->hash);
         parts.has_variables |= child->has_variables;
+        parts.beyond_thompson |= child->beyond_thompson;
     }
-    if (parts.depth > DEEPEST_TREE || size > LARGEST_TREE) {
-        Fault fault = {.kind = FAULT_TOO_LARGE, .where = parts.range};
-        const char *message =
-            size > LARGEST_TREE
-                ? textf("this formula has reached %llu parts; the limit is %d",
-                        (unsigned long long)size, LARGEST_TREE)
-                : textf("this formula is more than %d operators deep", DEEPEST_TREE);
-        memcpy(fault.message, message, strlen(message) + 1);
-        fail_again(&fault);
-    }
+    if (size > LARGEST_TREE)
+        fail_too_large(parts.range, textf("this formula has reached %llu parts; the limit is %d",
+                                          (unsigned long long)size, LARGEST_TREE));
+    if (parts.depth > DEEPEST_TREE)
+        fail_too_large(parts.range,
+                       textf("this formula is more than %d operators deep", DEEPEST_TREE));
     parts.size = (uint32_t)size;
     if (parts.count > 0)
         parts.children = duplicate(parts.children, parts.count, sizeof(Node *));
     return duplicate(&parts, 1, sizeof parts);
+}
+
+static const Node *node_over(Node parts, const Node *body) {
+    parts.children = &body;
+    parts.count = 1;
+    return node_new(parts);
 }
 
 const Node *node_empty(Range range) {
@@ -51,6 +72,10 @@ const Node *node_empty(Range range) {
 
 const Node *node_letters(const CharSet *letters, Range range) {
     return node_new((Node){.kind = NODE_LETTERS, .letters = letters, .range = range});
+}
+
+const Node *node_assert(Assertion assertion, Range range) {
+    return node_new((Node){.kind = NODE_ASSERT, .assertion = assertion, .range = range});
 }
 
 const Node *node_nothing(void) {
@@ -77,17 +102,24 @@ const Node *node_union(const Nodes *parts, Range range) {
 }
 
 const Node *node_repeat(const Node *body, uint32_t min, uint32_t max, Range range) {
-    return node_new((Node){.kind = NODE_REPEAT,
-                           .children = &body,
-                           .count = 1,
-                           .min = min,
-                           .max = max,
-                           .range = range});
+    return node_over((Node){.kind = NODE_REPEAT, .min = min, .max = max, .range = range}, body);
+}
+
+const Node *node_lazy_repeat(const Node *body, uint32_t min, uint32_t max, Range range) {
+    return node_over(
+        (Node){.kind = NODE_REPEAT, .min = min, .max = max, .lazy = true, .range = range}, body);
+}
+
+const Node *node_look(Look look, const Node *body, Range range) {
+    return node_over((Node){.kind = NODE_LOOK, .look = look, .range = range}, body);
+}
+
+const Node *node_atomic(const Node *body, Range range) {
+    return node_over((Node){.kind = NODE_ATOMIC, .range = range}, body);
 }
 
 const Node *node_capture(const char *variable, const Node *body, Range range) {
-    return node_new((Node){
-        .kind = NODE_CAPTURE, .children = &body, .count = 1, .name = variable, .range = range});
+    return node_over((Node){.kind = NODE_CAPTURE, .name = variable, .range = range}, body);
 }
 
 const Node *node_anywhere(const Node *body) {
@@ -109,11 +141,15 @@ static bool same_payload(const Node *left, const Node *right) {
     case NODE_ASSERT:
         return left->assertion == right->assertion;
     case NODE_REPEAT:
-        return left->min == right->min && left->max == right->max;
+        return left->min == right->min && left->max == right->max && left->lazy == right->lazy;
+    case NODE_LOOK:
+        return left->look.behind == right->look.behind && left->look.negated == right->look.negated;
+    case NODE_DIALECT:
+        return left->regex->dialect == right->regex->dialect;
     case NODE_CAPTURE:
-        return text_equal(left->name, right->name);
+        return text_equal(left->name, right->name) && left->group == right->group;
     default:
-        return left->kind <= NODE_CAPTURE;
+        return kind_is_formula(left->kind);
     }
 }
 
@@ -154,23 +190,53 @@ const Node *node_find_capture(const Node *node, const char *variable) {
     return found;
 }
 
+const Node *node_find_beyond_thompson(const Node *node) {
+    if (kind_is_beyond_thompson(node->kind))
+        return node;
+    for (uint32_t i = 0; i < node->count; i++)
+        if (node->children[i]->beyond_thompson)
+            return node_find_beyond_thompson(node->children[i]);
+    return NULL;
+}
+
 void node_factors(const Node *node, Nodes *factors) {
-    if (node->kind != NODE_CONCAT)
+    if (node->kind != NODE_CONCAT) {
         PUSH(*factors, node);
-    for (uint32_t i = 0; i < node->count && node->kind == NODE_CONCAT; i++)
+        return;
+    }
+    for (uint32_t i = 0; i < node->count; i++)
         node_factors(node->children[i], factors);
 }
 
 const char *node_word(const Node *node) {
+    if (node->kind == NODE_EMPTY)
+        return "";
     Nodes factors = {0};
     node_factors(node, &factors);
     Buffer word = {0};
-    for (size_t i = 0; i < factors.count && node->kind != NODE_EMPTY; i++) {
-        const Node *factor = factors.at[i];
-        const Letter letter = factor->kind == NODE_LETTERS ? charset_single(factor->letters) : 0;
+    EACH (factor, factors) {
+        if ((*factor)->kind != NODE_LETTERS)
+            return NULL;
+        const Letter letter = charset_single((*factor)->letters);
         if (letter == NO_LETTER || letter == 0)
             return NULL;
         put_letter(&word, letter);
     }
     return buffer_text(&word);
+}
+
+static void put_macro_path(Buffer *out, const MacroPlace *place) {
+    if (place->outer != NULL) {
+        put_macro_path(out, place->outer);
+        put(out, " › ");
+    }
+    put(out, place->name);
+}
+
+const char *node_macro_path(const Node *node) {
+    if (node->macro == NULL)
+        return NULL;
+    Buffer path = {0};
+    put_macro_path(&path, node->macro);
+    return buffer_text(&path);
 }
