@@ -1,43 +1,41 @@
-/* The paper's EVAL, and what the debugger needs of it: the states that valid runs can be in at each
- * position, when they must agree with what is demanded of some variables.
- *
- * The automaton must have only valid paths: a sequential one, or a product of valid.h. Then no
- * operation occurs twice on a path, so it is enough to count how many of those demanded at a
- * position have been done. A node is a state plus that count, the highest it can have, times the
- * number of states. */
+/* What the debugger needs of EVAL beyond its answer: the states at any position, in any order of
+ * asking, and the same going backward. None of this is in the paper. */
 #ifndef SPANLAB_PAPER_SWEEP_H
 #define SPANLAB_PAPER_SWEEP_H
 
-#include "automaton/automaton.h"
-#include "text/text.h"
-
-typedef struct {
-    enum { DEMAND_NOTHING, DEMAND_UNASSIGNED, DEMAND_START, DEMAND_SPAN } kind;
-    Span span;
-} Demand;
+#include "paper/reduction.h"
 
 typedef enum { FORWARD, BACKWARD } Direction;
 
-/* It remembers checkpoints, so that any position near one seen before is reached quickly. It works
- * in the region that it was made in. */
+/* A pass over a document that keeps checkpoints, so that any position near one seen before is
+ * reached quickly. It works, and goes on allocating, in the region that it was made in. */
 typedef struct Sweep Sweep;
 
+/* No path of the automaton may repeat an operation: it is sequential, or a product of valid.h. At
+ * first nothing is demanded. */
 Sweep *sweep_new(const Automaton *valid, const Text *text, Direction direction);
 /* One demand for each variable, or NULL for none at all. They are copied. */
 void sweep_demand(Sweep *sweep, const Demand *demands);
+/* Keeps the demands. */
 void sweep_set_text(Sweep *sweep, const Text *text);
 
-/* Going forward: the nodes reached from the start, after any ε and operations there. Going
- * backward: those from which a run accepts, counting the operations still to do. They are sorted,
- * and valid until the next call. */
-IdSlice sweep_nodes(Sweep *sweep, Pos position);
-/* Of a forward sweep: the last position with any node; and EVAL itself. */
+/* Going forward: the states that runs reach, after any ε and operations at the position, each with
+ * the demanded operations done there. Going backward: the states from which a run accepts, each
+ * with those still to do there. They are valid until the next call of any function here. */
+CountedStates sweep_states(Sweep *sweep, Pos position);
+/* Of a forward sweep: the last position that any run reaches, and the answer of EVAL. */
 Pos sweep_furthest(Sweep *sweep);
 bool sweep_accepts(Sweep *sweep);
 
-/* How many operations are demanded at a position. */
+/* extended_ops_at(), extended_allows() and extended_ops_done(), for the sweep's demands and text.
+ */
 uint32_t sweep_demanded(const Sweep *sweep, Pos position);
-/* How many of them an edge other than a letter does there; -1 if it cannot be taken. */
+bool sweep_allows(const Sweep *sweep, const Label *label, Pos position);
+uint32_t sweep_ops_done(const Sweep *sweep, const Label *label);
+
+/* sweep_states(), each as `done` times the number of states, plus `state`. */
+IdSlice sweep_nodes(Sweep *sweep, Pos position);
+/* sweep_ops_done(), or -1 unless sweep_allows(). */
 int sweep_crossing(const Sweep *sweep, const Label *label, Pos position);
 
 #endif
