@@ -1,49 +1,37 @@
-/* The kinds and classes of `is`, each verdict with its evidence. */
+/* The kinds and classes that `is` asks about, each verdict with its evidence. */
 #ifndef SPANLAB_ANALYSIS_CLASSES_H
 #define SPANLAB_ANALYSIS_CLASSES_H
 
-#include "analysis/witness.h"
+#include "analysis/mistakes.h"
+#include "analysis/verdict.h"
 #include "convert/spanner.h"
 
 typedef enum {
+    /* How the spanner is written (section 3). */
     CLASS_FORMULA,
     CLASS_AUTOMATON,
     CLASS_STACK,
     CLASS_RULES,
-    CLASS_FUNCTIONAL,
-    CLASS_SEQUENTIAL,
-    CLASS_SPAN_REGEX,
-    CLASS_HIERARCHICAL,
-    CLASS_DETERMINISTIC,
-    CLASS_RELATIONAL,
-    CLASS_POINT_DISJOINT,
+    CLASS_FUNCTIONAL,     /* every match assigns every variable, once (section 4.1) */
+    CLASS_SEQUENTIAL,     /* no match can use a variable twice (section 5.2) */
+    CLASS_SPAN_REGEX,     /* spanRGX: a variable stands only for any text (section 3.3) */
+    CLASS_HIERARCHICAL,   /* in each mapping, two spans are nested or disjoint (section 2) */
+    CLASS_DETERMINISTIC,  /* in letters and in operations (section 6) */
+    CLASS_RELATIONAL,     /* all mappings assign the same variables (section 5.2) */
+    CLASS_POINT_DISJOINT, /* no two spans of a mapping share an end point (section 6) */
+    /* Classes of rules (section 4.3). */
     CLASS_SIMPLE,
     CLASS_DAG_LIKE,
     CLASS_TREE_LIKE,
     CLASS_COUNT,
 } SpannerClass;
 
-/* As users write them. */
+/* As users write it. */
 const char *class_name(SpannerClass class);
 
-typedef struct {
-    bool holds;
-    const char *reason;     /* a clause without a full stop, or NULL */
-    Range where;            /* the subformula at fault, if any */
-    Names path;             /* the transitions at fault, if any */
-    const Witness *witness; /* or NULL */
-} Verdict;
-
+/* A class that does not apply to the spanner's kind gives a failed verdict that says so. The
+ * classes that speak of mappings (hierarchical, relational, point-disjoint) need the sequential
+ * automaton, which may be exponentially larger; the others cost little. */
 Verdict class_verdict(const Spanner *spanner, SpannerClass class);
-
-typedef struct {
-    Range where;
-    const char *text; /* further lines are advice */
-} Warning;
-
-typedef VEC(Warning) Warnings;
-
-/* What is surely a mistake. Costs as much as `sat`, so callers bound it. */
-void find_mistakes(const Spanner *spanner, Warnings *warnings);
 
 #endif

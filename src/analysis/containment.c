@@ -1,9 +1,28 @@
-/* Containment of normal forms is containment of languages. The search pairs a state of one side
- * with the set of states that the other reaches on the same word, a letter a round, and stops at
- * the first pair where only the state accepts. Two things prune it. A pair is dropped if another
- * with the same state has a smaller set (antichains). And both sides are merged by bisimulation
- * first, so a state that is in its own set needs no further look. If the other side is
- * deterministic its sets are single states, and this is the plain product. */
+/* Containment and equivalence (Theorem 6.4), with a shortest counterexample.
+ *
+ * The paper's algorithm guesses a document and a mapping, and follows both automata on them. That
+ * needs care, because operations at one position may come in any order, and a variable that is
+ * never closed is unassigned. The normal form (automaton/normal.h) takes both difficulties away:
+ * there a document with a mapping is exactly one word, so containment of spanners is containment of
+ * languages.
+ *
+ * The search pairs a state of one side with the subset of states that the other side reaches on the
+ * same word. It stops at the first pair in which the state accepts and the subset does not. Neither
+ * side is determinised beforehand. If the other side is deterministic, its subsets are single
+ * states and this is the plain product, as in Theorem 6.7. Two things prune the search:
+ *
+ *   - A smaller subset accepts fewer words, so it is the likelier to give a counterexample. A pair
+ * is dropped if another has the same state and a part of its subset. The subsets that are kept for
+ * a state form an antichain.
+ *   - The two sides are put into one automaton, and bisimilar states are merged. A pair whose state
+ *     is in its own subset can then never give a counterexample.
+ *
+ * As in monitor.c, the search goes in rounds of one letter, so the first witness is a shortest one.
+ *
+ * Example. Is a* contained in (aa)*? Call the left state p, and the right ones even and odd. Round
+ * 0 has (p, {even}), where both accept. Round 1 has (p, {odd}), where only p does: the witness is
+ * `a`.
+ */
 #include "analysis/witness.h"
 
 #include "automaton/normal.h"
@@ -13,102 +32,153 @@
 typedef struct {
     State state;
     Subset others;
-    uint32_t parent, round;
-    Symbol symbol;
-    bool in_right, superseded;
 } Pair;
+
+/* A pair, and how the search first came to it. */
+typedef struct {
+    Pair pair;
+    uint32_t parent; /* a visit, or NO_ID */
+    Symbol symbol;
+    uint32_t round;  /* the number of letters read */
+    bool in_right;   /* the state is of the right side, and the subset of the left */
+    bool superseded; /* by a visit of the same round with a smaller subset */
+} Visit;
 
 typedef struct {
     const Automaton *both;
     Subsets *subsets;
-    VEC(Pair) pairs;
-    Ids *antichains; /* for each state, the pairs with minimal sets */
-    Interner seen;
-    Ids symbols;
+    Interner seen; /* of Pair */
+    VEC(Visit) visits;
+    Ids *antichains; /* for each state, the visits with minimal subsets */
+    Ids symbols;     /* room for those of one edge */
 } Search;
 
+typedef enum { WITHOUT_LETTER, WITH_LETTER } EdgeSort;
+
+/* Of sorted arrays. */
 static bool is_subset(IdSlice part, IdSlice whole) {
     size_t matched = 0;
-    for (size_t i = 0; matched < part.count && part.count - matched <= whole.count - i; i++) {
-        if (whole.at[i] > part.at[matched])
+    for (size_t i = 0; matched < part.count; i++) {
+        if (whole.count - i < part.count - matched || whole.at[i] > part.at[matched])
             return false;
-        matched += whole.at[i] == part.at[matched];
+        if (whole.at[i] == part.at[matched])
+            matched++;
     }
-    return matched == part.count;
+    return true;
 }
 
-static void reach(Search *search, Pair pair) {
-    const uint32_t key[] = {pair.state, pair.others};
-    const IdSlice others = subsets_members(search->subsets, pair.others);
-    if (ids_find(others.at, others.count, pair.state) != SIZE_MAX ||
-        !intern_new(&search->seen, key, sizeof key))
-        return;
-    task_poll();
-    Ids *antichain = &search->antichains[pair.state];
-    for (size_t i = 0; i < antichain->count; i++)
-        if (is_subset(subsets_members(search->subsets, search->pairs.at[antichain->at[i]].others),
-                      others))
-            return;
+static IdSlice others_of(const Search *search, const Visit *visit) {
+    return subsets_members(search->subsets, visit->pair.others);
+}
+
+static bool is_dominated(const Search *search, const Visit *visit) {
+    const IdSlice others = others_of(search, visit);
+    EACH (id, search->antichains[visit->pair.state])
+        if (is_subset(others_of(search, &search->visits.at[*id]), others))
+            return true;
+    return false;
+}
+
+/* Takes the visits that a new one dominates out of its antichain. */
+static void drop_dominated(Search *search, const Visit *visit) {
+    const IdSlice others = others_of(search, visit);
+    Ids *antichain = &search->antichains[visit->pair.state];
     size_t kept = 0;
     for (size_t i = 0; i < antichain->count; i++) {
-        Pair *old = &search->pairs.at[antichain->at[i]];
-        if (!is_subset(others, subsets_members(search->subsets, old->others)))
+        Visit *old = &search->visits.at[antichain->at[i]];
+        if (!is_subset(others, others_of(search, old)))
             antichain->at[kept++] = antichain->at[i];
-        else /* one from an earlier round may still give a shorter document */
-            old->superseded = old->round == pair.round;
+        else if (old->round == visit->round) /* an earlier one may still give a shorter document */
+            old->superseded = true;
     }
     antichain->count = kept;
-    PUSH(*antichain, (uint32_t)search->pairs.count);
-    PUSH(search->pairs, pair);
-    task_reached(search->pairs.count, "pairs of states");
 }
 
-static void expand(Search *search, uint32_t id, bool letters) {
-    const Pair from = search->pairs.at[id];
-    EACH_EDGE (edge, search->both, from.state) {
+static void reach(Search *search, Visit visit) {
+    const IdSlice others = others_of(search, &visit);
+    if (ids_find(others.at, others.count, visit.pair.state) != SIZE_MAX)
+        return;
+    if (!intern_new(&search->seen, &visit.pair, sizeof visit.pair))
+        return;
+    task_poll();
+    if (is_dominated(search, &visit))
+        return;
+    drop_dominated(search, &visit);
+    PUSH(search->antichains[visit.pair.state], (uint32_t)search->visits.count);
+    PUSH(search->visits, visit);
+    task_reached(search->visits.count, "pairs of states");
+}
+
+static void expand(Search *search, uint32_t id, EdgeSort sort_of_edges) {
+    const Visit from = search->visits.at[id]; /* a copy, since the visits move as they grow */
+    if (from.superseded)
+        return;
+    const uint32_t round = sort_of_edges == WITH_LETTER ? from.round + 1 : from.round;
+    EACH_EDGE (edge, search->both, from.pair.state) {
+        if ((edge->label.kind == LABEL_LETTERS) != (sort_of_edges == WITH_LETTER))
+            continue;
         search->symbols.count = 0;
-        if (!from.superseded && (edge->label.kind == LABEL_LETTERS) == letters)
-            edge_symbols(search->subsets->alphabet, search->both, edge, &search->symbols);
+        edge_symbols(search->subsets->alphabet, search->both, edge, &search->symbols);
         for (size_t i = 0; i < search->symbols.count; i++) {
             const Symbol symbol = (Symbol)search->symbols.at[i];
-            reach(search, (Pair){edge->to, subsets_step(search->subsets, from.others, symbol), id,
-                                 from.round + letters, symbol, from.in_right, false});
+            const Subset others = subsets_step(search->subsets, from.pair.others, symbol);
+            reach(search, (Visit){.pair = {edge->to, others},
+                                  .parent = id,
+                                  .symbol = symbol,
+                                  .round = round,
+                                  .in_right = from.in_right});
         }
     }
 }
 
-static const Witness *witness_at(const Search *search, uint32_t id) {
+static bool is_counterexample(const Search *search, Pair pair) {
+    return search->both->final[pair.state] && !subsets_accept(search->subsets, pair.others);
+}
+
+static const Witness *witness_at(const Search *search, uint32_t goal) {
     VEC(Label) labels = {0};
-    for (; search->pairs.at[id].parent != NO_ID; id = search->pairs.at[id].parent)
-        PUSH(labels, symbol_label(search->subsets->alphabet, search->pairs.at[id].symbol));
+    const Visit *visit = &search->visits.at[goal];
+    for (; visit->parent != NO_ID; visit = &search->visits.at[visit->parent])
+        PUSH(labels, symbol_label(search->subsets->alphabet, visit->symbol));
     Witness *witness = witness_of_labels(search->both->variables, labels.at, labels.count);
-    witness->in_right = search->pairs.at[id].in_right;
+    witness->in_right = visit->in_right;
     return witness;
+}
+
+static const Witness *first_counterexample(Search *search) {
+    uint32_t round_begin = 0;
+    while (round_begin < search->visits.count) {
+        for (uint32_t id = round_begin; id < search->visits.count; id++) {
+            if (is_counterexample(search, search->visits.at[id].pair))
+                return witness_at(search, id);
+            expand(search, id, WITHOUT_LETTER);
+        }
+        const uint32_t round_end = (uint32_t)search->visits.count;
+        for (uint32_t id = round_begin; id < round_end; id++)
+            expand(search, id, WITH_LETTER);
+        round_begin = round_end;
+    }
+    return NULL;
+}
+
+static void start_from(Search *search, State state, State other, bool in_right) {
+    const Pair pair = {state, subsets_start(search->subsets, other)};
+    reach(search, (Visit){.pair = pair, .parent = NO_ID, .in_right = in_right});
 }
 
 const Witness *difference_witness(const Automaton *left, const Automaton *right, bool both_ways) {
     normal_forms(&left, &right);
     const State *merged_into;
     const Automaton *both = quotient(automaton_union(left, right), &merged_into, NULL);
-    const State starts[] = {merged_into[1 + left->start],
-                            merged_into[1 + left->state_count + right->start]};
+    /* A union has a start state of its own, then the states of the left, then those of the right.
+     */
+    const State left_start = merged_into[1 + left->start];
+    const State right_start = merged_into[1 + left->state_count + right->start];
     Search search = {.both = both,
                      .subsets = subsets_new(both),
                      .antichains = NEW_ARRAY(Ids, both->state_count)};
-    for (size_t side = 0; side < (both_ways ? 2 : 1); side++)
-        reach(&search, (Pair){.state = starts[side],
-                              .others = subsets_start(search.subsets, starts[1 - side]),
-                              .parent = NO_ID,
-                              .in_right = side == 1});
-    for (uint32_t round = 0; round < search.pairs.count;) {
-        for (uint32_t id = round; id < search.pairs.count; id++) {
-            const Pair *pair = &search.pairs.at[id];
-            if (both->final[pair->state] && !subsets_accept(search.subsets, pair->others))
-                return witness_at(&search, id);
-            expand(&search, id, false);
-        }
-        for (const size_t end = search.pairs.count; round < end; round++)
-            expand(&search, round, true);
-    }
-    return NULL;
+    start_from(&search, left_start, right_start, false);
+    if (both_ways)
+        start_from(&search, right_start, left_start, true);
+    return first_counterexample(&search);
 }

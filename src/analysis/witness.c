@@ -1,176 +1,175 @@
-/* In a sequential automaton every path is a run, so a shortest witness is a shortest path in its
- * product with a small monitor that watches the operations go by. */
+/* Each question here is a monitor for the search of monitor.h. */
 #include "analysis/witness.h"
 
-#include "automaton/assertions.h"
+#include "analysis/monitor.h"
 #include "automaton/outlook.h"
-#include "automaton/valid.h"
-
-enum { SEEN_ENOUGH = 100 };
-
-typedef struct {
-    uint32_t phase;
-    Var first, second;
-} Watch;
-
-/* Gives the number of ways, at most two, to go on after a label. */
-typedef size_t (*Monitor)(Watch watch, const Label *label, Watch next[2]);
-
-typedef struct {
-    State state;
-    Watch watch;
-    uint32_t parent;
-    Label label;
-} Visit;
-
-typedef struct {
-    const Automaton *automaton;
-    Monitor monitor;
-    Interner seen;
-    VEC(Visit) visits;
-} Search;
 
 Witness *witness_of_labels(const Variables *variables, const Label *reversed, size_t count) {
     Buffer text = {0};
     Span *mapping = mapping_new(variables);
-    for (size_t i = count; i-- > 0;)
+    for (size_t i = count; i-- > 0;) {
         if (reversed[i].kind == LABEL_LETTERS)
             put_letter(&text, charset_example(reversed[i].letters));
         else if (reversed[i].kind == LABEL_OP)
             mapping_apply(mapping, reversed[i].op, text.count);
+    }
     Witness *witness = NEW(Witness);
-    *witness = (Witness){text_new(text.at, text.count), variables, mapping, NO_VAR, NO_VAR, false};
+    *witness = (Witness){.document = text_new(text.at, text.count),
+                         .variables = variables,
+                         .mapping = mapping,
+                         .first = NO_VAR,
+                         .second = NO_VAR};
     return witness;
 }
 
-static void reach(Search *search, Visit visit) {
-    const bool done = visit.watch.phase == SEEN_ENOUGH; /* then the culprits no longer matter */
-    const uint32_t key[] = {visit.state, visit.watch.phase, done ? 0 : visit.watch.first,
-                            done ? 0 : visit.watch.second};
-    if (intern_new(&search->seen, key, sizeof key))
-        PUSH(search->visits, visit);
-    task_reached(search->visits.count, "states");
+static Watches only(Watch watch) {
+    return (Watches){{watch}, 1};
 }
 
-static void expand(Search *search, uint32_t id, bool letters) {
-    const Visit from = search->visits.at[id];
-    EACH_EDGE (edge, search->automaton, from.state) {
-        Watch next[2] = {from.watch};
-        if ((edge->label.kind == LABEL_LETTERS) != letters)
-            continue;
-        const bool passes = from.watch.phase == SEEN_ENOUGH || edge->label.kind == LABEL_EPSILON;
-        const size_t ways = passes ? 1 : search->monitor(from.watch, &edge->label, next);
-        for (size_t i = 0; i < ways; i++)
-            reach(search, (Visit){edge->to, next[i], id, edge->label});
-    }
+static Watches either(Watch one, Watch other) {
+    return (Watches){{one, other}, 2};
 }
 
-static const Witness *witness_at(const Search *search, uint32_t id) {
-    const Watch watch = search->visits.at[id].watch;
-    VEC(Label) labels = {0};
-    for (; id != NO_ID; id = search->visits.at[id].parent)
-        PUSH(labels, search->visits.at[id].label);
-    Witness *witness = witness_of_labels(search->automaton->variables, labels.at, labels.count);
-    witness->first = watch.first;
-    witness->second = watch.second;
-    return witness;
+static Watches give_up(void) {
+    return (Watches){.count = 0};
 }
 
-/* Goes on from the visits so far, a letter a round, to a final state in the phase `goal`. */
-static const Witness *shortest(Search *search, uint32_t goal) {
-    for (uint32_t round = 0; round < search->visits.count;) {
-        for (uint32_t id = round; id < search->visits.count; id++) {
-            const Visit *visit = &search->visits.at[id];
-            if (search->automaton->final[visit->state] && visit->watch.phase == goal)
-                return witness_at(search, id);
-            expand(search, id, false);
-        }
-        for (const size_t end = search->visits.count; round < end; round++)
-            expand(search, round, true);
-    }
-    return NULL;
-}
-
-static Search search_in(const Automaton *automaton, Monitor monitor) {
-    return (Search){.automaton = resolve_assertions(sequential_automaton(automaton)),
-                    .monitor = monitor};
-}
-
-static void start_with(Search *search, uint32_t phase, Var first) {
-    reach(search, (Visit){search->automaton->start, {phase, first, NO_VAR}, NO_ID, EPSILON});
-}
-
-static const Witness *watch_for(const Automaton *automaton, Monitor monitor, uint32_t phase) {
-    Search search = search_in(automaton, monitor);
-    start_with(&search, phase, NO_VAR);
-    return shortest(&search, SEEN_ENOUGH);
-}
+/* ---- Satisfiability ---- */
 
 const Witness *satisfying_witness(const Automaton *automaton) {
-    return watch_for(automaton, NULL, SEEN_ENOUGH);
+    Watch content = NEW_WATCH;
+    content.satisfied = true;
+    return shortest_run(runs_as_paths(automaton), (Monitor){0}, &content, 1);
 }
 
-/* Open the first, open the second, close the first, close the second; in the odd phases between
- * them, a letter is still due. */
-static size_t watch_overlap(Watch watch, const Label *label, Watch next[2]) {
-    next[0] = next[1] = watch;
-    if (label->kind == LABEL_LETTERS) {
-        next[0].phase += watch.phase % 2;
-        return 1;
+/* ---- Overlapping spans ----
+ *
+ * The spans of x and y overlap if a run does x⊢, y⊢, ⊣x and ⊣y in this order, with at least one
+ * letter between each two. The monitor guesses x and y when they are opened. Each phase is named
+ * after what it waits for. */
+
+typedef enum {
+    AWAIT_FIRST_OPEN,
+    AWAIT_LETTER_IN_FIRST,
+    AWAIT_SECOND_OPEN,
+    AWAIT_LETTER_IN_BOTH,
+    AWAIT_FIRST_CLOSE,
+    AWAIT_LETTER_IN_SECOND,
+    AWAIT_SECOND_CLOSE,
+} OverlapPhase;
+
+static Watch in_phase(Watch watch, OverlapPhase phase) {
+    watch.phase = phase;
+    return watch;
+}
+
+static Watches overlap_after_letter(Watch watch) {
+    switch (watch.phase) {
+    case AWAIT_LETTER_IN_FIRST:
+        return only(in_phase(watch, AWAIT_SECOND_OPEN));
+    case AWAIT_LETTER_IN_BOTH:
+        return only(in_phase(watch, AWAIT_FIRST_CLOSE));
+    case AWAIT_LETTER_IN_SECOND:
+        return only(in_phase(watch, AWAIT_SECOND_CLOSE));
+    default:
+        return only(watch);
     }
-    const Var var = op_var(label->op);
-    if (!op_closes(label->op)) {
-        next[1].phase++;
-        *(watch.phase == 0 ? &next[1].first : &next[1].second) = var;
-        return watch.phase == 0 || watch.phase == 2 ? 2 : 1;
+}
+
+static Watches overlap_after_open(Watch watch, Var var) {
+    Watch guess = watch;
+    if (watch.phase == AWAIT_FIRST_OPEN) {
+        guess.first = var;
+        return either(watch, in_phase(guess, AWAIT_LETTER_IN_FIRST));
     }
+    if (watch.phase == AWAIT_SECOND_OPEN) {
+        guess.second = var;
+        return either(watch, in_phase(guess, AWAIT_LETTER_IN_BOTH));
+    }
+    return only(watch);
+}
+
+static Watches overlap_after_close(Watch watch, Var var) {
     if (var != watch.first && var != watch.second)
-        return 1;
-    next[0].phase = var == watch.first ? 5 : SEEN_ENOUGH;
-    return watch.phase == (var == watch.first ? 4 : 6);
+        return only(watch);
+    if (var == watch.first && watch.phase == AWAIT_FIRST_CLOSE)
+        return only(in_phase(watch, AWAIT_LETTER_IN_SECOND));
+    if (var == watch.second && watch.phase == AWAIT_SECOND_CLOSE) {
+        watch.satisfied = true;
+        return only(watch);
+    }
+    return give_up(); /* a suspect is closed too early, so the guess was wrong */
+}
+
+static Watches watch_overlap(Watch watch, const Label *label) {
+    if (label->kind == LABEL_LETTERS)
+        return overlap_after_letter(watch);
+    if (op_closes(label->op))
+        return overlap_after_close(watch, op_var(label->op));
+    return overlap_after_open(watch, op_var(label->op));
 }
 
 const Witness *overlap_witness(const Automaton *automaton) {
-    return watch_for(automaton, watch_overlap, 0);
+    const Watch start = in_phase(NEW_WATCH, AWAIT_FIRST_OPEN);
+    return shortest_run(runs_as_paths(automaton), (Monitor){.step = watch_overlap}, &start, 1);
 }
 
-/* `first` is the variable of an operation since the last letter. */
-static size_t watch_touching(Watch watch, const Label *label, Watch next[2]) {
-    const Var var = label->kind == LABEL_OP ? op_var(label->op) : NO_VAR;
-    const bool touches = var != NO_VAR && watch.first != NO_VAR && watch.first != var;
-    next[0] = touches ? (Watch){SEEN_ENOUGH, watch.first, var} : (Watch){0, var, NO_VAR};
-    return 1;
+/* ---- Spans that touch ----
+ *
+ * Two spans share an end point if no letter comes between operations on their two variables. The
+ * watch's `first` is the variable of the operations since the last letter. */
+
+static Watches watch_touching(Watch watch, const Label *label) {
+    if (label->kind == LABEL_LETTERS)
+        return only(NEW_WATCH);
+    const Var var = op_var(label->op);
+    if (watch.first == NO_VAR || watch.first == var) {
+        watch.first = var;
+    } else {
+        watch.second = var;
+        watch.satisfied = true;
+    }
+    return only(watch);
 }
 
 const Witness *touching_witness(const Automaton *automaton) {
-    return watch_for(automaton, watch_touching, 0);
+    const Watch start = NEW_WATCH;
+    return shortest_run(runs_as_paths(automaton), (Monitor){.step = watch_touching}, &start, 1);
 }
 
-static size_t watch_absence(Watch watch, const Label *label, Watch next[2]) {
-    next[0] = watch;
-    return label->kind != LABEL_OP || op_var(label->op) != watch.first;
-}
+/* ---- Variables that are left unassigned ---- */
 
-static const Assignment *assignments_of(const Automaton *resolved) {
-    const Outlook outlook = outlook_of(resolved);
-    Assignment *assignments = NEW_ARRAY(Assignment, variables_count(resolved->variables));
-    for (Var var = 0; var < variables_count(resolved->variables); var++)
-        if (outlook_has(&outlook, resolved->start, NEXT_OPEN, var))
-            assignments[var] = outlook_has(&outlook, resolved->start, NEXT_NOTHING, var)
-                                   ? ASSIGNED_SOMETIMES
-                                   : ASSIGNED_ALWAYS;
+static const Assignment *assignments_on_paths(const Automaton *paths) {
+    const Outlook outlook = outlook_of(paths);
+    Assignment *assignments = NEW_ARRAY(Assignment, variables_count(paths->variables));
+    for (Var var = 0; var < variables_count(paths->variables); var++) {
+        if (!outlook_has(&outlook, paths->start, NEXT_OPEN, var))
+            assignments[var] = ASSIGNED_NEVER;
+        else if (outlook_has(&outlook, paths->start, NEXT_NOTHING, var))
+            assignments[var] = ASSIGNED_SOMETIMES;
+        else
+            assignments[var] = ASSIGNED_ALWAYS;
+    }
     return assignments;
 }
 
 const Assignment *variable_assignments(const Automaton *automaton) {
-    return assignments_of(resolve_assertions(sequential_automaton(automaton)));
+    return assignments_on_paths(runs_as_paths(automaton));
+}
+
+static Watches watch_absence(Watch watch, const Label *label) {
+    if (label->kind == LABEL_OP && op_var(label->op) == watch.first)
+        return give_up();
+    return only(watch);
 }
 
 const Witness *partial_witness(const Automaton *automaton) {
-    Search search = search_in(automaton, watch_absence);
-    const Assignment *assignments = assignments_of(search.automaton);
+    const Automaton *paths = runs_as_paths(automaton);
+    const Assignment *assignments = assignments_on_paths(paths);
+    VEC(Watch) starts = {0};
     for (Var var = 0; var < variables_count(automaton->variables); var++)
         if (assignments[var] == ASSIGNED_SOMETIMES)
-            start_with(&search, 0, var);
-    return shortest(&search, 0);
+            PUSH(starts, {.first = var, .second = NO_VAR});
+    const Monitor monitor = {.step = watch_absence, .forbids = true};
+    return shortest_run(paths, monitor, starts.at, starts.count);
 }

@@ -54,6 +54,7 @@ struct Reduction {
     ExtendedMapping mu;
     Span gap; /* positions, both ends included, at which nothing is demanded; it may be empty */
     Cache cache;
+    uint64_t generation;
     /* Room for the set that is being computed. */
     Ids states;
     Visited visited;
@@ -109,11 +110,16 @@ static void empty_cache(Reduction *reduction) {
     Region *outer = region_enter(reduction->home);
     Region *old = reduction->cache.region;
     reduction->cache = (Cache){.region = region_child()};
+    reduction->generation++;
     region_release(old);
     region_enter(outer);
     const CountedState none = {0};
     const Reached first = number_of(reduction, (CountedStates){&none, 0});
     INVARIANT(first == NOTHING_REACHED);
+}
+
+uint64_t reduction_generation(const Reduction *reduction) {
+    return reduction->generation;
 }
 
 static bool cache_is_full(const Reduction *reduction) {

@@ -45,6 +45,8 @@ Reached reduction_step(Reduction *reduction, const Text *document, Reached reach
 /* Whether some run is in a final state and has done all that is demanded at this position. */
 bool reduction_is_final(const Reduction *reduction, CountedStates states, Pos position);
 
+/* It grows each time that the cache is emptied. */
+uint64_t reduction_generation(const Reduction *reduction);
 CountedStates reduction_states(const Reduction *reduction, Reached reached);
 /* The number of a set, which must not lie in the cache. The cache is emptied first if it is full.
  */

@@ -151,13 +151,21 @@ static void seek(Sweep *sweep, Pos distance) {
     region_enter(outer);
 }
 
-CountedStates sweep_states(Sweep *sweep, Pos position) {
+Reached sweep_reached(Sweep *sweep, Pos position) {
     const Pos distance = mirrored(sweep, position);
     seek(sweep, distance);
     const Pos within_chunk = distance - sweep->checkpoints.at[sweep->loaded].distance;
     if (within_chunk >= sweep->sets.count)
-        return reduction_states(sweep->reduction, NOTHING_REACHED);
-    return reduction_states(sweep->reduction, sweep->sets.at[within_chunk]);
+        return NOTHING_REACHED;
+    return sweep->sets.at[within_chunk];
+}
+
+uint64_t sweep_generation(const Sweep *sweep) {
+    return reduction_generation(sweep->reduction);
+}
+
+CountedStates sweep_states(Sweep *sweep, Pos position) {
+    return reduction_states(sweep->reduction, sweep_reached(sweep, position));
 }
 
 Pos sweep_furthest(Sweep *sweep) {
