@@ -1,4 +1,8 @@
-/* Text as a value of JSON or a field of CSV. */
+/* Text and numbers as values of JSON or fields of CSV.
+ *
+ * A large listing spends most of its time here. So the write_… functions neither allocate nor
+ * fail, and are safe on any thread: each writes at `at`, where the caller has made the room that
+ * …_ROOM names, and returns the new end. They may scribble anywhere within that room. */
 #ifndef SPANLAB_RENDER_CELLS_H
 #define SPANLAB_RENDER_CELLS_H
 
@@ -6,22 +10,30 @@
 
 #include <string.h>
 
-/* These write at `at`, where there must be the room that …_ROOM gives, and return the new end. */
-#define JSON_ROOM(count) (6 * (count) + 2)
-#define CSV_ROOM(count) (2 * (count) + 3)
+/* The most that one byte of text can grow to: \u001b in JSON, and a doubled quote in CSV. */
+enum { JSON_EXPANSION = 6, CSV_EXPANSION = 2 };
+#define JSON_ROOM(count) (JSON_EXPANSION * (count) + 2)
+#define CSV_ROOM(count) (CSV_EXPANSION * (count) + 3)
 enum { NUMBER_ROOM = 24, SHORT_FIELD = 16 };
 
-/* Exact. Controls are escaped, those above ASCII too. */
+/* A string with its quotes, from valid UTF-8. Controls are escaped, those above ASCII too. */
 char *write_json(char *at, const uint8_t *bytes, size_t count);
-/* RFC 4180, with a `'` before what a spreadsheet would run. */
+/* A field of RFC 4180, with a `'` before what a spreadsheet would run as a formula. */
 char *write_csv(char *at, const uint8_t *bytes, size_t count);
 /* The same, faster, where SHORT_FIELD bytes can be read and written whatever the count. */
 char *write_short_csv(char *at, const uint8_t *bytes, size_t count);
+
+/* For a number of more than eight digits; call write_number(). */
 char *write_long_number(char *at, uint64_t number);
 
 enum { HUNDRED_MILLION = 100000000 };
 
-/* The eight decimal digits of a number, one a byte, the first in the lowest. */
+/* The eight decimal digits of a number below a hundred million, one a byte, the first in the
+ * lowest.
+ *
+ * The word is cut into ever narrower lanes, and one multiplication divides all lanes at once:
+ * 12345678 becomes [1234][5678], then [12][34][56][78], then the digits. Within a lane's range,
+ * n * 10486 >> 20 equals n / 100, and n * 103 >> 10 equals n / 10. */
 static inline uint64_t eight_digits(uint64_t number) {
     const uint64_t fours = number / 10000 | number % 10000 << 32;
     const uint64_t high_twos = (fours * 10486 >> 20) & 0x0000007F0000007FU;
@@ -30,23 +42,28 @@ static inline uint64_t eight_digits(uint64_t number) {
     return tens | (twos - 10 * tens) << 8;
 }
 
+/* Writes the result of eight_digits(), less its first `skipped` digits. */
 static inline char *write_digits(char *at, uint64_t digits, unsigned skipped) {
-    digits = (digits | 0x3030303030303030U) >> 8 * skipped;
+    const uint64_t ascii_zeros = 0x3030303030303030U;
+    uint64_t text = (digits | ascii_zeros) >> 8 * skipped;
 #if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
-    digits = __builtin_bswap64(digits);
+    text = __builtin_bswap64(text);
 #endif
-    memcpy(at, &digits, sizeof digits);
-    return at + 8 - skipped;
+    memcpy(at, &text, sizeof text);
+    return at + sizeof text - skipped;
 }
 
-/* Positions are most of a listing's bytes, so this has no loop. */
+/* In decimal. Offsets are most of a listing's bytes, so this has no loop. */
 static inline char *write_number(char *at, uint64_t number) {
     if (number >= HUNDRED_MILLION)
         return write_long_number(at, number);
     const uint64_t digits = eight_digits(number);
-    return write_digits(at, digits, (unsigned)__builtin_ctzll(digits | (uint64_t)1 << 56) / 8);
+    const uint64_t last_digit = (uint64_t)1 << 56; /* stays even if it is a zero */
+    const unsigned leading_zeros = (unsigned)__builtin_ctzll(digits | last_digit) / 8;
+    return write_digits(at, digits, leading_zeros);
 }
 
+/* The same for callers that are in no hurry. These allocate. */
 void put_json(Buffer *out, const void *bytes, size_t count);
 const char *json_string(const char *text);
 const char *csv_field(const char *text);

@@ -1,77 +1,111 @@
+/* Mappings as a table for people:
+ *
+ *          x           y          aab
+ *       1  "aa" (1,3)  "b" (3,4)  x─y
+ *       2  "a" (2,3)   ⊥           x
+ *
+ * A column is as wide as its widest cell, which is not known before the last row. A listing may
+ * never end, so rows are collected and written a batch at a time. */
 #include "render/rows.h"
 
 #include "render/cells.h"
+#include "render/marks.h"
+#include "render/table.h"
 #include "text/spelling.h"
 
 #include <string.h>
 
-enum { BATCH = 500, SHORT_DOCUMENT = 36, WIDEST_TEXT = 60, JUDGED_ROWS = 20 };
+enum {
+    BATCH_ROWS = 500,
+    BATCH_BYTES = 1 << 20,
+    GAP = 2,              /* before each column */
+    NARROWEST_NUMBER = 3, /* the columns of a row's number */
+    WIDEST_TEXT = 60,     /* of a span on a terminal */
+    WIDEST_COLUMN = 120,  /* a wider cell pushes its own row out of line, and no other */
+    SHORT_DOCUMENT = 36,  /* columns */
+    MOST_MARKED = 8,      /* with more variables, marks under the document tell nothing */
+    JUDGED_ROWS = 20,     /* by page_is_mostly_nested() */
+};
 
 typedef struct {
-    size_t begin, width; /* its text among `texts` */
-} Field;
+    size_t begin; /* of its text, among the page's `texts` */
+    size_t width;
+} Cell;
 
 struct Page {
     Output *out;
     RowStyle style;
-    const Text *document;
+    const Text *document; /* under which spans are marked, or NULL */
     Region *region;
-    uint64_t number; /* of the first row of the batch */
-    size_t columns, first_variable, text_width, rows;
+    size_t text_width; /* the most that a span's text may take */
+    /* The columns: perhaps the file and the line, and then the variables. */
+    size_t columns, first_variable;
     const char **headings;
     size_t *widths;
-    bool headed;
-    Buffer texts, line;
-    VEC(Field) cells;
-    VEC(Span) spans;  /* of the batch, if there is a document to mark them under */
-    VEC(Span) judged; /* of the first rows */
+    bool headed; /* the rows that were last written stand under the headings */
+    /* The batch: */
+    uint64_t number; /* of its first row */
+    size_t rows;
+    Buffer texts; /* of the cells, each with a NUL */
+    VEC(Cell) cells;
+    VEC(Span) spans; /* if there is a document to mark them under */
+    /* The first rows of all: */
+    VEC(Span) judged;
     VEC(uint64_t) judged_lines;
 };
 
-static size_t glyph_columns(const Text *text, Pos end) {
-    Buffer glyphs = {0};
-    for (Pos at = 0; at < end; at = text_next(text, at))
-        put_glyph(&glyphs, text_letter(text, at));
-    return text_width(buffer_text(&glyphs));
+static size_t document_width(const Text *text) {
+    return text_width(document_glyphs(text, text->end));
 }
 
 bool is_short_document(const Text *text) {
-    return text->end > 0 && text->end <= 4 * (Pos)SHORT_DOCUMENT &&
-           glyph_columns(text, text->end) <= SHORT_DOCUMENT;
+    const Pos most_bytes = 4 * (Pos)SHORT_DOCUMENT;
+    return text->end > 0 && text->end <= most_bytes && document_width(text) <= SHORT_DOCUMENT;
 }
 
-/* Only a terminal has long text cut short: anything else may be read by a program. Where columns
- * would be too narrow for it, long text gets a line of its own. */
+/* Only a terminal has long text cut short: anything else may be read by a program. */
 static size_t room_for_text(const Output *out, size_t variables) {
+    enum { NUMBER = 6, OFFSETS = 16, HEADING = 20, NARROW_SHARE = 24, LEAST_TEXT = 20 };
     if (!out->terminal)
         return SIZE_MAX / 4;
-    const size_t share = (out->width - 6) / MAX(variables, 1);
-    return MIN(MAX(share < 24 ? out->width - 20 : share, 36) - 16, WIDEST_TEXT);
+    size_t share = (out->width - NUMBER) / MAX(variables, 1);
+    if (share < NARROW_SHARE) /* then each span will have a line of its own, after its heading */
+        share = out->width - HEADING;
+    return MIN(MAX(share, OFFSETS + LEAST_TEXT) - OFFSETS, WIDEST_TEXT);
+}
+
+static const char *printable(const char *text) {
+    Buffer shown = {0};
+    put_printable(&shown, text, strlen(text));
+    return buffer_text(&shown);
 }
 
 Page *page_new(Output *out, RowStyle style, uint64_t first_number, const Text *short_document) {
-    const size_t count = variables_count(style.variables);
+    const size_t variables = variables_count(style.variables);
     Names headings = {0};
     if (style.file != NULL)
         PUSH(headings, "file");
     if (style.lines)
         PUSH(headings, "line");
     const size_t first_variable = headings.count;
-    for (Var var = 0; var < MAX(count, 1); var++)
-        PUSH(headings, count == 0 ? "mapping" : variable_name(style.variables, var));
+    for (Var var = 0; var < variables; var++)
+        PUSH(headings, printable(variable_name(style.variables, var)));
+    if (variables == 0)
+        PUSH(headings, "mapping");
     Page *page = NEW(Page);
     *page = (Page){.out = out,
                    .style = style,
-                   .document = count == 0 || count > 8 ? NULL : short_document,
                    .region = region_current(),
-                   .number = first_number,
+                   .text_width = room_for_text(out, variables),
                    .columns = headings.count,
                    .first_variable = first_variable,
-                   .text_width = room_for_text(out, count),
                    .headings = headings.at,
-                   .widths = NEW_ARRAY(size_t, headings.count)};
-    for (size_t i = 0; i < page->columns; i++)
-        page->widths[i] = text_width(headings.at[i]);
+                   .widths = NEW_ARRAY(size_t, headings.count),
+                   .number = first_number};
+    if (variables > 0 && variables <= MOST_MARKED)
+        page->document = short_document;
+    for (size_t column = 0; column < page->columns; column++)
+        page->widths[column] = text_width(headings.at[column]);
     return page;
 }
 
@@ -84,191 +118,213 @@ static void put_number(Buffer *out, uint64_t number) {
     out->count = (size_t)(write_number(out->at + out->count, number) - out->at);
 }
 
-/* Ends the cell whose text has been put since the last one. */
-static void end_cell(Page *page) {
-    const size_t begin =
-        page->cells.count == 0
-            ? 0
-            : LAST(page->cells).begin + strlen(page->texts.at + LAST(page->cells).begin) + 1;
+static size_t digit_count(uint64_t number) {
+    char digits[NUMBER_ROOM];
+    return (size_t)(write_number(digits, number) - digits);
+}
+
+/* Makes a cell of what has been put into `texts` from `begin` on. */
+static void end_cell(Page *page, size_t begin) {
     put_char(&page->texts, '\0');
-    const size_t column = page->cells.count % page->columns;
-    PUSH(page->cells, {begin, text_width(page->texts.at + begin)});
-    page->widths[column] =
-        MAX(page->widths[column], MIN(LAST(page->cells).width, 2 * (size_t)WIDEST_TEXT));
+    const Cell cell = {begin, text_width(page->texts.at + begin)};
+    size_t *column_width = &page->widths[page->cells.count % page->columns];
+    *column_width = MAX(*column_width, MIN(cell.width, WIDEST_COLUMN));
+    PUSH(page->cells, cell);
+}
+
+static void add_text(Page *page, const char *text) {
+    const size_t begin = page->texts.count;
+    put_printable(&page->texts, text, strlen(text));
+    end_cell(page, begin);
+}
+
+static void add_number(Page *page, uint64_t number) {
+    const size_t begin = page->texts.count;
+    put_number(&page->texts, number);
+    end_cell(page, begin);
 }
 
 static void add_span(Page *page, const Row *row, Span span) {
-    Buffer *texts = &page->texts;
-    const Offsets offsets = page->style.offsets;
-    if (span_is_assigned(span)) {
-        put_quoted_briefly(texts, text_at(row->text, span.start), (size_t)(span.end - span.start),
-                           page->text_width);
-        put(texts, " (");
-        put_number(texts, text_offset(row->text, span.start, offsets) - row_origin(row, offsets));
-        put_char(texts, ',');
-        put_number(texts, text_offset(row->text, span.end, offsets) - row_origin(row, offsets));
+    if (!span_is_assigned(span)) {
+        add_text(page, "⊥");
+        return;
     }
-    put(texts, span_is_assigned(span) ? ")" : "⊥");
-    end_cell(page);
-    if (page->document != NULL)
-        PUSH(page->spans, span);
-    if (page->judged.count < JUDGED_ROWS * (page->columns - page->first_variable))
-        PUSH(page->judged, span);
+    Buffer *texts = &page->texts;
+    const size_t begin = texts->count;
+    const Offsets offsets = page->style.offsets;
+    const uint64_t origin = row_origin(row, offsets);
+    put_quoted_briefly(texts, text_at(row->text, span.start), (size_t)(span.end - span.start),
+                       page->text_width);
+    put(texts, " (");
+    put_number(texts, text_offset(row->text, span.start, offsets) - origin);
+    put_char(texts, ',');
+    put_number(texts, text_offset(row->text, span.end, offsets) - origin);
+    put_char(texts, ')');
+    end_cell(page, begin);
 }
 
 void page_add(Page *page, const Row *row) {
     Region *outer = region_enter(page->region);
-    if (page->style.file != NULL) {
-        put_printable(&page->texts, page->style.file, strlen(page->style.file));
-        end_cell(page);
-    }
-    if (page->style.lines) {
-        put_number(&page->texts, row->line);
-        end_cell(page);
-    }
-    if (page->judged_lines.count < JUDGED_ROWS)
+    const size_t variables = variables_count(page->style.variables);
+    const bool judged = page->judged_lines.count < JUDGED_ROWS;
+    if (judged)
         PUSH(page->judged_lines, page->style.lines ? row->line : 0);
-    for (Var var = 0; var < variables_count(page->style.variables); var++)
+    if (page->style.file != NULL)
+        add_text(page, page->style.file);
+    if (page->style.lines)
+        add_number(page, row->line);
+    for (Var var = 0; var < variables; var++) {
         add_span(page, row, row->mapping[var]);
-    if (variables_count(page->style.variables) == 0) {
-        put(&page->texts, "{} (the empty mapping: it matches)");
-        end_cell(page);
+        if (page->document != NULL)
+            PUSH(page->spans, row->mapping[var]);
+        if (judged)
+            PUSH(page->judged, row->mapping[var]);
     }
+    if (variables == 0)
+        add_text(page, "{} (the empty mapping: it matches)");
     region_enter(outer);
-    if (++page->rows == BATCH || page->texts.count > 1 << 20)
+    page->rows++;
+    INVARIANT(page->cells.count == page->rows * page->columns);
+    if (page->rows == BATCH_ROWS || page->texts.count > BATCH_BYTES)
         page_flush(page);
 }
 
-static void put_cell(Page *page, size_t column, const char *text, size_t width, Style style) {
-    put(&page->line, "  ");
-    put(&page->line, styled(page->out, style, text));
+/* A batch on its way out. */
+typedef struct {
+    const Page *page;
+    Buffer text;
+    size_t number_width;
+    size_t width; /* of the number and all columns */
+} Sheet;
+
+static void put_cell(Sheet *sheet, size_t column, const char *text, size_t width) {
+    const Page *page = sheet->page;
+    put_repeated(&sheet->text, " ", GAP);
+    put(&sheet->text, text);
     if (column + 1 < page->columns || page->document != NULL)
-        put_repeated(&page->line, " ", page->widths[column] - MIN(width, page->widths[column]));
+        put_repeated(&sheet->text, " ", page->widths[column] - MIN(width, page->widths[column]));
 }
 
-static Style column_style(const Page *page, size_t column) {
-    return column < page->first_variable ? STYLE_PLAIN
-                                         : variable_style(column - page->first_variable);
+static const char *styled_heading(const Page *page, size_t column) {
+    if (column < page->first_variable)
+        return page->headings[column];
+    return styled(page->out, variable_style(column - page->first_variable), page->headings[column]);
 }
 
-static void put_heading(Page *page, size_t number_width) {
-    put_repeated(&page->line, " ", number_width);
-    for (size_t i = 0; i < page->columns; i++)
-        put_cell(page, i, page->headings[i], text_width(page->headings[i]), column_style(page, i));
-    put(&page->line, page->document != NULL ? "  " : "");
-    for (Pos at = 0; page->document != NULL && at < page->document->end;
-         at = text_next(page->document, at))
-        put_glyph(&page->line, text_letter(page->document, at));
-    put_char(&page->line, '\n');
+static void put_headings(Sheet *sheet) {
+    const Page *page = sheet->page;
+    put_repeated(&sheet->text, " ", sheet->number_width);
+    for (size_t column = 0; column < page->columns; column++)
+        put_cell(sheet, column, styled_heading(page, column), text_width(page->headings[column]));
+    if (page->document != NULL)
+        putf(&sheet->text, "%*s%s", GAP, "", document_glyphs(page->document, page->document->end));
+    put_char(&sheet->text, '\n');
 }
 
-/* A span is the variable's initial and a line; an empty one is a caret at the next letter. Spans
- * that would collide go on further lines. */
-static void put_marks(Page *page, const Span *mapping, size_t indent) {
-    const size_t count = variables_count(page->style.variables);
-    bool *drawn = NEW_ARRAY(bool, count);
-    for (size_t column = 0, lines = 0;;) {
-        size_t best = count;
-        bool left_over = false;
-        for (size_t var = 0; var < count; var++) {
-            if (drawn[var] || !span_is_assigned(mapping[var]))
-                continue;
-            left_over = true;
-            if (glyph_columns(page->document, mapping[var].start) >= column &&
-                (best == count || mapping[var].start < mapping[best].start))
-                best = var;
-        }
-        if (!left_over)
-            return;
-        if (best == count || lines++ == 0) {
-            putf(&page->line, "%s%*s", best == count ? "\n" : "",
-                 best == count ? (int)indent + 2 : 2, "");
-            column = 0;
-        }
-        if (best == count)
-            continue;
-        const size_t start = glyph_columns(page->document, mapping[best].start);
-        const size_t end = glyph_columns(page->document, mapping[best].end);
-        Buffer mark = {0};
-        putf(&mark, "%s%c", end == start ? "^" : "",
-             variable_name(page->style.variables, (Var)best)[0]);
-        put_repeated(&mark, "─", end - MIN(end, start + 1));
-        put_repeated(&page->line, " ", start - column);
-        put(&page->line, styled(page->out, variable_style(best), buffer_text(&mark)));
-        column = start + text_width(mark.at);
-        drawn[best] = true;
+static void put_in_columns(Sheet *sheet, size_t row) {
+    const Page *page = sheet->page;
+    const Cell *cells = page->cells.at + row * page->columns;
+    for (size_t column = 0; column < page->columns; column++)
+        put_cell(sheet, column, page->texts.at + cells[column].begin, cells[column].width);
+    if (page->document == NULL)
+        return;
+    const Variables *variables = page->style.variables;
+    const Span *mapping = page->spans.at + row * variables_count(variables);
+    const Names marks = span_marks(page->out, variables, page->document, mapping);
+    for (size_t i = 0; i < marks.count; i++) {
+        if (i > 0)
+            putf(&sheet->text, "\n%*s", (int)sheet->width, "");
+        putf(&sheet->text, "%*s%s", GAP, "", marks.at[i]);
     }
 }
 
-/* For a terminal too narrow for the columns: a line for each field. */
-static void put_record(Page *page, const Field *cells, size_t number_width) {
+/* Where the columns do not fit, each cell has a line of its own after its heading, or several. */
+static void put_as_record(Sheet *sheet, size_t row) {
+    enum { NARROWEST_CELL = 12 };
+    const Page *page = sheet->page;
+    const Cell *cells = page->cells.at + row * page->columns;
+    const size_t limit = line_limit(page->out);
     size_t heading_width = 0;
-    for (size_t i = 0; i < page->columns; i++)
-        heading_width = MAX(heading_width, text_width(page->headings[i]));
-    for (size_t i = 0; i < page->columns; i++)
-        putf(&page->line, "%s%*s  %s%*s  %s", i == 0 ? "" : "\n", i == 0 ? 0 : (int)number_width,
-             "", styled(page->out, column_style(page, i), page->headings[i]),
-             (int)(heading_width - text_width(page->headings[i])), "",
-             page->texts.at + cells[i].begin);
+    for (size_t column = 0; column < page->columns; column++)
+        heading_width = MAX(heading_width, text_width(page->headings[column]));
+    const size_t heading_start = sheet->number_width + GAP;
+    const bool beside = heading_start + heading_width + GAP + NARROWEST_CELL <= limit;
+    const size_t cell_start = heading_start + GAP + (beside ? heading_width : 0);
+    for (size_t column = 0; column < page->columns; column++) {
+        if (column > 0)
+            putf(&sheet->text, "\n%*s", (int)sheet->number_width, "");
+        putf(&sheet->text, "%*s%s", GAP, "", styled_heading(page, column));
+        const size_t used = heading_start + text_width(page->headings[column]);
+        const Names lines = folded(page->texts.at + cells[column].begin, limit - cell_start);
+        for (size_t i = 0; i < lines.count; i++)
+            if (i == 0 && beside)
+                putf(&sheet->text, "%*s%s", (int)(cell_start - used), "", lines.at[i]);
+            else
+                putf(&sheet->text, "\n%*s%s", (int)cell_start, "", lines.at[i]);
+    }
 }
 
 void page_flush(Page *page) {
     if (page->rows == 0)
         return;
     const Scratch scratch = scratch_begin();
-    char digits[NUMBER_ROOM + 8];
-    const size_t number_width =
-        MAX((size_t)(write_number(digits, page->number + page->rows - 1) - digits), 3);
-    size_t width = number_width;
-    for (size_t i = 0; i < page->columns; i++)
-        width += 2 + page->widths[i];
-    const bool records = page->out->terminal && width > page->out->width && page->columns > 1;
+    const uint64_t last_number = page->number + page->rows - 1;
+    Sheet sheet = {.page = page, .number_width = MAX(digit_count(last_number), NARROWEST_NUMBER)};
+    sheet.width = sheet.number_width;
+    for (size_t column = 0; column < page->columns; column++)
+        sheet.width += GAP + page->widths[column];
+    const bool in_columns = sheet.width <= line_limit(page->out);
     if (page->document != NULL &&
-        width + 2 + glyph_columns(page->document, page->document->end) > page->out->width)
+        sheet.width + GAP + document_width(page->document) > page->out->width)
         page->document = NULL;
-    page->line = (Buffer){0};
-    if (!page->headed && !records)
-        put_heading(page, number_width);
-    page->headed = !records;
+    if (in_columns && !page->headed)
+        put_headings(&sheet);
+    page->headed = in_columns;
     for (size_t row = 0; row < page->rows; row++) {
-        const Field *cells = page->cells.at + row * page->columns;
-        const size_t length = (size_t)(write_number(digits, page->number++) - digits);
-        put_repeated(&page->line, " ", number_width - length);
-        put_bytes(&page->line, digits, length);
-        for (size_t i = 0; i < page->columns && !records; i++)
-            put_cell(page, i, page->texts.at + cells[i].begin, cells[i].width, STYLE_PLAIN);
-        if (records)
-            put_record(page, cells, number_width);
-        else if (page->document != NULL)
-            put_marks(page, page->spans.at + row * variables_count(page->style.variables), width);
-        while (LAST(page->line) == ' ')
-            page->line.count--;
-        put_char(&page->line, '\n');
+        put_repeated(&sheet.text, " ", sheet.number_width - digit_count(page->number));
+        put_number(&sheet.text, page->number++);
+        if (in_columns)
+            put_in_columns(&sheet, row);
+        else
+            put_as_record(&sheet, row);
+        while (LAST(sheet.text) == ' ')
+            sheet.text.count--;
+        put_char(&sheet.text, '\n');
     }
     page->rows = page->cells.count = page->texts.count = page->spans.count = 0;
-    emit_bytes(page->out, page->line.at, page->line.count);
+    emit_bytes(page->out, sheet.text.at, sheet.text.count);
     scratch_end(scratch);
 }
 
-static bool lies_inside(const Span *inner, const Span *outer, size_t count) {
-    for (size_t var = 0; var < count; var++)
+/* Whether both assign the same variables, and each span of the first is within that of the second.
+ */
+static bool lies_inside(const Span *inner, const Span *outer, size_t variables) {
+    for (size_t var = 0; var < variables; var++)
         if (span_is_assigned(inner[var]) != span_is_assigned(outer[var]) ||
             inner[var].start < outer[var].start || inner[var].end > outer[var].end)
             return false;
     return true;
 }
 
+static bool is_nested(const Page *page, size_t row) {
+    const size_t variables = variables_count(page->style.variables);
+    const Span *spans = page->judged.at;
+    for (size_t other = 0; other < page->judged_lines.count; other++)
+        if (other != row && page->judged_lines.at[row] == page->judged_lines.at[other] &&
+            lies_inside(spans + row * variables, spans + other * variables, variables))
+            return true;
+    return false;
+}
+
 bool page_is_mostly_nested(const Page *page) {
-    const size_t count = MAX(variables_count(page->style.variables), 1);
-    const size_t rows = page->style.file == NULL ? page->judged.count / count : 0;
+    enum { FEWEST_ROWS = 4 };
+    /* Spans of different files cannot be compared. */
+    if (page->style.file != NULL || page->judged.count == 0)
+        return false;
+    const size_t rows = page->judged_lines.count;
     size_t nested = 0;
-    for (size_t row = 0; row < rows; row++) {
-        bool inside = false;
-        for (size_t other = 0; other < rows; other++)
-            inside |=
-                other != row && page->judged_lines.at[row] == page->judged_lines.at[other] &&
-                lies_inside(page->judged.at + row * count, page->judged.at + other * count, count);
-        nested += inside;
-    }
-    return rows >= 4 && 2 * nested > rows;
+    for (size_t row = 0; row < rows; row++)
+        if (is_nested(page, row))
+            nested++;
+    return rows >= FEWEST_ROWS && 2 * nested > rows;
 }

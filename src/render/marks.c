@@ -1,0 +1,61 @@
+#include "render/marks.h"
+
+#include "text/spelling.h"
+
+const char *document_glyphs(const Text *document, Pos end) {
+    Buffer glyphs = {0};
+    for (Pos at = 0; at < end; at = text_next(document, at))
+        put_glyph(&glyphs, text_letter(document, at));
+    return buffer_text(&glyphs);
+}
+
+typedef struct {
+    Var var;
+    Pos start;
+    size_t column;
+    const char *text;
+    bool drawn;
+} SpanMark;
+
+/* The variable's initial and a line; for an empty span, a caret at the next letter. */
+static SpanMark mark_of(const char *name, Var var, const Text *document, Span span) {
+    const size_t begin = text_width(document_glyphs(document, span.start));
+    const size_t end = text_width(document_glyphs(document, span.end));
+    Buffer text = {0};
+    if (begin == end)
+        put_char(&text, '^');
+    put_printable(&text, name, utf8_length((uint8_t)name[0]));
+    put_repeated(&text, "─", end - MIN(end, begin + text_width(buffer_text(&text))));
+    return (SpanMark){.var = var, .start = span.start, .column = begin, .text = buffer_text(&text)};
+}
+
+static int compare_starts(const void *left, const void *right, const void *data) {
+    (void)data;
+    return COMPARE(((const SpanMark *)left)->start, ((const SpanMark *)right)->start);
+}
+
+Names span_marks(const Output *out, const Variables *variables, const Text *document,
+                 const Span *mapping) {
+    VEC(SpanMark) marks = {0};
+    for (Var var = 0; var < variables_count(variables); var++)
+        if (span_is_assigned(mapping[var]))
+            PUSH(marks, mark_of(variable_name(variables, var), var, document, mapping[var]));
+    sort(marks.at, marks.count, sizeof *marks.at, compare_starts, NULL);
+    /* Each line takes, from left to right, every mark that still fits. */
+    Names lines = {0};
+    for (size_t left_over = marks.count; left_over > 0;) {
+        Buffer line = {0};
+        size_t used = 0;
+        EACH (mark, marks) {
+            if (mark->drawn || mark->column < used)
+                continue;
+            put_repeated(&line, " ", mark->column - used);
+            put(&line, styled(out, variable_style(mark->var), mark->text));
+            used = mark->column + text_width(mark->text);
+            mark->drawn = true;
+            left_over--;
+        }
+        PUSH(lines, buffer_text(&line));
+    }
+    return lines;
+}
