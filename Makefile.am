@@ -1,11 +1,11 @@
-AM_CPPFLAGS = -D_GNU_SOURCE $(CHECKS_CPPFLAGS) -I$(srcdir)/src \
-  -DPKGDATADIR='"$(pkgdatadir)"' -DPKGLIBEXECDIR='"$(pkglibexecdir)"'
-AM_CFLAGS = -std=c11 -pthread $(WARNINGS)
+ACLOCAL_AMFLAGS = -I m4
+AM_CPPFLAGS = -D_GNU_SOURCE $(CHECKS_CPPFLAGS) -I$(srcdir)/src
+AM_CFLAGS = -std=c11 -pthread $(PIC_CFLAGS) -fvisibility=hidden $(WARNINGS)
 ARFLAGS = cr
+CLEANFILES =
 
 bin_PROGRAMS = spanlab
 pkglibexec_PROGRAMS = spanlab-graphviz
-noinst_LIBRARIES = libspanlab.a
 
 # Each folder lists its own files.
 library_sources =
@@ -20,7 +20,7 @@ include src/engine/sources.am
 include src/debug/sources.am
 include src/render/sources.am
 include src/command/sources.am
-libspanlab_a_SOURCES = $(library_sources)
+include library.am
 
 spanlab_SOURCES = \
   src/repl/completion.c \
@@ -29,7 +29,7 @@ spanlab_SOURCES = \
   src/repl/options.c src/repl/options.h \
   src/repl/prompt.c src/repl/prompt.h
 spanlab_CPPFLAGS = $(AM_CPPFLAGS) $(READLINE_CFLAGS)
-spanlab_LDADD = libspanlab.a $(READLINE_LIBS)
+spanlab_LDADD = libinternal.a $(READLINE_LIBS)
 
 # Graphviz's headers are not ours to warn about.
 spanlab_graphviz_SOURCES = src/graphviz/main.c
@@ -93,10 +93,10 @@ include tests/tests.am
 BENCH_DOCUMENTS = bench-documents
 EXTRA_PROGRAMS = bench-delay bench-pcre2 spanlab-fuzz
 bench_delay_SOURCES = tests/bench/delay.c
-bench_delay_LDADD = libspanlab.a
+bench_delay_LDADD = libinternal.a
 bench_pcre2_SOURCES = tests/bench/pcre2_count.c
 bench_pcre2_LDADD = -lpcre2-8
-CLEANFILES = $(EXTRA_PROGRAMS)
+CLEANFILES += $(EXTRA_PROGRAMS)
 
 bench: all
 	$(srcdir)/bootstrap install-packages libpcre2-dev ripgrep python3
@@ -108,7 +108,7 @@ bench: all
 FUZZ_SECONDS = 600
 FUZZ_TARGETS = expression regex decoder interpreter engines
 spanlab_fuzz_SOURCES = tests/fuzz/libfuzzer.c tests/fuzz/targets.c tests/fuzz/targets.h
-spanlab_fuzz_LDADD = libspanlab.a
+spanlab_fuzz_LDADD = libinternal.a
 spanlab_fuzz_LDFLAGS = -fsanitize=fuzzer
 
 fuzz:

@@ -13,6 +13,7 @@
 
 #include <pthread.h>
 #include <stdatomic.h>
+#include <sys/types.h>
 
 /* The limits that are in force. Only the functions of budget.h change them. */
 typedef struct {
@@ -47,6 +48,10 @@ typedef struct Context {
     Progress progress;
     Tuning tuning;
     bool files_forbidden; /* every use of a path or of another program fails */
+    /* The spanlab program's argv[0], or NULL inside another program (see installed.h). */
+    const char *program_name;
+    struct Leftover *leftovers; /* see leftover.h */
+    pid_t launched[16];         /* viewers that have not been waited for yet, or 0 */
     /* Hears of a failure outside any protect(), just before the process aborts; or NULL. */
     void (*panic)(const Fault *fault);
     /* For tests: countdowns to an allocation that fails and to a poll that acts as Ctrl-C. */

@@ -5,47 +5,73 @@
 #include <limits.h>
 #include <poll.h>
 #include <pwd.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+#ifndef PIPE_BUF
+#define PIPE_BUF _POSIX_PIPE_BUF
+#endif
 
 void files_require_permission(const char *path) {
     if (context_current()->files_forbidden)
         fail("cannot use %s: file access is off", path);
 }
 
+/* The home of the user with this name, or of the current one for ""; NULL if there is none. */
+static const char *home_of(const char *name) {
+    const char *own_home = getenv("HOME");
+    if (*name == '\0' && own_home != NULL)
+        return own_home;
+    for (size_t size = 1024;; size *= 2) {
+        char *strings = NEW_ARRAY(char, size);
+        struct passwd entry;
+        struct passwd *found = NULL;
+        const int error = *name == '\0' ? getpwuid_r(getuid(), &entry, strings, size, &found)
+                                        : getpwnam_r(name, &entry, strings, size, &found);
+        if (error != ERANGE)
+            return found != NULL ? found->pw_dir : NULL;
+    }
+}
+
 const char *path_expand(const char *path) {
     if (path[0] != '~')
         return path;
     const size_t length = strcspn(path, "/");
-    const char *home = length == 1 ? getenv("HOME") : NULL;
-    if (home == NULL) {
-        const struct passwd *user =
-            length == 1 ? getpwuid(getuid()) : getpwnam(text_copy(path + 1, length - 1));
-        home = user != NULL ? user->pw_dir : NULL;
-    }
+    const char *home = home_of(text_copy(path + 1, length - 1));
     return home == NULL ? path : textf("%s%s", home, path + length);
 }
 
+const char *path_name(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash == NULL ? path : slash + 1;
+}
+
 const char *path_extension(const char *path) {
-    const char *dot = strrchr(path, '.');
-    return dot == NULL || strchr(dot, '/') != NULL ? "" : dot + 1;
+    const char *dot = strrchr(path_name(path), '.');
+    return dot == NULL ? "" : dot + 1;
 }
 
 const char *path_directory(const char *path) {
     const char *slash = strrchr(path, '/');
-    return slash == NULL ? "." : text_copy(path, MAX((size_t)(slash - path), 1));
+    if (slash == NULL)
+        return ".";
+    return slash == path ? "/" : text_copy(path, (size_t)(slash - path));
+}
+
+/* Another process may make it at the same moment, which is as good. */
+static bool make_directory(const char *path) {
+    return mkdir(path, 0700) == 0 || errno == EEXIST;
 }
 
 bool make_directories(const char *path) {
     if (context_current()->files_forbidden)
         return false;
-    if (mkdir(path, 0700) == 0 || errno == EEXIST)
+    if (make_directory(path))
         return true;
-    return errno == ENOENT && strchr(path, '/') != NULL && make_directories(path_directory(path)) &&
-           mkdir(path, 0700) == 0;
+    const bool lacks_parent = errno == ENOENT && strchr(path, '/') != NULL;
+    return lacks_parent && make_directories(path_directory(path)) && make_directory(path);
 }
 
 void descriptor_close(int *slot) {
@@ -65,14 +91,28 @@ int *descriptor_slot(void) {
     return slot;
 }
 
+/* If standard error is closed, the next file to be opened gets its number, and with that whatever
+ * anybody in the process means for standard error. */
+bool descriptor_keep(int *slot, int fd) {
+    *slot = fd;
+    if (fd >= 0 && fd <= STDERR_FILENO) {
+        *slot = fcntl(fd, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+        close(fd);
+    }
+    return *slot >= 0;
+}
+
 int file_open(const char *path) {
     files_require_permission(path);
     int *fd = descriptor_slot();
     /* Without O_NONBLOCK, opening a named pipe would wait beyond the reach of the time limit. */
-    *fd = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
-    if (*fd < 0)
+    if (!descriptor_keep(fd, open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY | O_NONBLOCK)))
         fail("cannot read %s: %s", path, strerror(errno));
     return *fd;
+}
+
+static bool is_worth_retrying(int error) {
+    return error == EINTR || error == EAGAIN;
 }
 
 size_t file_read(int fd, const char *name, void *bytes, size_t capacity) {
@@ -81,7 +121,7 @@ size_t file_read(int fd, const char *name, void *bytes, size_t capacity) {
         const ssize_t count = read(fd, bytes, capacity);
         if (count >= 0)
             return (size_t)count;
-        if (errno != EINTR && errno != EAGAIN)
+        if (!is_worth_retrying(errno))
             fail("cannot read %s: %s", name, strerror(errno));
     }
 }
@@ -91,121 +131,41 @@ bool file_would_block(int fd) {
     return poll(&request, 1, 0) == 0;
 }
 
-static _Noreturn void fail_to_write(const char *name) {
-    fail_as(errno == EPIPE ? FAULT_CLOSED_PIPE : FAULT_OUTPUT, "cannot write %s: %s", name,
-            strerror(errno));
+void fail_to_write(const char *name) {
+    const FaultKind kind = errno == EPIPE ? FAULT_CLOSED_PIPE : FAULT_OUTPUT;
+    fail_as(kind, "cannot write %s: %s", name, strerror(errno));
+}
+
+/* Whether writing depends on a reader, as for a pipe or a terminal but not a file or /dev/null. */
+static bool has_reader(int fd) {
+    struct stat status;
+    if (fstat(fd, &status) != 0 || S_ISREG(status.st_mode))
+        return false;
+    return !S_ISCHR(status.st_mode) || isatty(fd);
+}
+
+/* Waits until there is room, and returns how many bytes then go without blocking. A command that
+ * has been interrupted may still write its message, so the task is polled only if there is no room.
+ */
+static size_t await_room(int fd) {
+    struct pollfd request = {.fd = fd, .events = POLLOUT};
+    if (poll(&request, 1, 0) <= 0)
+        task_wait(fd, POLLOUT);
+    return PIPE_BUF;
 }
 
 void file_write(int fd, const char *name, const void *bytes, size_t count) {
-    /* Write only what cannot block, so that a stalled reader does not shut out Ctrl-C. */
-    struct stat status;
-    const bool may_block = count > 0 && fstat(fd, &status) == 0 && !S_ISREG(status.st_mode) &&
-                           (!S_ISCHR(status.st_mode) || isatty(fd));
-    for (const char *rest = bytes; count > 0;) {
-        struct pollfd request = {.fd = fd, .events = POLLOUT};
-        if (may_block && poll(&request, 1, 0) <= 0)
-            task_wait(fd, POLLOUT);
-        const ssize_t written = write(fd, rest, may_block ? MIN(count, PIPE_BUF) : count);
-        if (written < 0 && errno != EINTR && errno != EAGAIN)
+    /* No write may block, or a stalled reader would shut out Ctrl-C and the time limit. */
+    const bool may_block = count > 0 && has_reader(fd);
+    const char *rest = bytes;
+    while (count > 0) {
+        const size_t room = may_block ? await_room(fd) : count;
+        const ssize_t written = write(fd, rest, MIN(count, room));
+        if (written >= 0) {
+            rest += written;
+            count -= (size_t)written;
+        } else if (!is_worth_retrying(errno)) {
             fail_to_write(name);
-        rest += MAX(written, 0);
-        count -= (size_t)MAX(written, 0);
+        }
     }
-}
-
-struct Draft {
-    const char *name, *target;
-    char *temporary; /* NULL unless such a file exists */
-    int *fd;
-};
-
-static void discard_draft(void *context) {
-    const Draft *draft = context;
-    if (draft->temporary != NULL)
-        unlink(draft->temporary);
-}
-
-/* The file that a chain of symbolic links ends in, whether or not it exists. */
-static const char *follow_links(const char *path) {
-    for (int hops = 0; hops < 40; hops++) {
-        char target[PATH_MAX];
-        const ssize_t length = readlink(path, target, sizeof target - 1);
-        if (length < 0)
-            return path;
-        target[length] = '\0';
-        path =
-            target[0] == '/' ? textf("%s", target) : textf("%s/%s", path_directory(path), target);
-    }
-    errno = ELOOP;
-    fail_to_write(path);
-}
-
-/* Replacing the file behind our own output, as in `> "/dev/stdout"`, would lose that output. */
-static int own_stream(const struct stat *file) {
-    for (int fd = STDOUT_FILENO; fd <= STDERR_FILENO; fd++) {
-        struct stat stream;
-        if (fstat(fd, &stream) == 0 && stream.st_dev == file->st_dev &&
-            stream.st_ino == file->st_ino)
-            return fd;
-    }
-    return -1;
-}
-
-static void open_in_place(const Draft *draft, const struct stat *file) {
-    const int stream = own_stream(file);
-    for (;;) {
-        *draft->fd = stream >= 0 ? fcntl(stream, F_DUPFD_CLOEXEC, 0)
-                                 : open(draft->name, O_WRONLY | O_CLOEXEC | O_NONBLOCK);
-        if (*draft->fd >= 0)
-            return;
-        if (errno != ENXIO || !S_ISFIFO(file->st_mode))
-            fail_to_write(draft->name);
-        poll(NULL, 0, 20); /* a named pipe that has no reader yet */
-        task_poll();
-    }
-}
-
-Draft *draft_open(const char *path) {
-    files_require_permission(path);
-    Draft *draft = NEW(Draft);
-    *draft = (Draft){.name = path, .fd = descriptor_slot()};
-    region_defer(discard_draft, draft);
-    struct stat old;
-    const bool exists = stat(path, &old) == 0;
-    if (exists && (!S_ISREG(old.st_mode) || own_stream(&old) >= 0)) {
-        open_in_place(draft, &old);
-        return draft;
-    }
-    if (exists && access(path, W_OK) != 0)
-        fail_to_write(path);
-    draft->target = follow_links(path);
-    char *temporary = textf("%s/.spanlab-XXXXXX", path_directory(draft->target));
-    *draft->fd = mkstemp(temporary);
-    if (*draft->fd < 0)
-        fail_to_write(path);
-    draft->temporary = temporary;
-    fcntl(*draft->fd, F_SETFD, FD_CLOEXEC);
-    const mode_t mask = umask(0);
-    umask(mask);
-    fchmod(*draft->fd, exists ? old.st_mode & 0777 : 0666 & ~mask);
-    return draft;
-}
-
-int draft_descriptor(const Draft *draft) {
-    return *draft->fd;
-}
-
-void draft_commit(Draft *draft) {
-    const int fd = *draft->fd;
-    *draft->fd = -1;
-    if (close(fd) != 0 ||
-        (draft->temporary != NULL && rename(draft->temporary, draft->target) != 0))
-        fail_to_write(draft->name);
-    draft->temporary = NULL;
-}
-
-void file_replace(const char *path, const void *bytes, size_t count) {
-    Draft *draft = draft_open(path);
-    file_write(draft_descriptor(draft), path, bytes, count);
-    draft_commit(draft);
 }

@@ -1,5 +1,8 @@
-/* The files that come with the program. They are looked for in the build tree, then relative to
- * the executable, then where `configure` put them. */
+/* The files that come with spanlab, and those that it keeps for its user.
+ *
+ * The former are looked for from the file that holds this code, the program or the shared library:
+ * first as in the build tree, then as in an installation that has been moved as a whole, and last
+ * where `configure` put them. Inside somebody else's program, that last place comes first. */
 #ifndef SPANLAB_BASE_INSTALLED_H
 #define SPANLAB_BASE_INSTALLED_H
 

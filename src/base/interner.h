@@ -1,5 +1,10 @@
 /* A hash table that numbers distinct keys 0, 1, 2, … in order of arrival. Keys are copied into the
- * current region, aligned for any integer, and never move. A zeroed table is empty. */
+ * current region, aligned for any integer, and never move. A zeroed table is empty.
+ *
+ * Most constructions use one as both their set of states and their work list: they intern the start
+ * state, and then expand the ids from 0 up while interning each successor.
+ *
+ * Keys are compared as bytes, so a struct that serves as one must have no padding. */
 #ifndef SPANLAB_BASE_INTERNER_H
 #define SPANLAB_BASE_INTERNER_H
 
@@ -14,8 +19,8 @@ typedef struct {
 
 typedef struct {
     VEC(InternedKey) keys;
-    uint32_t *slots; /* an id plus one, or 0 */
-    size_t slot_count;
+    uint32_t *slots;   /* an id plus one, or 0 for an empty slot */
+    size_t slot_count; /* 0 or a power of two */
 } Interner;
 
 /* The key's id. It is new if it equals the count of keys before the call. */
@@ -24,6 +29,7 @@ uint32_t intern(Interner *table, const void *key, size_t size);
 bool intern_new(Interner *table, const void *key, size_t size);
 /* The key's id, or NO_ID. */
 uint32_t interner_find(const Interner *table, const void *key, size_t size);
+/* Fast and well spread, but no defence against keys that were chosen to collide. */
 uint32_t hash_bytes(const void *key, size_t size);
 
 static inline uint32_t interner_count(const Interner *table) {

@@ -1,11 +1,24 @@
+/* A region is a list of blocks from malloc(), which are all freed together.
+ *
+ * Small objects are cut one after another from a block called a slab, so that allocating is little
+ * more than an addition. Each new slab is as large as the region so far, up to a bound: a small
+ * region stays small, and a large one seldom calls malloc(). A large object has a block to itself,
+ * so that a growing vector can use realloc() and leaves no old copies behind.
+ *
+ * Taking a block is also the moment to check the budget and to poll the task. That is why a loop
+ * which allocates can be interrupted without any code of its own.
+ *
+ * A region may hold others in two ways. A child goes with its parent at the latest, which is what
+ * frees temporary memory after a failure. A dependency is a counted reference, by which a
+ * definition keeps alive the definitions that it was built from. */
 #include "base/region.h"
+
+#include "base/portable.h"
 
 #include <stdalign.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
-#include <unistd.h>
 
 #if defined(__has_feature)
 #if __has_feature(address_sanitizer)
@@ -19,8 +32,14 @@ enum { OWN_BLOCK_SIZE = 1 };
 #else
 enum { OWN_BLOCK_SIZE = 2048 };
 #endif
-enum { FIRST_SLAB = 4096, LARGEST_SLAB = 256 * 1024, ALIGNMENT = 8 };
+enum {
+    FIRST_SLAB = 4096,
+    LARGEST_SLAB = 256 * 1024,
+    ALIGNMENT = 8,
+    HUGE_PAGE = 2 << 20,
+};
 
+/* The header of a block; its objects follow. */
 typedef struct Block {
     alignas(max_align_t) struct Block *next;
     struct Block **link; /* what points here, so that a block can move */
@@ -29,26 +48,33 @@ typedef struct Block {
 
 typedef struct Deferred {
     void (*action)(void *);
-    void *context;
+    void *data;
     struct Deferred *next;
 } Deferred;
 
 struct Region {
     Context *context;
     Block *blocks;
-    char *slab;
-    size_t slab_left, size, references;
+    char *slab;       /* the unused end of the latest slab */
+    size_t slab_left; /* its size */
+    size_t size;      /* of all blocks */
+    size_t references;
     Deferred *deferred;
-    Region *children, *sibling, **link;
-    bool exempt;
+    Region *children;
+    Region *sibling; /* the next child of the same parent, or the next doomed region */
+    Region **link;   /* what points here in the parent's list; NULL without a parent */
+    bool exempt;     /* from the budget */
 };
 
 static _Thread_local Region *current;
+
+/* ---- Allocating ---- */
 
 static _Noreturn void fail_out_of_memory(void) {
     fail_exhausted(FAULT_MEMORY, "the machine has no more memory to give", "");
 }
 
+/* Serves memory_fail_at_allocation(). */
 static void count_allocation(Context *context) {
     if (atomic_load_explicit(&context->allocations_until_failure, memory_order_relaxed) != 0 &&
         atomic_fetch_sub(&context->allocations_until_failure, 1) == 1)
@@ -58,8 +84,9 @@ static void count_allocation(Context *context) {
 static void check_room(const Region *region, size_t more) {
     task_poll();
     if (region->exempt) {
-        const size_t machine = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
-        if (more > machine || region->size + more > machine / 4 * 3)
+        /* A system that overcommits would kill the process rather than refuse the memory. */
+        const size_t most = machine_memory() / 4 * 3;
+        if (more > most || region->size > most - more)
             fail_out_of_memory();
     } else {
         budget_require(more);
@@ -73,13 +100,9 @@ static void charge(Region *region, size_t more) {
 }
 
 /* Large blocks are documents and tables, which are read all over. */
-static void prefer_huge_pages(void *block, size_t size) {
-#ifdef MADV_HUGEPAGE
-    enum { PAGE = 4096, WORTH_IT = 2 << 20 };
-    const size_t before = (uintptr_t)block % PAGE;
-    if (size >= WORTH_IT)
-        madvise((char *)block - before, size + before, MADV_HUGEPAGE);
-#endif
+static void advise_system(Block *block, size_t size) {
+    if (size >= HUGE_PAGE)
+        prefer_huge_pages(block, sizeof(Block) + size);
 }
 
 static void *new_block(Region *region, size_t size, bool zeroed) {
@@ -88,7 +111,7 @@ static void *new_block(Region *region, size_t size, bool zeroed) {
     if (block == NULL)
         fail_out_of_memory();
     charge(region, size);
-    prefer_huge_pages(block, sizeof(Block) + size);
+    advise_system(block, size);
     *block = (Block){.next = region->blocks, .link = &region->blocks, .owner = region};
     if (block->next != NULL)
         block->next->link = &block->next;
@@ -114,6 +137,7 @@ static void *take(size_t size, bool zeroed) {
     return zeroed ? memset(object, 0, size) : object;
 }
 
+/* The bound leaves room to add a header, or to round up, without overflow. */
 static size_t total_size(size_t count, size_t size) {
     size_t total;
     if (__builtin_mul_overflow(count, size, &total) || total > SIZE_MAX / 2)
@@ -131,8 +155,10 @@ void *duplicate(const void *data, size_t count, size_t size) {
 }
 
 void *reallocate(void *block, size_t old_size, size_t new_size) {
+    INVARIANT(new_size >= old_size);
+    new_size = total_size(new_size, 1);
     if (block == NULL || old_size < OWN_BLOCK_SIZE) {
-        void *larger = take(total_size(new_size, 1), false);
+        void *larger = take(new_size, false);
         return block == NULL ? larger : memcpy(larger, block, old_size);
     }
     Block *header = (Block *)block - 1;
@@ -142,12 +168,14 @@ void *reallocate(void *block, size_t old_size, size_t new_size) {
     if (header == NULL)
         fail_out_of_memory();
     charge(header->owner, new_size - old_size);
-    prefer_huge_pages(header, sizeof(Block) + new_size);
+    advise_system(header, new_size);
     *header->link = header;
     if (header->next != NULL)
         header->next->link = &header->next;
     return header + 1;
 }
+
+/* ---- The life of a region ---- */
 
 Region *region_new(Context *context) {
     count_allocation(context);
@@ -174,6 +202,7 @@ Region *region_retain(Region *region) {
     return region;
 }
 
+/* Takes the region out of its parent's list, if it is in one. */
 static void disown(Region *region) {
     if (region->link == NULL)
         return;
@@ -190,7 +219,7 @@ static _Thread_local bool freeing;
 
 static void free_region(Region *region) {
     for (const Deferred *entry = region->deferred; entry != NULL; entry = entry->next)
-        entry->action(entry->context);
+        entry->action(entry->data);
     while (region->children != NULL) {
         Region *child = region->children;
         disown(child); // NOLINT(clang-analyzer-unix.Malloc): it leaves `children`, through its link
@@ -212,7 +241,7 @@ void region_release(Region *region) {
     region->sibling = doomed;
     doomed = region;
     if (freeing)
-        return;
+        return; /* the call further up this stack will get to it */
     freeing = true;
     while (doomed != NULL) {
         Region *next = doomed;
@@ -240,9 +269,9 @@ size_t region_size(const Region *region) {
     return region->size;
 }
 
-void region_defer(void (*action)(void *), void *context) {
+void region_defer(void (*action)(void *), void *data) {
     Deferred *entry = NEW(Deferred);
-    *entry = (Deferred){action, context, current->deferred};
+    *entry = (Deferred){.action = action, .data = data, .next = current->deferred};
     current->deferred = entry;
 }
 
@@ -251,13 +280,13 @@ static void release_dependency(void *other) {
 }
 
 void region_depend_on(Region *other) {
-    region_defer(release_dependency, other);
+    region_defer(release_dependency, other); /* first, since it can fail */
     region_retain(other);
 }
 
 Scratch scratch_begin(void) {
     Region *inner = region_child();
-    return (Scratch){inner, region_enter(inner)};
+    return (Scratch){.inner = inner, .outer = region_enter(inner)};
 }
 
 void scratch_end(Scratch scratch) {

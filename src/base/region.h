@@ -14,30 +14,37 @@ typedef struct Region Region;
 Region *region_new(Context *context);
 /* A region that goes with the current one, unless it is released earlier. */
 Region *region_child(void);
+/* Adds a reference. References are not atomic: one thread at a time may change them. */
 Region *region_retain(Region *region);
 /* Drops a reference; the last one runs the deferred actions and frees all. Accepts NULL. */
 void region_release(Region *region);
 /* Makes `region` the current one, and returns the one before. */
 Region *region_enter(Region *region);
+/* NULL on a thread that has entered none. */
 Region *region_current(void);
+/* The bytes that it has taken from the machine, without its children's. */
 size_t region_size(const Region *region);
 
 /* Keeps `other` alive as long as the current region. */
 void region_depend_on(Region *other);
 /* Calls `action`, which must not fail, when the current region is freed: the latest first. */
-void region_defer(void (*action)(void *), void *context);
+void region_defer(void (*action)(void *), void *data);
 
-/* Temporary memory: what is allocated between the two calls is freed by the second. */
+/* Temporary memory: what is allocated between the two calls is freed by the second. If a failure
+ * skips that call, the memory goes with the outer region. */
 typedef struct {
     Region *inner, *outer;
 } Scratch;
 Scratch scratch_begin(void);
 void scratch_end(Scratch scratch);
 
-/* Zeroed memory for `count` objects. */
+/* Zeroed memory for `count` objects, aligned for any integer, pointer or double. */
 void *allocate(size_t count, size_t size) __attribute__((returns_nonnull));
+/* A copy of `count` objects. */
 void *duplicate(const void *data, size_t count, size_t size) __attribute__((returns_nonnull));
-/* Grows a block, or makes one from NULL. The new part is not zeroed. */
+/* Grows a block, or makes one from NULL. `old_size` must be the size that it was last given. The
+ * new part is not zeroed. A large block stays in its region; a small one moves to the current one.
+ */
 void *reallocate(void *block, size_t old_size, size_t new_size) __attribute__((returns_nonnull));
 
 #define NEW(Type) ((Type *)allocate(1, sizeof(Type)))

@@ -2,21 +2,32 @@
 
 #include <string.h>
 
+enum {
+    FIRST_CAPACITY = 4,
+    FEW_IDS = 48, /* up to here, sorting by insertion beats merging */
+};
+
+/* Growing by half each time keeps the cost of a push constant on average. */
 void *vec_grow(void *elements, size_t *capacity, size_t wanted, size_t size) {
-    const size_t larger = MAX(MAX(wanted, 4), *capacity + *capacity / 2);
-    elements = reallocate(elements, *capacity * size, larger * size);
+    const size_t larger = MAX(MAX(wanted, FIRST_CAPACITY), *capacity + *capacity / 2);
+    size_t bytes;
+    if (__builtin_mul_overflow(larger, size, &bytes))
+        bytes = SIZE_MAX; /* which reallocate() refuses */
+    elements = reallocate(elements, *capacity * size, bytes);
     *capacity = larger;
     return elements;
 }
 
-static int compare_ids(const void *left, const void *right, const void *context) {
-    (void)context;
+static int compare_ids(const void *left, const void *right, const void *data) {
+    (void)data;
     return COMPARE(*(const uint32_t *)left, *(const uint32_t *)right);
 }
 
+/* An insertion sort that skips what it has already. On ids that are sorted it takes linear time, so
+ * for many ids a merge sort goes first and leaves it only the repeats to drop. */
 void ids_sort_unique(Ids *ids) {
     uint32_t *at = ids->at;
-    if (ids->count > 48)
+    if (ids->count > FEW_IDS)
         sort(at, ids->count, sizeof *at, compare_ids, NULL);
     size_t kept = 0;
     for (size_t i = 0; i < ids->count; i++) {
@@ -26,9 +37,10 @@ void ids_sort_unique(Ids *ids) {
             place--;
         if (place > 0 && at[place - 1] == id)
             continue;
-        for (size_t j = kept++; j > place; j--)
+        for (size_t j = kept; j > place; j--)
             at[j] = at[j - 1];
         at[place] = id;
+        kept++;
     }
     ids->count = kept;
 }
@@ -51,59 +63,4 @@ size_t ids_find(const uint32_t *sorted, size_t count, uint32_t id) {
             high = middle;
     }
     return low < count && sorted[low] == id ? low : SIZE_MAX;
-}
-
-typedef struct {
-    char *spare;
-    size_t size;
-    Comparison compare;
-    const void *context;
-} Sorter;
-
-static void merge_sort(const Sorter *sorter, char *elements, size_t count) {
-    if (count < 2)
-        return;
-    const size_t size = sorter->size;
-    const size_t half = count / 2;
-    char *right = elements + half * size;
-    merge_sort(sorter, elements, half);
-    merge_sort(sorter, right, count - half);
-    if (count > 1024)
-        task_poll();
-    if (sorter->compare(right - size, right, sorter->context) <= 0)
-        return;
-    const char *left = memcpy(sorter->spare, elements, half * size);
-    const char *left_end = left + half * size;
-    const char *right_end = elements + count * size;
-    for (char *out = elements; left < left_end; out += size) {
-        if (right < right_end && sorter->compare(left, right, sorter->context) > 0) {
-            memcpy(out, right, size);
-            right += size;
-        } else {
-            memcpy(out, left, size);
-            left += size;
-        }
-    }
-}
-
-void sort(void *elements, size_t count, size_t size, Comparison compare, const void *context) {
-    uint64_t small[256];
-    Sorter sorter = {(char *)small, size, compare, context};
-    if (count / 2 * size <= sizeof small) {
-        merge_sort(&sorter, elements, count);
-        return;
-    }
-    const Scratch scratch = scratch_begin();
-    sorter.spare = reallocate(NULL, 0, count / 2 * size);
-    merge_sort(&sorter, elements, count);
-    scratch_end(scratch);
-}
-
-static int compare_names(const void *left, const void *right, const void *context) {
-    (void)context;
-    return strverscmp(*(const char *const *)left, *(const char *const *)right);
-}
-
-void names_sort(Names *names) {
-    sort(names->at, names->count, sizeof *names->at, compare_names, NULL);
 }
