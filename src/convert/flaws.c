@@ -1,67 +1,107 @@
-/* The syntactic classes of formulas. A counted repetition is judged as if written out. */
-#include "convert/paths.h"
+/* The definitions of sequential and functional formulas compare Var(φ), the variables of a
+ * subformula, with those of its neighbours. One walk from left to right lists the captures in the
+ * order in which they end. Those of a subformula are then a stretch of that list, so no set has to
+ * be passed up the tree.
+ *
+ * Two cases go beyond the paper's text. A variable inside itself, as in x{x{"a"}}, is not
+ * sequential. A counted repetition is judged as if it were written out: x{"a"}? is sequential but
+ * not functional, and x{"a"}{2} is neither. */
+#include "convert/flaws.h"
+
+typedef enum { WANT_SEQUENTIAL, WANT_FUNCTIONAL } Wanted;
 
 typedef struct {
-    bool functional; /* otherwise sequential */
+    Wanted wanted;
     Variables variables;
-    Ids last_seen; /* for each variable: its latest capture, in order of visiting from 1 */
-    Ids visited;   /* the variables of the captures so far */
+    Ids captures;       /* the variables of the captures that have ended so far */
+    Ids latest_capture; /* for each variable, the length of `captures` when it was last added */
     Flaw flaw;
 } Check;
 
+static bool passes(Check *check, const Node *node);
+
+/* Records the flaw, whose `format` takes the variable's name. Returns false, as passes() does. */
 static bool flawed(Check *check, const Node *node, const char *format, Var var) {
     check->flaw = (Flaw){node, textf(format, variable_name(&check->variables, var))};
     return false;
 }
 
+/* Var(φ), sorted, for the subformula that was entered when there were `first` captures. */
 static Ids variables_since(const Check *check, size_t first) {
     Ids variables = {0};
-    if (first < check->visited.count)
-        ids_append(&variables, check->visited.at + first, check->visited.count - first);
+    if (first < check->captures.count)
+        ids_append(&variables, check->captures.at + first, check->captures.count - first);
     ids_sort_unique(&variables);
     return variables;
 }
 
+/* The least variable that just one of two sorted sets has, or NO_VAR if they are equal. */
 static Var first_difference(const Ids *left, const Ids *right) {
-    size_t i = 0;
-    while (i < left->count && i < right->count && left->at[i] == right->at[i])
-        i++;
-    const uint32_t a = i < left->count ? left->at[i] : NO_VAR;
-    const uint32_t b = i < right->count ? right->at[i] : NO_VAR;
-    return (Var)MIN(a, b);
+    size_t same = 0;
+    while (same < left->count && same < right->count && left->at[same] == right->at[same])
+        same++;
+    const uint32_t next_left = same < left->count ? left->at[same] : NO_VAR;
+    const uint32_t next_right = same < right->count ? right->at[same] : NO_VAR;
+    return (Var)MIN(next_left, next_right);
 }
 
-static bool passes(Check *check, const Node *node);
-
+/* In a functional formula, all branches of a union have the same variables. */
 static bool union_passes(Check *check, const Node *node) {
-    Ids first = {0};
+    Ids of_first_branch = {0};
     for (uint32_t i = 0; i < node->count; i++) {
-        const size_t before = check->visited.count;
+        const size_t before = check->captures.count;
         if (!passes(check, node->children[i]))
             return false;
-        if (!check->functional)
+        if (check->wanted != WANT_FUNCTIONAL)
             continue;
-        const Ids own = variables_since(check, before);
-        first = i == 0 ? own : first;
-        const Var var = first_difference(&first, &own);
+        const Ids of_branch = variables_since(check, before);
+        if (i == 0)
+            of_first_branch = of_branch;
+        const Var var = first_difference(&of_first_branch, &of_branch);
         if (var != NO_VAR)
             return flawed(check, node, "only some branches of this union assign %s", var);
     }
     return true;
 }
 
+/* The parts of a concatenation have no variable in common. */
 static bool concat_passes(Check *check, const Node *node) {
-    Interner earlier = {0};
+    Interner of_earlier_parts = {0};
     for (uint32_t i = 0; i < node->count; i++) {
-        const size_t before = check->visited.count;
+        const size_t before = check->captures.count;
         if (!passes(check, node->children[i]))
             return false;
-        const Ids own = variables_since(check, before);
-        for (size_t k = 0; k < own.count; k++)
-            if (!intern_new(&earlier, &own.at[k], sizeof own.at[k]))
-                return flawed(check, node, "two parts of this concatenation use %s",
-                              (Var)own.at[k]);
+        const Ids of_part = variables_since(check, before);
+        EACH (var, of_part)
+            if (!intern_new(&of_earlier_parts, var, sizeof *var))
+                return flawed(check, node, "two parts of this concatenation use %s", (Var)*var);
     }
+    return true;
+}
+
+/* A body with variables is taken at most once, and in a functional formula exactly once. */
+static bool repetition_passes(Check *check, const Node *node) {
+    if (!passes(check, node_body(node)))
+        return false;
+    const Var var = (Var)LAST(check->captures);
+    if (node->max > 1)
+        return flawed(check, node, "this repetition uses %s again in each round", var);
+    if (check->wanted == WANT_FUNCTIONAL && node->min != 1)
+        return flawed(check, node, "this part is optional, so %s may stay unassigned", var);
+    return true;
+}
+
+static bool capture_passes(Check *check, const Node *node) {
+    const size_t before = check->captures.count;
+    if (!passes(check, node_body(node)))
+        return false;
+    const Var var = variables_add(&check->variables, node->name);
+    if (var == check->latest_capture.count)
+        PUSH(check->latest_capture, 0);
+    if (check->latest_capture.at[var] > before)
+        return flawed(check, node, "%s is used inside itself", var);
+    PUSH(check->captures, var);
+    check->latest_capture.at[var] = (uint32_t)check->captures.count;
     return true;
 }
 
@@ -69,47 +109,42 @@ static bool passes(Check *check, const Node *node) {
     if (!node->has_variables)
         return true;
     task_poll();
-    if (node->kind == NODE_UNION || node->kind == NODE_CONCAT)
-        return node->kind == NODE_UNION ? union_passes(check, node) : concat_passes(check, node);
-    const size_t before = check->visited.count;
-    if (!passes(check, node_body(node)))
-        return false;
-    if (node->kind == NODE_REPEAT) {
-        const Var var = (Var)LAST(check->visited);
-        if (node->max > 1)
-            return flawed(check, node, "this repetition uses %s again in each round", var);
-        return !check->functional || node->min == 1 ||
-               flawed(check, node, "this part is optional, so %s may stay unassigned", var);
+    switch (node->kind) {
+    case NODE_UNION:
+        return union_passes(check, node);
+    case NODE_CONCAT:
+        return concat_passes(check, node);
+    case NODE_REPEAT:
+        return repetition_passes(check, node);
+    default:
+        INVARIANT(node->kind == NODE_CAPTURE);
+        return capture_passes(check, node);
     }
-    const Var var = variables_add(&check->variables, node->name);
-    if (var == check->last_seen.count)
-        PUSH(check->last_seen, 0);
-    if (check->last_seen.at[var] > before)
-        return flawed(check, node, "%s is used inside itself", var);
-    PUSH(check->visited, var);
-    check->last_seen.at[var] = (uint32_t)check->visited.count;
-    return true;
 }
 
-static Flaw flaw_of(const Node *formula, bool functional) {
-    Check check = {.functional = functional};
+static Flaw flaw_of(const Node *formula, Wanted wanted) {
+    Check check = {.wanted = wanted};
     passes(&check, formula);
     return check.flaw;
 }
 
 Flaw sequential_flaw(const Node *formula) {
-    return flaw_of(formula, false);
+    return flaw_of(formula, WANT_SEQUENTIAL);
 }
 
 Flaw functional_flaw(const Node *formula) {
-    return flaw_of(formula, true);
+    return flaw_of(formula, WANT_FUNCTIONAL);
 }
 
 Flaw span_regex_flaw(const Node *formula) {
+    if (!formula->has_variables)
+        return (Flaw){0};
     if (formula->kind == NODE_CAPTURE && !node_is_anything(node_body(formula)))
         return (Flaw){formula, textf("%s captures something other than .*", formula->name)};
-    Flaw flaw = {0};
-    for (uint32_t i = 0; i < formula->count && formula->has_variables && flaw.node == NULL; i++)
-        flaw = span_regex_flaw(formula->children[i]);
-    return flaw;
+    for (uint32_t i = 0; i < formula->count; i++) {
+        const Flaw flaw = span_regex_flaw(formula->children[i]);
+        if (flaw.node != NULL)
+            return flaw;
+    }
+    return (Flaw){0};
 }

@@ -1,13 +1,15 @@
-/* Hierarchical automata in stack order. */
+/* Hierarchical automata in stack order, as Theorem 4.4 needs them. */
 #ifndef SPANLAB_CONVERT_NEST_H
 #define SPANLAB_CONVERT_NEST_H
 
 #include "automaton/automaton.h"
 
-/* An equivalent sequential automaton without ε-transitions in which every close is of the variable
- * opened last, and each state has one stack. Mappings that are not hierarchical are lost. */
+/* A trim sequential automaton without ε-transitions, in *stack order*: every close is of the
+ * variable that was opened last, and all runs reach a state with the same variables open. It has
+ * the hierarchical mappings of the given automaton; any others are lost. If operations had to be
+ * reordered, assertions are compiled away. */
 const Automaton *nested_automaton(const Automaton *automaton);
-/* The same with bare closes. */
+/* The same with bare closes: a variable-stack automaton. */
 const Automaton *stack_automaton(const Automaton *automaton);
 
 #endif

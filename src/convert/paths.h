@@ -1,25 +1,15 @@
-/* Formulas as unions of functional ones, and what follows from that. */
+/* Any formula as a sequential one, and that as a union of functional ones. */
 #ifndef SPANLAB_CONVERT_PATHS_H
 #define SPANLAB_CONVERT_PATHS_H
 
-#include "automaton/automaton.h"
+#include "convert/flaws.h"
+#include "convert/markers.h"
 
-/* The subformula at fault for a class, and the variable and the reason. `node` is NULL if the
- * formula is in the class. */
-typedef struct {
-    const Node *node;
-    const char *reason;
-} Flaw;
-
-Flaw sequential_flaw(const Node *formula);
-Flaw functional_flaw(const Node *formula);
-Flaw span_regex_flaw(const Node *formula);
-
-/* An equivalent sequential formula: the same one if it is. */
+/* Proposition 5.6: an equivalent sequential formula, which is the given one if that is sequential.
+ * Otherwise it may be exponentially larger in the number of variables. */
 const Node *sequential_formula(const Node *formula);
-/* Functional formulas whose union is a sequential formula. In each, a union has no variables. */
+/* The path union of Theorem 4.3: functional formulas whose union is the given sequential one. In
+ * each of them no union has a variable. There are none if the formula has no mappings. */
 Nodes functional_paths(const Node *sequential);
-/* Calls of `project` and `join`, and unions, over formulas: the mappings of any automaton. */
-const Node *algebra_expression(const Automaton *automaton, bool *whole_document);
 
 #endif

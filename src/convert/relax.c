@@ -1,136 +1,228 @@
-/* A deterministic automaton for `.* "Seller"` has arrows back from every state, and its formula is
- * unreadable. First add every transition that does no harm: to each state that accepts no more than
- * the true target. Then take away every arrow that is not needed, those that lead back first. */
+/* The deterministic automaton of `.* "Seller"` has arrows back from every state, and state
+ * elimination turns it into a formula that nobody can read. This file looks for the automaton that
+ * a person would have drawn, in two phases.
+ *
+ * 1. Add every harmless transition. If p goes to q on a symbol, it may as well go to each state
+ *    that accepts no more than q does. No word is gained.
+ * 2. Take away each arrow in turn, those that lead back first, and restore it if a word is lost.
+ *
+ * The deterministic automaton of `[ab]* "ab"` has three states, of which 2 is final:
+ *
+ *     0: a → 1, b → 0        1: a → 1, b → 2        2: a → 1, b → 0
+ *
+ * State 0 accepts no more than 1 or 2 does, so phase 1 lets every transition go to 0 as well, and
+ * 0 gains a loop on a. That loop makes all arrows back needless. What is left is the formula's own
+ * shape:
+ *
+ *     0: [ab] → 0, a → 1     1: b → 2 */
 #include "convert/relax.h"
 
 #include "automaton/alphabet.h"
 #include "automaton/quotient.h"
 
-enum { MOST_STATES = 64, MOST_SYMBOLS = 128, MOST_PAIRS = 1000 };
+/* A set of states is one machine word. */
+typedef uint64_t StateSet;
 
-typedef uint64_t StateMask;
+enum {
+    MOST_STATES = 64,   /* the bits of a StateSet */
+    MOST_SYMBOLS = 128, /* each arrow is tried with a search over all symbols */
+    MOST_PAIRS = 1000,  /* that one such search may visit */
+};
 
+static StateSet only(size_t state) {
+    return (StateSet)1 << state;
+}
+
+static bool has(StateSet set, size_t state) {
+    return (set & only(state)) != 0;
+}
+
+/* Of a set that is not empty. */
+static State first_member(StateSet set) {
+    return (State)__builtin_ctzll(set);
+}
+
+static StateSet without_first(StateSet set) {
+    return set & ~only(first_member(set));
+}
+
+/* Both transition tables have a row for each state, and a column for each symbol. */
 typedef struct {
-    const Automaton *source;
-    size_t states, symbols;
-    StateMask finals;
-    StateMask *exact, *loose; /* by state and symbol */
+    size_t state_count, symbol_count;
+    StateSet finals;
+    State *exact;    /* the deterministic automaton; NO_STATE where it has no transition */
+    StateSet *loose; /* the automaton in the making */
 } Relaxation;
 
-static StateMask mask_of(size_t state) {
-    return (StateMask)1 << state;
+static State *exact_row(const Relaxation *relaxation, size_t state) {
+    return relaxation->exact + state * relaxation->symbol_count;
 }
 
-static size_t only_state(StateMask mask) {
-    return (size_t)__builtin_ctzll(mask);
+static StateSet *loose_row(const Relaxation *relaxation, size_t state) {
+    return relaxation->loose + state * relaxation->symbol_count;
 }
 
-static bool keeps_within(const Relaxation *relaxation, const StateMask *within, size_t small,
-                         size_t large) {
-    for (size_t symbol = 0; symbol < relaxation->symbols; symbol++) {
-        const StateMask own = relaxation->exact[small * relaxation->symbols + symbol];
-        const StateMask other = relaxation->exact[large * relaxation->symbols + symbol];
-        if (own != 0 && (other == 0 || (within[only_state(other)] & own) == 0))
+/* Whether `large` can answer each move of `small` with one to a state that, as far as `weaker`
+ * knows, accepts at least as much. */
+static bool can_imitate(const Relaxation *relaxation, const StateSet *weaker, size_t large,
+                        size_t small) {
+    if (has(relaxation->finals, small) && !has(relaxation->finals, large))
+        return false;
+    for (size_t symbol = 0; symbol < relaxation->symbol_count; symbol++) {
+        const State move = exact_row(relaxation, small)[symbol];
+        const State answer = exact_row(relaxation, large)[symbol];
+        if (move != NO_STATE && (answer == NO_STATE || !has(weaker[answer], move)))
             return false;
     }
-    return !relaxation->source->final[small] || relaxation->source->final[large];
+    return true;
 }
 
-static void add_harmless(const Relaxation *relaxation) {
-    StateMask within[MOST_STATES]; /* for each state, those that accept no more */
-    const StateMask all =
-        relaxation->states < MOST_STATES ? ((StateMask)1 << relaxation->states) - 1 : ~(StateMask)0;
-    for (size_t state = 0; state < MOST_STATES; state++)
-        within[state] = all;
-    for (bool shrank = true; shrank;) {
-        shrank = false;
-        for (size_t large = 0; large < relaxation->states; large++)
-            for (size_t small = 0; small < relaxation->states; small++)
-                if ((within[large] & mask_of(small)) != 0 &&
-                    !keeps_within(relaxation, within, small, large)) {
-                    within[large] &= ~mask_of(small);
-                    shrank = true;
+/* For each state, those that accept no more than it does. This is the greatest simulation: start
+ * from all pairs, and strike out those that fail until none does. */
+static const StateSet *weaker_states(const Relaxation *relaxation) {
+    const size_t count = relaxation->state_count;
+    StateSet *weaker = NEW_ARRAY(StateSet, count);
+    for (size_t large = 0; large < count; large++)
+        for (size_t small = 0; small < count; small++)
+            weaker[large] |= only(small);
+    for (bool struck_out = true; struck_out;) {
+        struck_out = false;
+        for (size_t large = 0; large < count; large++)
+            for (size_t small = 0; small < count; small++)
+                if (has(weaker[large], small) && !can_imitate(relaxation, weaker, large, small)) {
+                    weaker[large] &= ~only(small);
+                    struck_out = true;
                 }
     }
-    for (size_t i = 0; i < relaxation->states * relaxation->symbols; i++)
-        relaxation->loose[i] =
-            relaxation->exact[i] == 0 ? 0 : within[only_state(relaxation->exact[i])];
+    return weaker;
 }
 
-/* False, too, if that is costly to tell. */
+static void add_harmless_transitions(const Relaxation *relaxation) {
+    const StateSet *weaker = weaker_states(relaxation);
+    for (size_t state = 0; state < relaxation->state_count; state++)
+        for (size_t symbol = 0; symbol < relaxation->symbol_count; symbol++) {
+            const State target = exact_row(relaxation, state)[symbol];
+            if (target != NO_STATE)
+                loose_row(relaxation, state)[symbol] = weaker[target];
+        }
+}
+
+/* Where the two automata are after the same word. Both fields are words, to avoid padding. */
+typedef struct {
+    uint64_t exact;
+    StateSet loose;
+} Pair;
+
+static bool loses_a_word(const Relaxation *relaxation, Pair pair) {
+    /* The exact automaton is trim, so whatever it has read can be completed to a word. */
+    if (pair.loose == 0)
+        return true;
+    return has(relaxation->finals, pair.exact) && (pair.loose & relaxation->finals) == 0;
+}
+
+static void add_next_pairs(const Relaxation *relaxation, Pair pair, Interner *pairs) {
+    for (size_t symbol = 0; symbol < relaxation->symbol_count; symbol++) {
+        Pair next = {.exact = exact_row(relaxation, pair.exact)[symbol]};
+        if (next.exact == NO_STATE)
+            continue;
+        for (StateSet rest = pair.loose; rest != 0; rest = without_first(rest))
+            next.loose |= loose_row(relaxation, first_member(rest))[symbol];
+        intern(pairs, &next, sizeof next);
+    }
+}
+
+/* Whether the loose automaton still accepts every word of the exact one. It also says no when that
+ * is costly to tell, which only keeps an arrow that might have gone. */
 static bool still_accepts_all(const Relaxation *relaxation) {
     const Scratch scratch = scratch_begin();
     Interner pairs = {0};
-    intern(&pairs, (const StateMask[]){1, 1}, 2 * sizeof(StateMask));
+    intern(&pairs, &(Pair){.exact = 0, .loose = only(0)}, sizeof(Pair));
     bool accepts = true;
     for (uint32_t id = 0; id < interner_count(&pairs) && accepts; id++) {
-        const StateMask *pair = interner_key(&pairs, id);
-        accepts = id < MOST_PAIRS && pair[1] != 0 &&
-                  ((pair[0] & relaxation->finals) == 0 || (pair[1] & relaxation->finals) != 0);
-        for (size_t symbol = 0; symbol < relaxation->symbols && accepts; symbol++) {
-            StateMask next[] = {
-                relaxation->exact[only_state(pair[0]) * relaxation->symbols + symbol], 0};
-            for (StateMask rest = pair[1]; rest != 0 && next[0] != 0; rest &= rest - 1)
-                next[1] |= relaxation->loose[only_state(rest) * relaxation->symbols + symbol];
-            if (next[0] != 0)
-                intern(&pairs, next, sizeof next);
-        }
+        const Pair pair = *(const Pair *)interner_key(&pairs, id);
+        accepts = id < MOST_PAIRS && !loses_a_word(relaxation, pair);
+        if (accepts)
+            add_next_pairs(relaxation, pair, &pairs);
     }
     scratch_end(scratch);
     return accepts;
 }
 
+/* An arrow is all transitions from one state to another. */
 static void remove_if_needless(const Relaxation *relaxation, size_t from, size_t to) {
-    StateMask *row = relaxation->loose + from * relaxation->symbols;
-    StateMask removed[MOST_SYMBOLS];
-    StateMask any = 0;
-    for (size_t symbol = 0; symbol < relaxation->symbols; symbol++) {
-        any |= removed[symbol] = row[symbol] & mask_of(to);
-        row[symbol] &= ~mask_of(to);
+    StateSet *row = loose_row(relaxation, from);
+    StateSet before[MOST_SYMBOLS];
+    bool has_arrow = false;
+    for (size_t symbol = 0; symbol < relaxation->symbol_count; symbol++) {
+        before[symbol] = row[symbol];
+        has_arrow |= has(row[symbol], to);
+        row[symbol] &= ~only(to);
     }
-    if (any != 0 && !still_accepts_all(relaxation))
-        for (size_t symbol = 0; symbol < relaxation->symbols; symbol++)
-            row[symbol] |= removed[symbol];
+    if (has_arrow && !still_accepts_all(relaxation))
+        for (size_t symbol = 0; symbol < relaxation->symbol_count; symbol++)
+            row[symbol] = before[symbol];
 }
 
-static void remove_needless(const Relaxation *relaxation) {
-    for (int direction = -1; direction <= 1; direction++)
-        for (size_t from = relaxation->states; from-- > 0;)
-            for (size_t to = relaxation->states; to-- > 0;)
-                if (COMPARE(to, from) == direction)
-                    remove_if_needless(relaxation, from, to);
+/* States are numbered breadth first, so an arrow to a lower number leads back. Those harm a formula
+ * most and go first, then loops, then arrows forward; each kind from the far end. */
+static void remove_needless_arrows(const Relaxation *relaxation) {
+    const size_t count = relaxation->state_count;
+    for (size_t from = count; from-- > 0;)
+        for (size_t to = from; to-- > 0;)
+            remove_if_needless(relaxation, from, to);
+    for (size_t state = count; state-- > 0;)
+        remove_if_needless(relaxation, state, state);
+    for (size_t from = count; from-- > 0;)
+        for (size_t to = count - 1; to > from; to--)
+            remove_if_needless(relaxation, from, to);
+}
+
+static void read_exact_table(Relaxation *relaxation, const Automaton *deterministic,
+                             const Alphabet *alphabet) {
+    for (State state = 0; state < relaxation->state_count; state++) {
+        State *row = exact_row(relaxation, state);
+        if (deterministic->final[state])
+            relaxation->finals |= only(state);
+        for (size_t symbol = 0; symbol < relaxation->symbol_count; symbol++)
+            row[symbol] = NO_STATE;
+        EACH_EDGE (edge, deterministic, state) {
+            Ids symbols = {0};
+            edge_symbols(alphabet, deterministic, edge, &symbols);
+            EACH (symbol, symbols)
+                row[*symbol] = edge->to;
+        }
+    }
+}
+
+static const Automaton *loose_automaton(const Relaxation *relaxation,
+                                        const Automaton *deterministic, const Alphabet *alphabet) {
+    Builder builder = builder_like(deterministic);
+    for (State state = 0; state < relaxation->state_count; state++) {
+        add_state(&builder);
+        LAST(builder.final) = deterministic->final[state];
+    }
+    for (State state = 0; state < relaxation->state_count; state++)
+        for (Symbol symbol = 0; symbol < relaxation->symbol_count; symbol++) {
+            const StateSet targets = loose_row(relaxation, state)[symbol];
+            for (StateSet rest = targets; rest != 0; rest = without_first(rest))
+                add_edge(&builder, state, first_member(rest), symbol_label(alphabet, symbol));
+        }
+    return builder_finish(&builder, 0);
 }
 
 const Automaton *relaxed(const Automaton *deterministic) {
+    INVARIANT(deterministic->start == 0);
     const Alphabet *alphabet = alphabet_of(deterministic);
     const Label past_the_last = label_op(op_open((Var)variables_count(deterministic->variables)));
-    const size_t states = deterministic->state_count;
-    const size_t symbols = symbol_of(alphabet, &past_the_last);
-    if (states > MOST_STATES || symbols > MOST_SYMBOLS)
+    Relaxation relaxation = {.state_count = deterministic->state_count,
+                             .symbol_count = symbol_of(alphabet, &past_the_last)};
+    if (relaxation.state_count > MOST_STATES || relaxation.symbol_count > MOST_SYMBOLS)
         return NULL;
-    Relaxation relaxation = {deterministic,
-                             states,
-                             symbols,
-                             0,
-                             NEW_ARRAY(StateMask, states * symbols),
-                             NEW_ARRAY(StateMask, states * symbols)};
-    Builder builder = builder_like(deterministic);
-    for (State state = 0; state < states; state++) {
-        add_state(&builder);
-        LAST(builder.final) = deterministic->final[state];
-        relaxation.finals |= deterministic->final[state] ? mask_of(state) : 0;
-        EACH_EDGE (edge, deterministic, state) {
-            Ids own = {0};
-            edge_symbols(alphabet, deterministic, edge, &own);
-            for (size_t i = 0; i < own.count; i++)
-                relaxation.exact[state * symbols + own.at[i]] = mask_of(edge->to);
-        }
-    }
-    add_harmless(&relaxation);
-    remove_needless(&relaxation);
-    for (size_t i = 0; i < states * symbols; i++)
-        for (StateMask rest = relaxation.loose[i]; rest != 0; rest &= rest - 1)
-            add_edge(&builder, (State)(i / symbols), (State)only_state(rest),
-                     symbol_label(alphabet, (Symbol)(i % symbols)));
-    return tidy(builder_finish(&builder, 0));
+    const size_t cells = relaxation.state_count * relaxation.symbol_count;
+    relaxation.exact = NEW_ARRAY(State, cells);
+    relaxation.loose = NEW_ARRAY(StateSet, cells);
+    read_exact_table(&relaxation, deterministic, alphabet);
+    add_harmless_transitions(&relaxation);
+    remove_needless_arrows(&relaxation);
+    return tidy(loose_automaton(&relaxation, deterministic, alphabet));
 }

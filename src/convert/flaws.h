@@ -1,0 +1,20 @@
+/* The syntactic classes of formulas: span regexes (section 3.3 of the paper), functional formulas
+ * (4.1) and sequential ones (5.2). Each check says where a formula leaves its class. */
+#ifndef SPANLAB_CONVERT_FLAWS_H
+#define SPANLAB_CONVERT_FLAWS_H
+
+#include "syntax/tree.h"
+
+typedef struct {
+    const Node *node;   /* the first subformula at fault; NULL if the formula is in the class */
+    const char *reason; /* a clause that names the variable */
+} Flaw;
+
+/* Sequential: no way through the formula captures a variable twice. */
+Flaw sequential_flaw(const Node *formula);
+/* Functional: every way through the formula captures each of its variables exactly once. */
+Flaw functional_flaw(const Node *formula);
+/* A span regex: every capture is x{.*}. */
+Flaw span_regex_flaw(const Node *formula);
+
+#endif
