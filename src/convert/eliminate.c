@@ -1,8 +1,8 @@
-/* Theorems 4.3 and 4.4, from automata to formulas. nest.c puts the automaton in stack order, and
- * formula_graph.c eliminates a state. Any order of elimination, on any equivalent automaton, gives
- * a right formula, but its length can differ exponentially. This file makes those two choices:
- * the state that lets the formulas grow least goes next, and up to three automata compete for the
- * shortest result. */
+/* Theorems 4.3 and 4.4, from automata to formulas. nest.c brings the automaton into stack order,
+ * and formula_graph.c eliminates a state. Any order of elimination, on any equivalent automaton,
+ * gives a right formula, but its length can differ exponentially. This file makes those two
+ * choices: the state that lets the formulas grow least goes next, and up to three automata compete
+ * for the shortest result. */
 #include "convert/eliminate.h"
 
 #include "automaton/quotient.h"
