@@ -1,89 +1,152 @@
-/* The product of two normal forms. Both read each letter. A shared variable is either opened by
- * both at once, or by one side alone, which the other must then leave unassigned; a state of the
- * product remembers who took which variable alone for as long as that matters. */
+/* Join: the closure of VA under ⋈, from Theorem 4.5 of the paper.
+ *
+ * The join has the union of a left and a right mapping whenever they agree on the variables that
+ * both assign. As in the paper's proof, the two automata run in parallel, after they have been
+ * brought to do their operations in one order (normal.h; the proof calls that lexicographic). Both
+ * read each letter. If both assign a variable, its spans must be equal, and thanks to the one order
+ * the two sides can then open it in the same step and close it in the same step.
+ *
+ * Partial mappings add a second case, so this is not the plain product. One side may assign a
+ * variable alone, provided that the other never opens it, before or after. A state remembers who
+ * has taken which variable alone, and that is the exponential blow-up of which the paper speaks.
+ * To keep it small, we ask what lies ahead of each side (outlook.h): a claim is forgotten once no
+ * operation on its variable can follow, and a move is not made if the other side could not then
+ * finish without the variable.
+ *
+ * Example: join(x{"a"} | "a", x{"a"} | y{"a"}) on "a" has three mappings.
+ *
+ *     left    right   the run of the join                  result
+ *     {x}     {x}     both open x, and both close it       {x}
+ *     {}      {x}     the right takes x alone              {x} again
+ *     {}      {y}     the right takes y alone              {y}
+ *     {x}     {y}     each side takes its variable alone   {x, y}
+ *
+ * Once a variable has been opened together, neither side opens it again, as both are sequential.
+ * And neither can close it alone, having no claim to it. So that needs no memory. */
 #include "automaton/algebra.h"
 
 #include "automaton/normal.h"
 #include "automaton/outlook.h"
+#include "automaton/var_sets.h"
 #include "automaton/walk.h"
 
+typedef enum { LEFT, RIGHT, OPERAND_COUNT } Operand;
+
+/* What a state of the join stands for. */
 typedef struct {
-    const Automaton *sides[2];
-    Outlook outlooks[2];
-    Var tied;
+    State states[OPERAND_COUNT];
+    VarSet claims[OPERAND_COUNT]; /* the variables that each side has opened alone */
+} Pair;
+
+typedef struct {
+    const Automaton *operands[OPERAND_COUNT];
+    Outlook outlooks[OPERAND_COUNT];
+    Var tied; /* may not be taken alone; or NO_VAR */
     Builder builder;
-    Ids key; /* the two states, then 2 * variable + side for each variable taken alone */
+    VarSets sets;
+    Ids kept; /* room for the members of one set */
 } Join;
 
-static bool taken_by(IdSlice key, size_t side, Var var) {
-    return ids_find(key.at + 2, key.count - 2, var * 2 + (uint32_t)side) != SIZE_MAX;
+static Operand other_than(Operand side) {
+    return side == LEFT ? RIGHT : LEFT;
 }
 
-/* `claim` is a new entry for the key, or NO_ID. */
-static void add_move(Join *join, State from, const State to[2], uint32_t claim, Label label) {
-    const IdSlice old = interner_ids(&join->builder.keys, from);
-    join->key.count = 0;
-    PUSH(join->key, to[0]);
-    PUSH(join->key, to[1]);
-    for (size_t i = 2; i < old.count + (claim != NO_ID); i++) {
-        const uint32_t entry = i < old.count ? old.at[i] : claim;
-        const Var var = (Var)(entry / 2);
-        const size_t other = 1 - entry % 2;
-        if (!outlook_has(&join->outlooks[other], to[other], NEXT_NOTHING, var))
-            return;
-        if (outlook_mentions(&join->outlooks[0], to[0], var) ||
-            outlook_mentions(&join->outlooks[1], to[1], var))
-            PUSH(join->key, entry);
+/* Whether the other side can still accept without any variable that `side` has claimed. */
+static bool claims_can_hold(const Join *join, const Pair *pair, Operand side) {
+    const Operand other = other_than(side);
+    const IdSlice claims = var_set_members(&join->sets, pair->claims[side]);
+    for (size_t i = 0; i < claims.count; i++)
+        if (!outlook_has(&join->outlooks[other], pair->states[other], NEXT_NOTHING,
+                         (Var)claims.at[i]))
+            return false;
+    return true;
+}
+
+/* The claims of one side on the variables that either side may still operate on. */
+static VarSet claims_that_matter(Join *join, const Pair *pair, Operand side) {
+    const IdSlice claims = var_set_members(&join->sets, pair->claims[side]);
+    join->kept.count = 0;
+    for (size_t i = 0; i < claims.count; i++) {
+        const Var var = (Var)claims.at[i];
+        if (outlook_mentions(&join->outlooks[LEFT], pair->states[LEFT], var) ||
+            outlook_mentions(&join->outlooks[RIGHT], pair->states[RIGHT], var))
+            PUSH(join->kept, var);
     }
-    ids_sort_unique(&(Ids){join->key.at + 2, join->key.count - 2, 0});
-    add_edge(&join->builder, from, state_for_ids(&join->builder, &join->key), label);
+    if (join->kept.count == claims.count)
+        return pair->claims[side];
+    return var_set_of(&join->sets, &join->kept);
 }
 
-static void move_together(Join *join, State from, IdSlice key, const Edge *left) {
-    EACH_EDGE (right, join->sides[1], key.at[1]) {
-        const State to[2] = {left->to, right->to};
+static void add_move(Join *join, State from, Pair next, Label label) {
+    if (!claims_can_hold(join, &next, LEFT) || !claims_can_hold(join, &next, RIGHT))
+        return;
+    next.claims[LEFT] = claims_that_matter(join, &next, LEFT);
+    next.claims[RIGHT] = claims_that_matter(join, &next, RIGHT);
+    add_edge(&join->builder, from, state_for(&join->builder, &next, sizeof next), label);
+}
+
+/* The left side takes an edge, and the right one reads the same letter or does the same operation. */
+static void move_together(Join *join, State from, Pair pair, const Edge *left) {
+    EACH_EDGE (right, join->operands[RIGHT], pair.states[RIGHT]) {
         if (left->label.kind != right->label.kind)
             continue;
+        Pair next = pair;
+        next.states[LEFT] = left->to;
+        next.states[RIGHT] = right->to;
         if (left->label.kind == LABEL_OP) {
             if (left->label.op == right->label.op)
-                add_move(join, from, to, NO_ID, left->label);
+                add_move(join, from, next, left->label);
         } else if (charset_overlaps(left->label.letters, right->label.letters)) {
-            add_move(
-                join, from, to, NO_ID,
-                label_letters(charset_intersection(left->label.letters, right->label.letters)));
+            const CharSet *common = charset_intersection(left->label.letters, right->label.letters);
+            add_move(join, from, next, label_letters(common));
         }
     }
 }
 
-static void move_alone(Join *join, State from, IdSlice key, size_t side, const Edge *edge) {
+/* One side does an operation while the other stands still. */
+static void move_alone(Join *join, State from, Pair pair, Operand side, const Edge *edge) {
     const Var var = op_var(edge->label.op);
-    const bool closes = op_closes(edge->label.op);
-    State to[2] = {(State)key.at[0], (State)key.at[1]};
-    to[side] = edge->to;
-    if (closes ? taken_by(key, side, var) : var != join->tied && !taken_by(key, 1 - side, var))
-        add_move(join, from, to, closes ? NO_ID : var * 2 + (uint32_t)side, edge->label);
+    Pair next = pair;
+    next.states[side] = edge->to;
+    if (op_closes(edge->label.op)) {
+        if (!var_set_has(&join->sets, pair.claims[side], var))
+            return;
+    } else {
+        if (var == join->tied || var_set_has(&join->sets, pair.claims[other_than(side)], var))
+            return;
+        next.claims[side] = var_set_with(&join->sets, pair.claims[side], var);
+    }
+    add_move(join, from, next, edge->label);
+}
+
+static void add_moves(Join *join, State from, Pair pair) {
+    for (Operand side = LEFT; side < OPERAND_COUNT; side++)
+        EACH_EDGE (edge, join->operands[side], pair.states[side]) {
+            COSTLY_INVARIANT(edge->label.kind == LABEL_LETTERS || edge->label.kind == LABEL_OP);
+            task_poll();
+            if (side == LEFT)
+                move_together(join, from, pair, edge);
+            if (edge->label.kind == LABEL_OP)
+                move_alone(join, from, pair, side, edge);
+        }
 }
 
 const Automaton *automaton_join(const Automaton *left, const Automaton *right, const char *tied) {
     const Ranks ranks = normal_forms(&left, &right);
-    Join join = {.sides = {left, right},
+    Join join = {.operands = {left, right},
                  .outlooks = {outlook_of(left), outlook_of(right)},
                  .tied = tied == NULL ? NO_VAR : variables_find(left->variables, tied),
                  .builder = builder_like(left)};
-    join.builder.whole_document |= right->whole_document;
-    const uint32_t start[] = {left->start, right->start};
-    state_for(&join.builder, start, sizeof start);
-    for (State state = 0; state < builder_count(&join.builder); state++) {
-        const IdSlice key = interner_ids(&join.builder.keys, state);
-        join.builder.final.at[state] = left->final[key.at[0]] && right->final[key.at[1]];
-        for (size_t side = 0; side < 2; side++)
-            EACH_EDGE (edge, join.sides[side], key.at[side]) {
-                task_poll();
-                if (side == 0)
-                    move_together(&join, state, key, edge);
-                if (edge->label.kind == LABEL_OP)
-                    move_alone(&join, state, key, side, edge);
-            }
+    Builder *builder = &join.builder;
+    builder->whole_document |= right->whole_document;
+    const Pair start = {.states = {left->start, right->start}};
+    state_for(builder, &start, sizeof start);
+    for (State state = 0; state < builder_count(builder); state++) {
+        const Pair pair = *(const Pair *)state_key(builder, state);
+        builder->final.at[state] =
+            left->final[pair.states[LEFT]] && right->final[pair.states[RIGHT]];
+        add_moves(&join, state, pair);
     }
-    return in_order(trim(builder_finish(&join.builder, 0)), ranks);
+    /* Moves that the sides make alone interleave freely, so the order must be restored. */
+    return in_order(trim(builder_finish(builder, 0)), ranks);
 }

@@ -1,60 +1,83 @@
+/* The outlook is a backward data-flow analysis, like that of live variables in a compiler. A final
+ * state has NEXT_NOTHING for every variable. An edge hands the outlook of its target back to its
+ * source, except that for a variable on which it operates, that operation is what comes next. The
+ * sets only grow, so repeating this comes to rest.
+ *
+ * Example: in x{"a"}? "b", x has NEXT_OPEN and NEXT_NOTHING at the start, only NEXT_CLOSE before and
+ * after the a, and only NEXT_NOTHING from then on. */
 #include "automaton/outlook.h"
 
 #include "automaton/walk.h"
 
 #include <string.h>
 
-static Bits *sets_of(const Outlook *outlook, State state) {
-    return outlook->sets + (size_t)state * NEXT_KINDS * outlook->words;
-}
-
-/* Carries the target's outlook back over an edge, and says whether the source's grew. */
-static bool carry_back(const Outlook *outlook, const Edge *edge, Bits *carried) {
-    const size_t words = outlook->words;
-    memcpy(carried, sets_of(outlook, edge->to), NEXT_KINDS * words * sizeof(Bits));
+/* Carries the target's outlook back over an edge, and says whether the source's grew. `carried` is
+ * an outlook for one state, as room to work in. */
+static bool carry_back(const Outlook *outlook, const Edge *edge, const Outlook *carried) {
+    const size_t words = NEXT_KINDS * outlook->words; /* a state's sets lie side by side */
+    memcpy(carried->sets, outlook_set(outlook, edge->to, 0), words * sizeof(Bits));
     const OpSet ops = label_ops(&edge->label);
     for (size_t i = ops.count; i-- > 0;) {
+        const Op op = ops.at[i];
         for (Next next = 0; next < NEXT_KINDS; next++)
-            bits_remove(carried + next * words, op_var(ops.at[i]));
-        bits_add(carried + (op_closes(ops.at[i]) ? NEXT_CLOSE : NEXT_OPEN) * words,
-                 op_var(ops.at[i]));
+            bits_remove(outlook_set(carried, 0, next), op_var(op));
+        bits_add(outlook_set(carried, 0, op_closes(op) ? NEXT_CLOSE : NEXT_OPEN), op_var(op));
     }
-    return bits_unite(sets_of(outlook, edge->from), carried, NEXT_KINDS * words);
+    return bits_unite(outlook_set(outlook, edge->from, 0), carried->sets, words);
+}
+
+static Outlook empty_outlook(size_t state_count, size_t words) {
+    return (Outlook){words, NEW_ARRAY(Bits, state_count * words * NEXT_KINDS)};
 }
 
 Outlook outlook_of(const Automaton *automaton) {
     const size_t words = bits_words(variables_count(automaton->variables));
-    const Outlook outlook = {words, NEW_ARRAY(Bits, automaton->state_count * words * NEXT_KINDS)};
+    const Outlook outlook = empty_outlook(automaton->state_count, words);
     if (words == 0)
         return outlook;
     const Scratch scratch = scratch_begin();
     const Automaton *reversed = automaton_reversed(automaton, NULL);
-    Bits *carried = NEW_ARRAY(Bits, NEXT_KINDS * words);
+    const Outlook carried = empty_outlook(1, words);
     bool *queued = NEW_ARRAY(bool, automaton->state_count);
-    Ids work = postorder(automaton);
-    for (size_t i = 0; i < work.count; i++) {
-        queued[work.at[i]] = true;
-        if (automaton->final[work.at[i]])
-            memset(sets_of(&outlook, (State)work.at[i]) + NEXT_NOTHING * words, 0xFF,
-                   words * sizeof(Bits));
+    /* In this order targets come before sources, so without cycles one pass is enough. */
+    Ids queue = postorder(automaton);
+    for (size_t i = 0; i < queue.count; i++) {
+        const State state = (State)queue.at[i];
+        queued[state] = true;
+        if (automaton->final[state])
+            memset(outlook_set(&outlook, state, NEXT_NOTHING), 0xFF, words * sizeof(Bits));
     }
-    for (size_t i = 0; i < work.count; i++) {
-        const uint32_t state = work.at[i];
-        bool grew = false;
+    for (size_t i = 0; i < queue.count; i++) {
+        const State state = (State)queue.at[i];
         task_poll();
         queued[state] = false;
+        bool grew = false;
         EACH_EDGE (edge, automaton, state)
-            grew |= carry_back(&outlook, edge, carried);
+            grew |= carry_back(&outlook, edge, &carried);
+        if (!grew)
+            continue;
         EACH_EDGE (edge, reversed, state)
-            if (grew && !queued[edge->to]) {
+            if (!queued[edge->to]) {
                 queued[edge->to] = true;
-                PUSH(work, edge->to);
+                PUSH(queue, edge->to);
             }
     }
     scratch_end(scratch);
     return outlook;
 }
 
+/* After an open, only the close may come next. After a close, only nothing may. */
+static bool is_misused_after(const Outlook *outlook, Op op, State target) {
+    const Var var = op_var(op);
+    if (op_closes(op))
+        return outlook_mentions(outlook, target, var);
+    return outlook_has(outlook, target, NEXT_OPEN, var) ||
+           outlook_has(outlook, target, NEXT_NOTHING, var);
+}
+
+/* A path is sequential if its operations on each variable are none, or an open and then a close.
+ * That is a condition on neighbouring operations, and in a trim automaton every path is part of an
+ * accepting one. So it is enough to check what can follow the start and each operation. */
 Var misused_variable(const Automaton *trimmed, const Outlook *outlook) {
     for (Var var = 0; var < variables_count(trimmed->variables); var++)
         if (outlook_has(outlook, trimmed->start, NEXT_CLOSE, var))
@@ -64,11 +87,8 @@ Var misused_variable(const Automaton *trimmed, const Outlook *outlook) {
         const OpSet ops = label_ops(&edge->label);
         for (size_t k = 0; k < ops.count; k++) {
             const Var var = op_var(ops.at[k]);
-            if (k + 1 < ops.count && op_var(ops.at[k + 1]) == var)
-                continue;
-            if (outlook_has(outlook, edge->to, NEXT_OPEN, var) ||
-                outlook_has(outlook, edge->to, op_closes(ops.at[k]) ? NEXT_CLOSE : NEXT_NOTHING,
-                            var))
+            const bool closed_in_this_set = k + 1 < ops.count && op_var(ops.at[k + 1]) == var;
+            if (!closed_in_this_set && is_misused_after(outlook, ops.at[k], edge->to))
                 return var;
         }
     }

@@ -1,7 +1,13 @@
+/* The subset construction. After any word, the subset holds exactly the states in which some run on
+ * that word can be. So it has a final member exactly if the word is accepted.
+ *
+ * Example: p --a--> p and p --a--> q --b--> r give {p} --a--> {p, q} --b--> {r}, and a loop on a at
+ * {p, q}. */
 #include "automaton/subsets.h"
 
 #include "automaton/literal.h"
 
+/* The ε-closure of `states`, which it uses as room. */
 static Subset subset_of(Subsets *subsets, Ids *states) {
     close_over(subsets->automaton, VIA_EPSILON, states, &subsets->visited);
     ids_sort_unique(states);
@@ -16,9 +22,9 @@ Subsets *subsets_new(const Automaton *automaton) {
     *subsets = (Subsets){.automaton = automaton,
                          .alphabet = alphabet_of(automaton),
                          .visited = visited_new(automaton->state_count)};
-    const Label past_the_last = label_op(op_open((Var)variables_count(automaton->variables)));
-    subsets->targets = NEW_ARRAY(Ids, symbol_of(subsets->alphabet, &past_the_last));
-    subset_of(subsets, &subsets->states);
+    subsets->targets = NEW_ARRAY(Ids, symbol_count(subsets->alphabet, automaton->variables));
+    const Subset empty = subset_of(subsets, &subsets->states);
+    INVARIANT(empty == EMPTY_SUBSET);
     return subsets;
 }
 
@@ -28,24 +34,27 @@ Subset subsets_start(Subsets *subsets, State state) {
     return subset_of(subsets, &subsets->states);
 }
 
-Moves subsets_moves(Subsets *subsets, Subset subset) {
-    if (subsets->moves.at[subset].at != NULL)
-        return subsets->moves.at[subset];
+/* Files the target of an edge under each of its symbols. Those that had none yet join `used`. */
+static void file_target(Subsets *subsets, const Edge *edge, Ids *used) {
+    subsets->symbols.count = 0;
+    edge_symbols(subsets->alphabet, subsets->automaton, edge, &subsets->symbols);
+    for (size_t i = 0; i < subsets->symbols.count; i++) {
+        const uint32_t symbol = subsets->symbols.at[i];
+        if (subsets->targets[symbol].count == 0)
+            PUSH(*used, symbol);
+        PUSH(subsets->targets[symbol], edge->to);
+    }
+}
+
+/* One pass over the members' edges finds the moves on all symbols. */
+static Moves compute_moves(Subsets *subsets, Subset subset) {
     const IdSlice members = subsets_members(subsets, subset);
     Ids *used = &subsets->states;
     used->count = 0;
     for (size_t i = 0; i < members.count; i++)
-        EACH_EDGE (edge, subsets->automaton, members.at[i]) {
-            subsets->symbols.count = 0;
+        EACH_EDGE (edge, subsets->automaton, members.at[i])
             if (edge->label.kind != LABEL_EPSILON)
-                edge_symbols(subsets->alphabet, subsets->automaton, edge, &subsets->symbols);
-            for (size_t k = 0; k < subsets->symbols.count; k++) {
-                Ids *targets = &subsets->targets[subsets->symbols.at[k]];
-                if (targets->count == 0)
-                    PUSH(*used, subsets->symbols.at[k]);
-                PUSH(*targets, edge->to);
-            }
-        }
+                file_target(subsets, edge, used);
     ids_sort_unique(used);
     const Moves moves = {NEW_ARRAY(Move, used->count), used->count, used->count};
     for (size_t i = 0; i < used->count; i++) {
@@ -53,15 +62,29 @@ Moves subsets_moves(Subsets *subsets, Subset subset) {
         moves.at[i] = (Move){(Symbol)used->at[i], subset_of(subsets, targets)};
         targets->count = 0;
     }
-    return subsets->moves.at[subset] = moves;
+    return moves;
+}
+
+Moves subsets_moves(Subsets *subsets, Subset subset) {
+    if (subsets->moves.at[subset].at == NULL) {
+        const Moves moves = compute_moves(subsets, subset); /* this may move the vector */
+        subsets->moves.at[subset] = moves;
+    }
+    return subsets->moves.at[subset];
 }
 
 Subset subsets_step(Subsets *subsets, Subset subset, Symbol symbol) {
     const Moves moves = subsets_moves(subsets, subset);
+    if (moves.count == 0)
+        return EMPTY_SUBSET;
+    /* A binary search: if there is a move on the symbol, it is among `count` from `low` on. */
     size_t low = 0;
-    for (size_t count = moves.count; count > 1; count -= count / 2)
-        low += moves.at[low + count / 2].symbol <= symbol ? count / 2 : 0;
-    return moves.count > 0 && moves.at[low].symbol == symbol ? moves.at[low].target : EMPTY_SUBSET;
+    for (size_t count = moves.count; count > 1; count -= count / 2) {
+        const size_t middle = low + count / 2;
+        if (moves.at[middle].symbol <= symbol)
+            low = middle;
+    }
+    return moves.at[low].symbol == symbol ? moves.at[low].target : EMPTY_SUBSET;
 }
 
 bool subsets_accept(const Subsets *subsets, Subset subset) {
@@ -72,13 +95,23 @@ bool subsets_accept(const Subsets *subsets, Subset subset) {
     return false;
 }
 
-/* State q of the result is subset q + 1. */
+/* ---- The whole construction ---- */
+
+/* The empty subset is number 0 and gets no state, so the two numberings differ by one. */
+static Subset subset_of_state(State state) {
+    return (Subset)(state + 1);
+}
+
+static State state_of_subset(Subset subset) {
+    return (State)(subset - 1);
+}
+
 static const Automaton *finish_named(const Builder *builder, const Subsets *subsets) {
     Automaton result = *builder_finish(builder, 0);
     const char **texts = NEW_ARRAY(const char *, result.state_count);
     for (State state = 0; state < result.state_count; state++)
         texts[state] =
-            states_text(subsets->automaton, subsets_members(subsets, (Subset)(state + 1)));
+            states_text(subsets->automaton, subsets_members(subsets, subset_of_state(state)));
     result.subsets = texts;
     return duplicate(&result, 1, sizeof result);
 }
@@ -95,10 +128,11 @@ static void report_row(Observer *observer, const Builder *builder, const Subsets
     observer_report(observer, snapshot);
 }
 
+/* Adds a state for each subset that has been found since the last call. */
 static void add_new_states(Builder *builder, const Subsets *subsets) {
-    while (builder_count(builder) + 1 < interner_count(&subsets->members)) {
+    while (subset_of_state((State)builder_count(builder)) < interner_count(&subsets->members)) {
         const State state = add_state(builder);
-        builder->final.at[state] = subsets_accept(subsets, (Subset)(state + 1));
+        builder->final.at[state] = subsets_accept(subsets, subset_of_state(state));
     }
 }
 
@@ -110,11 +144,11 @@ const Automaton *determinise(const Automaton *automaton, bool named, Observer *o
     for (State state = 0; state < builder_count(&builder); state++) {
         const uint32_t known = builder_count(&builder);
         const size_t first = builder.edges.count;
-        const Moves moves = subsets_moves(subsets, (Subset)(state + 1));
+        const Moves moves = subsets_moves(subsets, subset_of_state(state));
         add_new_states(&builder, subsets);
-        for (size_t i = 0; i < moves.count; i++)
-            add_edge(&builder, state, (State)(moves.at[i].target - 1),
-                     symbol_label(subsets->alphabet, moves.at[i].symbol));
+        EACH (move, moves)
+            add_edge(&builder, state, state_of_subset(move->target),
+                     symbol_label(subsets->alphabet, move->symbol));
         merge_edges(&builder, first);
         if (observer_wants(observer))
             report_row(observer, &builder, subsets, state, known);
