@@ -1,3 +1,5 @@
+/* Between automata and text. The parser (syntax/automaton_text.c) has checked the text, and here its
+ * names become numbers. What print_automaton() writes reads back as an equivalent automaton. */
 #include "automaton/literal.h"
 
 #include "syntax/lexer.h"
@@ -10,7 +12,12 @@ static uint32_t intern_name(Interner *names, const char *name) {
     return intern(names, name, strlen(name) + 1);
 }
 
-/* Numbered names go in numerical order, and others as the transitions bring them. */
+static bool ends_in_digit(const char *name) {
+    return *name != '\0' && isdigit((unsigned char)name[strlen(name) - 1]);
+}
+
+/* If all states have numbered names, such as q2 and q10, they go in numerical order. Otherwise they
+ * go as the text brings them. */
 static Names ordered_names(const AutomatonText *text) {
     Interner seen = {0};
     intern_name(&seen, text->start);
@@ -26,7 +33,7 @@ static Names ordered_names(const AutomatonText *text) {
     bool numbered = true;
     for (uint32_t id = 0; id < interner_count(&seen); id++) {
         const char *name = interner_key(&seen, id);
-        numbered &= *name != '\0' && isdigit((unsigned char)name[strlen(name) - 1]);
+        numbered &= ends_in_digit(name);
         PUSH(names, name);
     }
     if (numbered)
@@ -48,24 +55,32 @@ static Label label_of_text(const TransitionText *transition, Variables *variable
     return count == 1 ? label_op(ops[0]) : label_op_set(ops, count);
 }
 
+static State state_named(Builder *builder, const char *name) {
+    return state_for(builder, name, strlen(name) + 1);
+}
+
 const Automaton *automaton_of_text(const AutomatonText *text) {
     Variables *variables = NEW(Variables);
     Builder builder = {.variables = variables, .stack = text->stack};
     const Names names = ordered_names(text);
     for (size_t i = 0; i < names.count; i++)
-        state_for(&builder, names.at[i], strlen(names.at[i]) + 1);
-    for (size_t i = 0; i < text->finals.count; i++)
-        builder.final.at[intern_name(&builder.keys, text->finals.at[i])] = true;
+        state_named(&builder, names.at[i]);
+    for (size_t i = 0; i < text->finals.count; i++) {
+        const State state = state_named(&builder, text->finals.at[i]);
+        builder.final.at[state] = true;
+    }
     for (size_t i = 0; i < text->transitions.count; i++) {
         const TransitionText *transition = &text->transitions.at[i];
-        add_edge(&builder, (State)intern_name(&builder.keys, transition->from),
-                 (State)intern_name(&builder.keys, transition->to),
+        add_edge(&builder, state_named(&builder, transition->from),
+                 state_named(&builder, transition->to),
                  label_of_text(transition, variables));
     }
-    Automaton named = *builder_finish(&builder, (State)intern_name(&builder.keys, text->start));
+    Automaton named = *builder_finish(&builder, state_named(&builder, text->start));
     named.names = names.at;
     return duplicate(&named, 1, sizeof named);
 }
+
+/* ---- Printing ---- */
 
 static const char *op_words(const Variables *variables, Op op) {
     return textf("%s %s", op_closes(op) ? "close" : "open", variable_name(variables, op_var(op)));
@@ -77,7 +92,9 @@ static const char *ops_text(const Automaton *automaton, const Label *label,
     Names parts = {0};
     for (size_t i = 0; i < ops.count; i++)
         PUSH(parts, spell(automaton->variables, ops.at[i]));
-    return textf(ops.count == 1 ? "%s" : "{%s}", text_join(parts.at, parts.count, ", "));
+    if (ops.count == 1)
+        return parts.at[0];
+    return textf("{%s}", text_join(parts.at, parts.count, ", "));
 }
 
 const char *label_text(const Automaton *automaton, const Label *label) {
@@ -112,7 +129,9 @@ const char *label_symbol(const Automaton *automaton, const Label *label) {
 
 const char *state_text(const Automaton *automaton, State state) {
     const char *name = state_name(automaton, state);
-    return *name != '\0' && is_name(textf("_%s", name)) ? name : quoted(name);
+    /* Unlike other names, that of a state may begin with a digit. */
+    const bool plain = *name != '\0' && is_name(textf("_%s", name));
+    return plain ? name : quoted(name);
 }
 
 const char *edge_text(const Automaton *automaton, const Edge *edge) {
@@ -123,11 +142,13 @@ const char *edge_text(const Automaton *automaton, const Edge *edge) {
 const char *states_text(const Automaton *automaton, IdSlice states) {
     enum { MOST_SHOWN = 40 };
     Names names = {0};
-    for (size_t i = 0; i < states.count; i++)
-        if (i < MOST_SHOWN || i + 1 == states.count)
+    for (size_t i = 0; i < states.count; i++) {
+        const bool is_last = i + 1 == states.count;
+        if (i < MOST_SHOWN || is_last)
             PUSH(names, state_text(automaton, (State)states.at[i]));
         else if (i == MOST_SHOWN)
             PUSH(names, textf("… %zu more", states.count - MOST_SHOWN - 1));
+    }
     return textf("{%s}", text_join(names.at, names.count, ", "));
 }
 
@@ -142,7 +163,8 @@ void print_automaton(Buffer *out, const Automaton *automaton) {
         }
     for (uint32_t i = 0; i < automaton->edge_count; i++) {
         const Edge *edge = &automaton->edges[i];
-        if (i > 0 && edge[-1].from == edge->from && edge[-1].to == edge->to)
+        const bool parallel = i > 0 && edge[-1].from == edge->from && edge[-1].to == edge->to;
+        if (parallel) /* it is one more label on the line before */
             putf(out, ", %s", label_text(automaton, &edge->label));
         else
             putf(out, "\n  %s", edge_text(automaton, edge));

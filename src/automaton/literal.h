@@ -4,7 +4,9 @@
 
 #include "automaton/automaton.h"
 
+/* States keep the names that the text gives them. */
 const Automaton *automaton_of_text(const AutomatonText *text);
+/* As the parser reads it, with a line for each transition. */
 void print_automaton(Buffer *out, const Automaton *automaton);
 /* As the parser reads them: `open x`, `"a"`. */
 const char *label_text(const Automaton *automaton, const Label *label);

@@ -1,30 +1,49 @@
-/* The normal form: sequential, trim, and doing the operations between two letters in one fixed
- * order. Each mapping on each document is then spelt by exactly one word of letters and
- * operations, so algorithms on plain automata answer questions about mappings. */
+/* The normal form, which turns questions about mappings into questions about words.
+ *
+ * A run spells a word of letters and operations, but one mapping can have many words:
+ * x{y{"a"}} | y{x{"a"}} has two for its only mapping, and a variable that is opened and never closed
+ * leaves no trace in the mapping at all. An automaton in normal form
+ *
+ *   - is sequential, so every variable that a path opens is also closed;
+ *   - does the operations between two letters in one fixed order;
+ *   - is trim, and has no stack, no sets of operations, no assertions and no ε-transitions.
+ *
+ * Each mapping on each document is then spelt by exactly one word, though perhaps by several runs.
+ * The proof of Theorem 4.5 of the paper calls automata with such an order lexicographic. Every
+ * function here keeps the mappings on whole documents, and may take exponential time and space. */
 #ifndef SPANLAB_AUTOMATON_NORMAL_H
 #define SPANLAB_AUTOMATON_NORMAL_H
 
 #include "automaton/observer.h"
 
+/* ---- Orders of operations (order.c, reorder.c) ---- */
+
 /* For each operation, its place in the order. A variable opens before it closes. */
 typedef const uint32_t *Ranks;
 
-/* An order that a sequential automaton follows already, if there is any. */
+/* An order that suits a sequential automaton: one that it follows already, if there is any. */
 Ranks natural_order(const Automaton *sequential);
+/* Whether ranks increase along every stretch of a path that reads no letter. */
 bool follows_order(const Automaton *sequential, Ranks ranks);
-/* A sequential automaton without assertions, made to follow the order. Past `most_states` it
- * fails with FAULT_TOO_LARGE. */
+/* A sequential automaton without assertions, made to follow the order. The result has
+ * ε-transitions. Past `most_states` it fails with FAULT_TOO_LARGE. */
 const Automaton *reorder(const Automaton *source, Ranks ranks, size_t most_states);
 
-/* The normal form in any automaton's natural order, without ε-transitions or assertions. */
+/* ---- Normal forms (normal.c) ---- */
+
+/* That of any automaton, in its natural order. */
 const Automaton *normal_form(const Automaton *automaton);
 /* That of a trim sequential automaton without assertions, in a given order. */
 const Automaton *in_order(const Automaton *sequential, Ranks ranks);
-/* Those of two automata, over one table of variables and in one order, which it returns. */
+/* Replaces any two automata by normal forms over one table of variables and in one order, which it
+ * returns. The two then spell equal mappings by equal words. */
 Ranks normal_forms(const Automaton **left, const Automaton **right);
-
-/* The minimal deterministic normal form, with variables and operations in order of their names. */
+/* The minimal deterministic normal form, with variables and operations in order of their names.
+ * Equivalent automata give equal results. */
 const Automaton *minimise(const Automaton *automaton, Observer *observer);
+
+/* ---- Sets of operations (extended.c) ---- */
+
 /* With at most one set of operations between two letters, and nothing else but letters. */
 const Automaton *operation_set_automaton(const Automaton *automaton);
 /* The same, and deterministic: one run for each mapping. */

@@ -1,9 +1,21 @@
+/* Thompson's construction. Each part of the formula becomes a fragment with one start and one end,
+ * such that the paths from the one to the other spell the part's words. Within a fragment, nothing
+ * leads into its start or out of its end. That is why fragments can be joined by ε-transitions
+ * without a path straying from one into another.
+ *
+ * Example: x{"a"} | "b" becomes
+ *
+ *     0 --ε--> 1 --x⊢--> 2 --a--> 3 --⊣x--> 4 --ε--> 7
+ *     0 --ε--> 5 --b--> 6 --ε--> 7
+ *
+ * Two things go beyond the textbook. A word is one chain, without ε between its letters. And γ{2,4}
+ * is four copies of γ, with a way out after the second and after the third. */
 #include "automaton/thompson.h"
 
 #include "syntax/printer.h"
 #include "text/spelling.h"
 
-/* Its states are those from `start` to `end`. */
+/* Its states are those numbered from `start` to `end`. */
 typedef struct {
     State start, end;
 } Fragment;
@@ -12,6 +24,8 @@ typedef struct {
     Builder builder;
     Observer *observer;
 } Construction;
+
+enum { QUOTED_WIDTH = 60 }; /* of the formula in the text of a step */
 
 static Fragment build(Construction *construction, const Node *node);
 
@@ -30,40 +44,49 @@ const Variables *formula_variables(const Node *formula) {
     return variables;
 }
 
+/* How often a repetition's body is written out. The last copy of an unbounded one is a loop. */
+static uint32_t copies_of_body(const Node *repeat) {
+    return repeat->max == UNBOUNDED ? MAX(repeat->min, 1) : repeat->max;
+}
+
+/* The number of nodes once repetitions are written out. Nested counts multiply, so it is a double,
+ * and is kept finite. */
 static double unrolled_size(const Node *node) {
+    const double most = 1e300;
     double size = node->kind == NODE_EMBEDDED ? node->automaton->edge_count + 1 : 1;
     for (uint32_t i = 0; i < node->count; i++)
         size += unrolled_size(node->children[i]);
     if (node->kind == NODE_REPEAT)
-        size *= MAX(node->max == UNBOUNDED ? node->min : node->max, 1);
-    return MIN(size, 1e300);
+        size *= MAX(copies_of_body(node), 1);
+    return MIN(size, most);
 }
 
 void check_unrolled_size(const Node *formula) {
-    const double size = unrolled_size(formula) / 2;
-    if (size * 2 * (double)sizeof(Edge) > (double)memory_budget())
-        fail_as(FAULT_MEMORY,
-                "with its repetitions written out, this formula needs about %.2g states, which "
-                "is beyond the memory budget\n%s",
-                size, size < 1e9 ? "`set memory` lifts it" : "no automaton can pass 2^30 states");
+    /* A node takes about one edge, and two nodes about one state. */
+    const double nodes = unrolled_size(formula);
+    if (nodes * (double)sizeof(Edge) <= (double)memory_budget())
+        return;
+    const double states = nodes / 2;
+    const double most_states = 1e9; /* about 2^30 */
+    fail_as(FAULT_MEMORY,
+            "with its repetitions written out, this formula needs about %.2g states, which "
+            "is beyond the memory budget\n%s",
+            states,
+            states < most_states ? "`set memory` lifts it" : "no automaton can pass 2^30 states");
 }
 
-static void connect(Construction *construction, State from, State to, Label label,
-                    const Node *origin) {
-    Builder *builder = &construction->builder;
-    const size_t before = builder->edges.count;
-    add_edge(builder, from, to, label);
-    if (builder->edges.count > before)
-        LAST(builder->edges).origin = origin;
+static void connect(Construction *construction, State from, State to) {
+    add_edge(&construction->builder, from, to, EPSILON);
 }
 
+/* Counts a finished fragment as a step of the construction, and returns it. */
 static Fragment reported(Construction *construction, Fragment fragment, const Node *node,
                          const char *rule) {
     if (!observer_wants(construction->observer))
         return fragment;
     construction->builder.final.at[fragment.end] = true;
     Snapshot snapshot = {
-        .text = textf("%s, for %s", rule, abbreviated(node_text(node), 60)),
+        .text = textf("%s, for %s", rule, abbreviated(node_text(node), QUOTED_WIDTH)),
         .focus = node->range,
         .automaton = builder_finish(&construction->builder, fragment.start),
     };
@@ -76,51 +99,59 @@ static Fragment reported(Construction *construction, Fragment fragment, const No
     observer_report(construction->observer, snapshot);
 }
 
-/* A run of letters is one chain, without ε between them. */
+/* A chain with one transition for each atom. */
 static Fragment build_word(Construction *construction, const Node *const *atoms, size_t count) {
-    const State start = add_state(&construction->builder);
+    Builder *builder = &construction->builder;
+    const State start = add_state(builder);
     State end = start;
-    for (size_t i = 0; i < count; i++, end++)
-        connect(construction, end, add_state(&construction->builder), label_of_atom(atoms[i]),
-                atoms[i]);
+    for (size_t i = 0; i < count; i++) {
+        const State next = add_state(builder);
+        add_edge_for(builder, end, next, label_of_atom(atoms[i]), atoms[i]);
+        end = next;
+    }
     if (construction->observer == NULL)
         return (Fragment){start, end};
+    /* The word is no node of the formula, so the report needs one to be made. */
     Range range = atoms[0]->range;
     if (atoms[count - 1]->range.source == range.source)
         range.end = MAX(range.end, atoms[count - 1]->range.end);
-    return reported(construction, (Fragment){start, end},
-                    node_concat(&(Nodes){(const Node **)atoms, count, 0}, range),
+    const Node *word = node_concat(&(Nodes){(const Node **)atoms, count, 0}, range);
+    return reported(construction, (Fragment){start, end}, word,
                     count > 1 ? "a chain of transitions" : "one transition");
+}
+
+/* Builds the factor at `*next`, or the whole word that begins there, and moves `*next` past it. */
+static Fragment build_piece(Construction *construction, const Nodes *factors, size_t *next) {
+    const size_t first = *next;
+    while (*next < factors->count && factors->at[*next]->kind == NODE_LETTERS)
+        ++*next;
+    if (*next > first)
+        return build_word(construction, factors->at + first, *next - first);
+    ++*next;
+    return build(construction, factors->at[first]);
 }
 
 static Fragment build_concat(Construction *construction, const Node *node) {
     Nodes factors = {0};
     node_factors(node, &factors);
-    Fragment whole = {NO_STATE, NO_STATE};
-    size_t pieces = 0;
-    for (size_t i = 0, length; i < factors.count; i += length, pieces++) {
-        for (length = 0; i + length < factors.count; length++)
-            if (factors.at[i + length]->kind != NODE_LETTERS)
-                break;
-        const Fragment piece = length > 0 ? build_word(construction, factors.at + i, length)
-                                          : build(construction, factors.at[i]);
-        length = MAX(length, 1);
-        if (pieces == 0)
-            whole.start = piece.start;
-        else
-            connect(construction, whole.end, piece.start, EPSILON, NULL);
+    size_t next = 0;
+    Fragment whole = build_piece(construction, &factors, &next);
+    if (next == factors.count)
+        return whole; /* it was a single word, which has been reported */
+    while (next < factors.count) {
+        const Fragment piece = build_piece(construction, &factors, &next);
+        connect(construction, whole.end, piece.start);
         whole.end = piece.end;
     }
-    return pieces == 1 ? whole
-                       : reported(construction, whole, node,
-                                  "concatenation: ε from each fragment's end to the next's start");
+    return reported(construction, whole, node,
+                    "concatenation: ε from each fragment's end to the next's start");
 }
 
 /* Adds the last state of a fragment, with ε-transitions from `exits`. */
 static Fragment gather(Construction *construction, State start, const Ids *exits) {
     const State end = add_state(&construction->builder);
     for (size_t i = 0; i < exits->count; i++)
-        connect(construction, (State)exits->at[i], end, EPSILON, NULL);
+        connect(construction, (State)exits->at[i], end);
     return (Fragment){start, end};
 }
 
@@ -129,33 +160,38 @@ static Fragment build_union(Construction *construction, const Node *node) {
     Ids exits = {0};
     for (uint32_t i = 0; i < node->count; i++) {
         const Fragment branch = build(construction, node->children[i]);
-        connect(construction, start, branch.start, EPSILON, NULL);
+        connect(construction, start, branch.start);
         PUSH(exits, branch.end);
     }
     return reported(construction, gather(construction, start, &exits), node,
                     "union: a new start and end, with ε into and out of each branch");
 }
 
+static const char *rule_of_repeat(const Node *repeat) {
+    if (copies_of_body(repeat) != 1)
+        return "repetition: one copy for each round";
+    if (repeat->max == 1)
+        return "option: an ε that skips the fragment";
+    if (repeat->min == 0)
+        return "star: an ε back to repeat, and an ε to skip";
+    return "plus: an ε back to repeat";
+}
+
 static Fragment build_repeat(Construction *construction, const Node *node) {
     const State start = add_state(&construction->builder);
-    const uint32_t copies = node->max == UNBOUNDED ? MAX(node->min, 1) : node->max;
     Ids exits = {0};
     Fragment last = {start, start};
-    for (uint32_t i = 0; i < copies; i++) {
-        if (i >= node->min)
+    for (uint32_t rounds = 0; rounds < copies_of_body(node); rounds++) {
+        if (rounds >= node->min)
             PUSH(exits, last.end);
         const Fragment copy = build(construction, node_body(node));
-        connect(construction, last.end, copy.start, EPSILON, NULL);
+        connect(construction, last.end, copy.start);
         last = copy;
     }
     if (node->max == UNBOUNDED)
-        connect(construction, last.end, last.start, EPSILON, NULL);
+        connect(construction, last.end, last.start);
     PUSH(exits, last.end);
-    return reported(construction, gather(construction, start, &exits), node,
-                    copies != 1      ? "repetition: one copy for each round"
-                    : node->max == 1 ? "option: an ε that skips the fragment"
-                    : node->min == 0 ? "star: an ε back to repeat, and an ε to skip"
-                                     : "plus: an ε back to repeat");
+    return reported(construction, gather(construction, start, &exits), node, rule_of_repeat(node));
 }
 
 static Fragment build_capture(Construction *construction, const Node *node) {
@@ -163,16 +199,17 @@ static Fragment build_capture(Construction *construction, const Node *node) {
     const State start = add_state(&construction->builder);
     const Fragment body = build(construction, node_body(node));
     const State end = add_state(&construction->builder);
-    connect(construction, start, body.start, label_op(op_open(var)), node);
-    connect(construction, body.end, end, label_op(op_close(var)), node);
+    add_edge_for(&construction->builder, start, body.start, label_op(op_open(var)), node);
+    add_edge_for(&construction->builder, body.end, end, label_op(op_close(var)), node);
     return reported(construction, (Fragment){start, end}, node,
                     "capture: open the variable before the fragment and close it after");
 }
 
+/* An automaton may have edges into its start and several final states, so it gets new ends. */
 static Fragment build_embedded(Construction *construction, const Automaton *part) {
     const State start = add_state(&construction->builder);
     const State offset = builder_embed(&construction->builder, part);
-    connect(construction, start, offset + part->start, EPSILON, NULL);
+    connect(construction, start, offset + part->start);
     Ids exits = {0};
     for (State state = 0; state < part->state_count; state++)
         if (part->final[state])

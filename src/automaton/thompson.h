@@ -1,18 +1,23 @@
-/* From a formula to an automaton. A run that reuses a variable is not valid, which is exactly
- * Table 2's demand for disjoint domains; so neither construction needs a sequential formula. */
+/* From a formula to an automaton: one direction of Theorems 4.3 and 4.4 of the paper.
+ *
+ * x{γ} becomes x⊢, then γ, then ⊣x. A run that reuses a variable is not valid, which is exactly
+ * Table 2's demand that the parts of a concatenation assign disjoint variables. So neither
+ * construction needs a sequential formula, and neither result need be sequential. */
 #ifndef SPANLAB_AUTOMATON_THOMPSON_H
 #define SPANLAB_AUTOMATON_THOMPSON_H
 
 #include "automaton/observer.h"
 
-/* The textbook construction, with states numbered from left to right and edges that know their
- * origin. Embedded automata must be sequential. */
+/* The textbook construction. States are numbered from left to right, and edges know their origin.
+ * Embedded automata must be sequential. (thompson.c) */
 const Automaton *thompson(const Node *formula, Observer *observer);
-/* A smaller automaton for the same formula, in which alternatives share their prefixes. */
+/* A smaller automaton for the same formula, in which alternatives share their prefixes. It has no
+ * origins, and the formula must have no embedded automata. (compact.c) */
 const Automaton *compact_automaton(const Node *formula);
+
 /* In order of appearance, those of embedded automata too. */
 const Variables *formula_variables(const Node *formula);
-/* Fails at once if the unrolled formula cannot fit the memory budget. */
+/* Fails at once if the formula, with its repetitions written out, cannot fit the memory budget. */
 void check_unrolled_size(const Node *formula);
 
 #endif
