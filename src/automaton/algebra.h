@@ -16,8 +16,8 @@ const Automaton *automaton_minus(const Automaton *left, const Automaton *right);
 
 /* Each mapping, restricted to the variables that `kept` names. (This and the next: project.c) */
 const Automaton *automaton_project(const Automaton *automaton, const Variables *kept);
-/* Each mapping, with the variable `old` called `new`; NULL if some mapping assigns both. This result
- * need not be trim or sequential. */
+/* Each mapping, with the variable `old` called `new`; NULL if some mapping assigns both. This
+ * result need not be trim or sequential. */
 const Automaton *automaton_rename(const Automaton *automaton, const char *old, const char *new);
 /* The mappings that assign the variable, or those that do not. */
 const Automaton *automaton_where(const Automaton *automaton, const char *variable, bool assigned);

@@ -1,9 +1,9 @@
-/* Finding the classes. We cut the line of all letters wherever one of the automaton's sets begins or
- * ends, so that no set divides an interval. At first all intervals are in one class; then each set
- * in turn splits the classes that it meets.
+/* Finding the classes. We cut the line of all letters wherever one of the automaton's sets begins
+ * or ends, so that no set divides an interval. At first all intervals are in one class; then each
+ * set in turn splits the classes that it meets.
  *
- * Example: [a-z] and [aeiou] cut the line into 12 intervals, which fall into 3 classes: the vowels,
- * the other small letters, and the rest. */
+ * Example: [a-z] and [aeiou] cut the line into a dozen intervals, which fall into 3 classes: the
+ * vowels, the other small letters, and the rest. */
 #include "automaton/alphabet.h"
 
 size_t alphabet_interval(const Alphabet *alphabet, Letter letter) {

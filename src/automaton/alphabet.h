@@ -30,8 +30,8 @@ static inline uint32_t alphabet_class(const Alphabet *alphabet, Letter letter) {
     return alphabet->classes[alphabet_interval(alphabet, letter)];
 }
 
-/* Symbols number all that an edge of a plain automaton can do: first the classes, each under its own
- * number, then ε, then the assertions, and then the operations. */
+/* Symbols number all that an edge of a plain automaton can do: first the classes, each under its
+ * own number, then ε, then the assertions, and then the operations. */
 typedef enum Symbol { NO_SYMBOL = INT32_MAX } Symbol;
 
 /* How many symbols there are, with the operations on these variables. */

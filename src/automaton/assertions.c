@@ -1,8 +1,8 @@
-/* An assertion tests the two sides of a position, and all that it can tell about a side is a Side: a
- * word letter, a newline, the edge of the document, and so on. The side before is known, since the
- * state can remember it from the last letter. The side after is not known yet, so the test is put
- * off: the state keeps the set of sides for which all assertions passed at this position hold. The
- * next letter, or the end of the document, must be one of those.
+/* An assertion tests the two sides of a position, and all that it can tell about a side is a Side:
+ * a word letter, a newline, the edge of the document, and so on. The side before is known, since
+ * the state can remember it from the last letter. The side after is not known yet, so the test is
+ * put off: the state keeps the set of sides for which all assertions passed at this position hold.
+ * The next letter, or the end of the document, must be one of those.
  *
  * Example: in a\b. the state after the a remembers a word letter. Passing \b becomes an ε that
  * strikes word letters from the allowed sides. So the dot reads only \W. */

@@ -1,8 +1,8 @@
 /* A smaller automaton for a formula than Thompson's, for computing with.
  *
  * A part of the formula is built onto the state in which the part before it ended, so concatenation
- * needs no ε. A state stands for the set of prefixes that reach it, and that set is settled once the
- * state is made and its loop, if any, is closed: nothing else is ever led into it. So two
+ * needs no ε. A state stands for the set of prefixes that reach it, and that set is settled once
+ * the state is made and its loop, if any, is closed: nothing else is ever led into it. So two
  * alternatives that read the same from the same state can share the edge and its target, and a list
  * of words becomes a trie.
  *
@@ -73,7 +73,8 @@ static State follow(Construction *construction, State from, Label label) {
 /* Builds a part onto the state `from`, and returns the state in which it ends. */
 static State build(Construction *construction, const Node *node, State from);
 
-static State build_rounds(Construction *construction, const Node *body, uint32_t count, State from) {
+static State build_rounds(Construction *construction, const Node *body, uint32_t count,
+                          State from) {
     for (uint32_t i = 0; i < count; i++) {
         task_poll(); /* a body of ε adds nothing to the builder, which polls otherwise */
         from = build(construction, body, from);

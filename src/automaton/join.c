@@ -85,7 +85,8 @@ static void add_move(Join *join, State from, Pair next, Label label) {
     add_edge(&join->builder, from, state_for(&join->builder, &next, sizeof next), label);
 }
 
-/* The left side takes an edge, and the right one reads the same letter or does the same operation. */
+/* The left side takes an edge, and the right one reads the same letter or does the same operation.
+ */
 static void move_together(Join *join, State from, Pair pair, const Edge *left) {
     EACH_EDGE (right, join->operands[RIGHT], pair.states[RIGHT]) {
         if (left->label.kind != right->label.kind)

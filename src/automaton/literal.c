@@ -1,5 +1,5 @@
-/* Between automata and text. The parser (syntax/automaton_text.c) has checked the text, and here its
- * names become numbers. What print_automaton() writes reads back as an equivalent automaton. */
+/* Between automata and text. The parser (syntax/automaton_text.c) has checked the text, and here
+ * its names become numbers. What print_automaton() writes reads back as an equivalent automaton. */
 #include "automaton/literal.h"
 
 #include "syntax/lexer.h"
@@ -72,8 +72,7 @@ const Automaton *automaton_of_text(const AutomatonText *text) {
     for (size_t i = 0; i < text->transitions.count; i++) {
         const TransitionText *transition = &text->transitions.at[i];
         add_edge(&builder, state_named(&builder, transition->from),
-                 state_named(&builder, transition->to),
-                 label_of_text(transition, variables));
+                 state_named(&builder, transition->to), label_of_text(transition, variables));
     }
     Automaton named = *builder_finish(&builder, state_named(&builder, text->start));
     named.names = names.at;

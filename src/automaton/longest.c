@@ -12,8 +12,8 @@
  * The inner mapping differs from the outer one exactly if a letter is read while some variable is
  * in the stage BEFORE or AFTER. The automaton accepts if the run does and that has happened.
  *
- * Example: on "ab", anywhere(x{[a-z]+}) gives x the spans (1,2), (2,3) and (1,3). The spans that lie
- * properly within one of them are (1,2), (2,3) and the three empty ones. That leaves (1,3). */
+ * Example: on "ab", anywhere(x{[a-z]+}) gives x the spans (1,2), (2,3) and (1,3). The spans that
+ * lie properly within one of them are (1,2), (2,3) and the three empty ones. That leaves (1,3). */
 #include "automaton/algebra.h"
 
 #include "automaton/normal.h"

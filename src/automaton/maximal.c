@@ -6,8 +6,8 @@
  * leave that variable out; then both its operations become ε. It accepts if the run does and
  * something was left out. A mapping of the source is maximal exactly if it is not among those.
  *
- * Example: on "ab", x{"a"} (y{"b"} | "b") has the mappings {x, y} and {x}. Their proper restrictions
- * are {x}, {y} and {}. Taking these away leaves {x, y}. */
+ * Example: on "ab", x{"a"} (y{"b"} | "b") has the mappings {x, y} and {x}. Their proper
+ * restrictions are {x}, {y} and {}. Taking these away leaves {x, y}. */
 #include "automaton/algebra.h"
 
 #include "automaton/normal.h"

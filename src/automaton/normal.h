@@ -1,8 +1,8 @@
 /* The normal form, which turns questions about mappings into questions about words.
  *
  * A run spells a word of letters and operations, but one mapping can have many words:
- * x{y{"a"}} | y{x{"a"}} has two for its only mapping, and a variable that is opened and never closed
- * leaves no trace in the mapping at all. An automaton in normal form
+ * x{y{"a"}} | y{x{"a"}} has two for its only mapping, and a variable that is opened and never
+ * closed leaves no trace in the mapping at all. An automaton in normal form
  *
  *   - is sequential, so every variable that a path opens is also closed;
  *   - does the operations between two letters in one fixed order;

@@ -1,7 +1,7 @@
 /* Choosing the order of operations for the normal form.
  *
- * Any order would be right, but one that the automaton follows already saves reordering it. Say that
- * an operation precedes another if some path does the first and then the second with no letter
+ * Any order would be right, but one that the automaton follows already saves reordering it. Say
+ * that an operation precedes another if some path does the first and then the second with no letter
  * between. If that relation has no cycle, any topological order of it is followed.
  *
  * Example: in y{x{"a"}} z{"b"}, y⊢ precedes x⊢, and ⊣x precedes ⊣y, which precedes z⊢. But in
@@ -16,8 +16,8 @@ static State vertex_of(const Automaton *automaton, Op op) {
 }
 
 /* The automaton without its letters, in which every transition with an operation passes through one
- * vertex for that operation. So a path leads from one operation to another if they must come in that
- * order. The start is a further vertex, which leads to all operations. */
+ * vertex for that operation. So a path leads from one operation to another if they must come in
+ * that order. The start is a further vertex, which leads to all operations. */
 static const Automaton *precedence_graph(const Automaton *automaton, uint32_t op_count) {
     Builder graph = builder_like(automaton);
     for (uint32_t i = 0; i < automaton->state_count + op_count; i++)

@@ -3,8 +3,8 @@
  * source, except that for a variable on which it operates, that operation is what comes next. The
  * sets only grow, so repeating this comes to rest.
  *
- * Example: in x{"a"}? "b", x has NEXT_OPEN and NEXT_NOTHING at the start, only NEXT_CLOSE before and
- * after the a, and only NEXT_NOTHING from then on. */
+ * Example: in x{"a"}? "b", x has NEXT_OPEN and NEXT_NOTHING at the start, only NEXT_CLOSE before
+ * and after the a, and only NEXT_NOTHING from then on. */
 #include "automaton/outlook.h"
 
 #include "automaton/walk.h"

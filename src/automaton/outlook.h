@@ -1,7 +1,8 @@
 /* What can happen next to each variable, on the paths from each state.
  *
- * Constructions that track variables use this to stay small: they forget a variable's status once no
- * operation on it lies ahead, and give up a state as soon as its status is sure to be violated. */
+ * Constructions that track variables use this to stay small: they forget a variable's status once
+ * no operation on it lies ahead, and give up a state as soon as its status is sure to be violated.
+ */
 #ifndef SPANLAB_AUTOMATON_OUTLOOK_H
 #define SPANLAB_AUTOMATON_OUTLOOK_H
 

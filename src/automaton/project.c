@@ -84,8 +84,9 @@ const Automaton *automaton_where(const Automaton *automaton, const char *variabl
     return trim(builder_finish(&builder, 0));
 }
 
-/* The total semantics of Theorem 4.2 of the paper is the join with all total mappings. Those are the
- * join of `.* x{.*} .*` for each variable x, and a variable that is always assigned needs none. */
+/* The total semantics of Theorem 4.2 of the paper is the join with all total mappings. Those are
+ * the join of `.* x{.*} .*` for each variable x, and a variable that is always assigned needs none.
+ */
 const Automaton *automaton_total(const Automaton *automaton) {
     const Automaton *source = sequential_automaton(automaton);
     const Outlook outlook = outlook_of(source);

@@ -1,17 +1,18 @@
 /* Merging the states that behave alike, by Moore's partition refinement.
  *
  * The states are divided into blocks: at first, the final ones and the others. A state's signature
- * is its block together with its replies, the pairs (symbol, block) for which it has a transition on
- * the symbol into the block. Each round splits the blocks by signature. When a round splits nothing,
- * the states of a block can answer each other's every move and stay in one block: the partition is
- * a bisimulation. No split was needless, so it is the coarsest one. Each block becomes one state.
+ * is its block together with its replies, the pairs (symbol, block) for which it has a transition
+ * on the symbol into the block. Each round splits the blocks by signature. When a round splits
+ * nothing, the states of a block can answer each other's every move and stay in one block: the
+ * partition is a bisimulation. No split was needless, so it is the coarsest one. Each block becomes
+ * one state.
  *
  * Example: p --a--> r, q --a--> s and t --b--> s, where r and s are final. From {p, q, t} and
  * {r, s}, the first round splits off t, which replies to b and not to a. The second splits nothing.
  *
- * A signature changes only when a successor changes its block. So a round looks only at the doubtful
- * states, which have a successor that moved in the round before. A long chain needs as many rounds
- * as it has states, but each of them then takes constant time. */
+ * A signature changes only when a successor changes its block. So a round looks only at the
+ * doubtful states, which have a successor that moved in the round before. A long chain needs as
+ * many rounds as it has states, but each of them then takes constant time. */
 #include "automaton/quotient.h"
 
 #include "automaton/alphabet.h"

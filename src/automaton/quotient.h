@@ -1,6 +1,6 @@
 /* Merging states that behave alike. The automaton must be plain: without a stack and without sets
- * of operations. Both functions keep the words of letters and operations that it accepts, and so its
- * mappings and its normal form. Both drop names and origins. */
+ * of operations. Both functions keep the words of letters and operations that it accepts, and so
+ * its mappings and its normal form. Both drop names and origins. */
 #ifndef SPANLAB_AUTOMATON_QUOTIENT_H
 #define SPANLAB_AUTOMATON_QUOTIENT_H
 

@@ -5,10 +5,11 @@
  * So the state is fully described by its family of pairs (set of operations, exit), and we may
  * replace its paths by any others that offer the same family.
  *
- * A family can have exponentially many pairs: x1{""}? … x60{""}? has 2^60. So they are never listed.
- * A family is kept as a zero-suppressed decision diagram: a node asks about the lowest operation
- * that occurs in it, and has one child for the pairs with that operation and one for those without.
- * A leaf holds the exits of the pairs that have no operation left. Equal families are one node.
+ * A family can have exponentially many pairs: x1{""}? … x60{""}? has 2^60. So they are never
+ * listed. A family is kept as a zero-suppressed decision diagram: a node asks about the lowest
+ * operation that occurs in it, and has one child for the pairs with that operation and one for
+ * those without. A leaf holds the exits of the pairs that have no operation left. Equal families
+ * are one node.
  *
  * That diagram is itself the reordered automaton. A node does its operation or skips it by ε, and a
  * leaf reads the letters of its exits, which lead to the diagrams of their targets.
@@ -55,7 +56,7 @@ typedef struct {
     Interner exits;        /* states with the same finality and letter edges are one exit */
     VEC(State) exit_state; /* one such state for each exit */
     Interner requests;
-    VEC(Family) answers;       /* to the requests; NO_PAIRS, which no answer is, until it is known */
+    VEC(Family) answers; /* to the requests; NO_PAIRS, which no answer is, until it is known */
     const uint32_t *component; /* of each state, by the edges other than letters */
     Family *families;          /* of each component */
 } Reorderer;

@@ -3,8 +3,8 @@
  * far smaller.
  *
  * The product has only valid runs. But a valid run may leave a variable open, and a sequential one
- * may not. Such a variable is unassigned, so its open can become ε. Whether it will be closed is not
- * known when it opens, so the product guesses:
+ * may not. Such a variable is unassigned, so its open can become ε. Whether it will be closed is
+ * not known when it opens, so the product guesses:
  *
  *   - it will be closed: the open stays, and no state is final while the variable is open;
  *   - it will not: the open becomes ε, and the variable counts as closed, so that any further

@@ -62,6 +62,8 @@ static double unrolled_size(const Node *node) {
 }
 
 void check_unrolled_size(const Node *formula) {
+    if (formula->beyond_thompson)
+        fail_at(formula->range, "look-around, atomic groups and dialects have no automaton yet");
     /* A node takes about one edge, and two nodes about one state. */
     const double nodes = unrolled_size(formula);
     if (nodes * (double)sizeof(Edge) <= (double)memory_budget())

@@ -2,8 +2,8 @@
  * its operations are valid; those that are not are recorded, so that the debugger can say why a run
  * died.
  *
- * Example: in x{"a"}*, the loop leads back to x⊢ with x closed. The product has a second copy of the
- * state before x⊢ for that, and from it the edge is blocked as a reuse. */
+ * Example: in x{"a"}*, the loop leads back to x⊢ with x closed. The product has a second copy of
+ * the state before x⊢ for that, and from it the edge is blocked as a reuse. */
 #include "automaton/valid.h"
 
 #include "automaton/status.h"

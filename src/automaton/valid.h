@@ -1,8 +1,9 @@
 /* The valid runs of any automaton (section 3.2 of the paper): those that open a variable at most
  * once, and close only what is open. A variable may stay open, and is then unassigned.
  *
- * An automaton may have paths that are no valid runs. The constructions here remove them, by keeping
- * the status of the variables in the state. That is exponential in the number of variables at worst. */
+ * An automaton may have paths that are no valid runs. The constructions here remove them, by
+ * keeping the status of the variables in the state. That is exponential in the number of variables
+ * at worst. */
 #ifndef SPANLAB_AUTOMATON_VALID_H
 #define SPANLAB_AUTOMATON_VALID_H
 

@@ -50,7 +50,8 @@ Ids postorder(const Automaton *automaton) {
     Ids order = {0};
     Ids path = {0}; /* from the start to the state being searched */
     /* For each state, the first of its edges that has not been followed yet. */
-    uint32_t *next_edge = duplicate(automaton->first_edge, automaton->state_count, sizeof(uint32_t));
+    uint32_t *next_edge =
+        duplicate(automaton->first_edge, automaton->state_count, sizeof(uint32_t));
     Visited visited = visited_new(automaton->state_count);
     visit(&visited, automaton->start);
     PUSH(path, automaton->start);
@@ -68,8 +69,8 @@ Ids postorder(const Automaton *automaton) {
 }
 
 /* Kosaraju's algorithm. Among the states that have no component yet, the one that a depth-first
- * search left last lies in a component that none of the others leads into. So a backward search from
- * it, among those states, finds exactly its component. */
+ * search left last lies in a component that none of the others leads into. So a backward search
+ * from it, among those states, finds exactly its component. */
 const uint32_t *components(const Automaton *automaton) {
     uint32_t *component = NEW_ARRAY(uint32_t, automaton->state_count);
     for (State state = 0; state < automaton->state_count; state++)

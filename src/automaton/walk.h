@@ -36,13 +36,13 @@ static inline bool visit(Visited *visited, uint32_t id) {
 
 /* ---- Searches, each in linear time ---- */
 
-/* Extends `states` by all that they reach over the edges in `via`, breadth first, and drops repeats.
- * Afterwards `visited` holds exactly those states. */
+/* Extends `states` by all that they reach over the edges in `via`, breadth first, and drops
+ * repeats. Afterwards `visited` holds exactly those states. */
 void close_over(const Automaton *automaton, unsigned via, Ids *states, Visited *visited);
 /* For each state, whether it reaches a final one. */
 const bool *reaches_final(const Automaton *automaton);
-/* The states that the start reaches, in the order in which a depth-first search leaves them. So each
- * comes after those that it leads to, unless they lead back to it. */
+/* The states that the start reaches, in the order in which a depth-first search leaves them. So
+ * each comes after those that it leads to, unless they lead back to it. */
 Ids postorder(const Automaton *automaton);
 /* For each state, the number of its strongly connected component; NO_ID if the start does not reach
  * it. No edge leads to a lower number. */
