@@ -19,7 +19,10 @@ include src/paper/sources.am
 include src/engine/sources.am
 include src/debug/sources.am
 include src/render/sources.am
+include src/session/sources.am
 include src/command/sources.am
+include src/tutor/sources.am
+include src/interpreter/sources.am
 include library.am
 
 spanlab_SOURCES = \

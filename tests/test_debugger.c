@@ -15,6 +15,14 @@ static const char *frame(int position, int mask) {
                  text_join(states.at, states.count, ","));
 }
 
+/* The object that the commands print, without the keys from `key` on. */
+static const char *json_before(const char *key, const char *commands) {
+    const char *json = output_of(commands);
+    const char *rest = strstr(json, textf(",\"%s\":", key));
+    assert_non_null(rest);
+    return textf("%.*s}\n", (int)(rest - json), json);
+}
+
 static void active_states_are_those_of_valid_runs(void **state) {
     output_of("set format jsonl");
     for (int round = 0; round < rounds(800); round++) {
@@ -24,20 +32,22 @@ static void active_states_are_those_of_valid_runs(void **state) {
         int masks[LONGEST + 1];
         oracle_reached(machine, &doc, masks);
         assert_string_equal(
-            output_of(textf("doc %s; debug %s", quoted(doc_text(&doc)), expr_text(machine))),
+            json_before("partial_mappings",
+                        textf("doc %s; debug %s", quoted(doc_text(&doc)), expr_text(machine))),
             frame(0, masks[0]));
         for (int moves = 0, position = 0; moves < 6; moves++) {
             const int target = below(doc.length + 1);
             const char *move = moves % 3 == 0      ? textf("goto %d", target + 1)
                                : target < position ? textf("back %d", position - target)
                                                    : textf("step %d", target - position);
-            assert_string_equal(output_of(move), frame(target, masks[target]));
+            assert_string_equal(json_before("partial_mappings", move),
+                                frame(target, masks[target]));
             position = target;
         }
         int furthest = doc.length;
         while (masks[furthest] == 0)
             furthest--;
-        const char *answer = output_of(textf("why %s", expr_text(machine)));
+        const char *answer = json_before("explanation", textf("why %s", expr_text(machine)));
         if (oracle_mappings(machine, &doc).count == 0)
             assert_string_equal(answer,
                                 textf("{\"answer\":false,\"furthest\":%d}\n", furthest + 1));

@@ -1,7 +1,7 @@
 /* Whatever goes wrong, nothing is lost. */
 #include "support/harness.h"
 
-#include "command/script.h"
+#include "session/script.h"
 
 #include <dirent.h>
 #include <signal.h>

@@ -2,20 +2,21 @@
 #include "support/harness.h"
 
 #include "analysis/classes.h"
-#include "command/commands.h"
-#include "command/evaluate.h"
-#include "command/lesson.h"
+#include "interpreter/commands.h"
+#include "interpreter/help.h"
+#include "session/functions.h"
 #include "text/bytes.h"
+#include "tutor/lesson.h"
 
 #include <stdlib.h>
 
 static void everything_has_help_whose_example_runs(void **state) {
-    const Names topics = help_topics();
+    const Names topics = help_topics(session->commands);
     EACH (topic, topics) {
-        const char *example = help_example(*topic);
+        const char *example = help_example(session->commands, *topic);
         assert_true(strlen(output_of(textf("help %s", *topic))) > 20);
-        assert_true(example != NULL ||
-                    (command_find(*topic) == NULL && function_find(*topic) == NULL));
+        assert_true(example != NULL || (command_find(session->commands, *topic) == NULL &&
+                                        function_find(*topic) == NULL));
         if (example == NULL)
             continue;
         session->settings = settings_default();
@@ -23,7 +24,7 @@ static void everything_has_help_whose_example_runs(void **state) {
         CHECK(ran.succeeded && !session->assertion_failed &&
                   strstr(ran.errors, "no mappings") == NULL,
               "the example of %s fails: %s", *topic, ran.errors);
-        CHECK(command_find(*topic) == NULL || strstr(example, *topic) != NULL,
+        CHECK(command_find(session->commands, *topic) == NULL || strstr(example, *topic) != NULL,
               "the example of %s does not use it", *topic);
         session->quitting = false;
     }
@@ -66,7 +67,7 @@ static void the_tutorial_can_be_finished_and_resumed(void **state) {
         for (size_t task = 0; task < lesson_read(paths.at[number - 1])->task_count; task++) {
             CHECK_HAS(output_of("answer \"wrong\""), "Not yet.");
             assert_null(strstr(output_of("hint"), "no more hints"));
-            lesson_forget(session); /* as after a restart */
+            let_go(&session->lesson); /* as after a restart */
             CHECK_HAS(output_of("doc \"\"; tutorial"), textf("Task %zu of", task + 1));
             CHECK_HAS(output_of(output_of("tutorial solution")), "Correct.");
         }

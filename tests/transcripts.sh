@@ -23,10 +23,15 @@ split_transcripts() {
     ' "$1"
 }
 
+# The explanation that ends the JSON of `why` is long, so a transcript may leave it out.
+as_shown_in() {
+    if grep -q '"explanation":' "$1"; then cat; else sed 's/,"explanation":.*}$/}/'; fi
+}
+
 replay() {
     mkdir "$1" && cd "$1" || return
     if [ -f "../$1.span" ]; then spanlab "../$1.span"; else sh "../$1.sh"; fi 2>&1 |
-        tr -d '\r' | diff -u "../$1.expected" -
+        tr -d '\r' | as_shown_in "../$1.expected" | diff -u "../$1.expected" -
 }
 
 for file in "$SOURCE_DIR"/tests/transcripts/*.md "$SOURCE_DIR"/README.md "$SOURCE_DIR"/docs/*.md "$SOURCE_DIR"/man/*; do

@@ -1,6 +1,6 @@
 #include "command/arguments.h"
 
-#include "command/evaluate.h"
+#include "session/evaluate.h"
 
 #include <inttypes.h>
 
@@ -98,10 +98,11 @@ bool arguments_question(const Arguments *arguments, Question *question, bool str
             (text_position(question->text, argument->start, question->offsets) == NO_POS ||
              text_position(question->text, argument->end, question->offsets) == NO_POS))
             return false;
-        PUSH(question->demands,
-             argument->assigned
-                 ? (Demand){DEMAND_SPAN, argument_span(argument, question->text, question->offsets)}
-                 : (Demand){DEMAND_UNASSIGNED, UNASSIGNED});
+        Demand demand = {DEMAND_UNASSIGNED, UNASSIGNED};
+        if (argument->assigned)
+            demand =
+                (Demand){DEMAND_SPAN, argument_span(argument, question->text, question->offsets)};
+        PUSH(question->demands, demand);
     }
     return true;
 }

@@ -2,8 +2,8 @@
 #ifndef SPANLAB_COMMAND_ARGUMENTS_H
 #define SPANLAB_COMMAND_ARGUMENTS_H
 
-#include "command/session.h"
 #include "debug/why.h"
+#include "session/call.h"
 
 typedef struct {
     const char *variable; /* NULL for a bare (i,j) */
@@ -27,7 +27,8 @@ Arguments parse_arguments(Call *call);
 const Text *arguments_text(const Call *call, const Arguments *arguments);
 /* Fails if the text has no such span. */
 Span argument_span(const SpanArgument *argument, const Text *text, Offsets offsets);
-/* With `strict` off, false if a span lies outside the text. */
+/* Adds the spans to a question, as demands on its text. A span that lies outside the text fails if
+ * `strict` is set, and otherwise gives false. */
 bool arguments_question(const Arguments *arguments, Question *question, bool strict);
 /* Fails at `where` if the text has no such position. */
 Pos position_at(const Text *text, uint64_t offset, Offsets offsets, Range where);

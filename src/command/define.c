@@ -1,42 +1,12 @@
-/* The commands that make, drop and show definitions. */
 #include "command/define.h"
 
-#include "analysis/classes.h"
-#include "command/commands.h"
-#include "command/evaluate.h"
-#include "render/excerpt.h"
+#include "command/warnings.h"
+#include "session/evaluate.h"
 #include "text/spelling.h"
 
 #include <string.h>
 
-enum { CHEAP_BYTES = 16 << 20, CHEAP_PARTS = 20000 };
-
-typedef struct {
-    const Spanner *spanner;
-    Warnings warnings;
-} Inspection;
-
-static void inspect(void *context) {
-    Inspection *inspection = context;
-    find_mistakes(inspection->spanner, &inspection->warnings);
-}
-
-bool warn_of_mistakes(Session *session, const Spanner *spanner, Range where) {
-    if (spanner->kind == KIND_FORMULA && spanner->formula->size > CHEAP_PARTS)
-        return false;
-    const Scratch scratch = scratch_begin();
-    Inspection inspection = {.spanner = spanner};
-    within_budget(CHEAP_BYTES, inspect, &inspection);
-    for (size_t i = 0; i < inspection.warnings.count; i++) {
-        const Warning *warning = &inspection.warnings.at[i];
-        session_tell(session, "warning", warning->where.source != NULL ? warning->where : where,
-                     warning->text);
-    }
-    scratch_end(scratch);
-    return inspection.warnings.count > 0;
-}
-
-void run_let(Call *call) {
+Result run_let(Call *call) {
     Lexer *lexer = &call->lexer;
     Definition *definition = NEW(Definition);
     definition->name = lex_expect_name(lexer, "a name, as in `let word = [a-z]+`");
@@ -50,19 +20,22 @@ void run_let(Call *call) {
     definition->uses = call->uses;
     definition->region = region_current();
     warn_of_mistakes(call->session, definition->spanner, range);
-    definition_publish(call->session, definition);
+    definition_publish(&call->session->definitions, definition);
+    return NO_RESULT;
 }
 
-void run_unlet(Call *call) {
+Result run_unlet(Call *call) {
+    DefinitionTable *definitions = &call->session->definitions;
     const size_t begin = lex_skip(&call->lexer);
     const char *name = lex_expect_name(&call->lexer, "the name of a definition");
-    if (definition_find(call->session, name) == NULL) {
-        const Names names = definition_names(call->session);
+    if (definition_find(definitions, name) == NULL) {
+        const Names names = definition_names(definitions);
         fail_at(lexer_since(&call->lexer, begin), "`%s` is not defined%s", name,
                 did_you_mean(name, &names));
     }
     call_end(call);
-    definition_remove(call->session, name);
+    definition_remove(definitions, name);
+    return NO_RESULT;
 }
 
 static const char *on_one_line(const char *text) {
@@ -71,42 +44,39 @@ static const char *on_one_line(const char *text) {
         const size_t length = strcspn(text, "\n");
         put_printable(&line, text, length);
         text += length + strspn(text + length, "\n ");
-        put(&line, *text != '\0' ? " " : "");
+        if (*text != '\0')
+            put_char(&line, ' ');
     }
     return buffer_text(&line);
 }
 
-void run_defs(Call *call) {
+Result run_defs(Call *call) {
     call_end(call);
-    const Definitions all = session_definitions(call->session);
+    const Definitions all = definitions_all(&call->session->definitions);
+    if (all.count == 0) {
+        task_note("nothing is defined yet; try let word = [a-z]+");
+        return NO_RESULT;
+    }
     Table table = {.columns = 4};
     TABLE_ADD(table, "name", "kind", "variables", "definition");
     for (size_t i = 0; i < all.count; i++) {
-        const Spanner *spanner = all.at[i]->spanner;
+        const Definition *definition = all.at[i];
+        const Spanner *spanner = definition->spanner;
         const Names variables = variables_names(spanner->variables);
-        const char *names = text_join(variables.at, variables.count, " ");
-        const char *text =
-            on_one_line(all.at[i]->text != NULL ? all.at[i]->text : spanner_text(spanner));
-        const bool brief = call->out->terminal && call->out->format == FORMAT_TABLE;
-        TABLE_ADD(table, all.at[i]->name, spanner_kind_name(spanner),
-                  brief ? abbreviated(names, 16) : names,
-                  brief ? abbreviated(text, MAX(call->out->width, 70) - 42) : text);
+        const char *text = definition->text != NULL ? definition->text : spanner_text(spanner);
+        TABLE_ADD(table, definition->name, spanner_kind_name(spanner),
+                  text_join(variables.at, variables.count, " "), on_one_line(text));
     }
-    if (all.count == 0)
-        task_note("nothing is defined yet; try let word = [a-z]+");
-    else
-        emit_table(call->out, &table);
+    return (Result){.kind = RESULT_TABLE, .table = {.cells = table, .brief = true}};
 }
 
-void note_if_whole_document(const Spanner *spanner) {
-    if (spanner->whole_document)
-        task_note("its assertions (^, $, \\b) have become letters, so this is equivalent on whole "
-                  "documents, but not as a part of a larger formula");
-}
-
-void run_print(Call *call) {
+Result run_print(Call *call) {
     const Spanner *spanner = call_spanner(call);
+    if (spanner->spelling == NULL)
+        spanner = spanner_built(spanner);
     note_if_whole_document(spanner);
-    emit(call->out, spanner_text(spanner));
-    emit(call->out, "\n");
+    Buffer text = {0};
+    put(&text, spanner_text(spanner));
+    put_char(&text, '\n');
+    return (Result){.kind = RESULT_CODE, .text = text};
 }

@@ -1,89 +1,194 @@
-#include "command/listing.h"
+#include "command/filter.h"
 
-#include "command/row_printer.h"
+#include "base/file.h"
+#include "command/cut_short.h"
+#include "command/nesting.h"
+#include "command/timing.h"
+#include "command/warnings.h"
+#include "session/evaluate.h"
+#include "session/listers.h"
+#include "syntax/regex.h"
 
-struct Filter {
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+typedef struct {
     Session *session;
+    const FilterRequest *request;
     Region *region;
-    Engine *engine;
-    bool counts, started;
-    Printer printer;
-    Natural total;
+    const Spanner *spanner;
+    Lister *lister;
+    RowReceiver *receiver; /* NULL if it counts */
+    const char *path;      /* of the file that is being read, or NULL */
     Input input;
-};
+    /* The mappings so far: those that were taken one by one, and those that were only counted. */
+    uint64_t rows;
+    Natural counted;
+    FirstRows first_rows;
+    bool failed;
+} Filter;
 
-Filter *filter_new(Session *session, const Spanner *spanner, bool counts) {
-    Filter *filter = NEW(Filter);
-    *filter = (Filter){.session = session,
-                       .region = region_current(),
-                       .engine = engine_for(session, spanner),
-                       .counts = counts};
-    return filter;
+static const Spanner *requested_spanner(Session *session, FilterKind kind, const Source *source) {
+    if (kind == FILTER_REGEX)
+        return spanner_found(spanner_of_formula(parse_regex(source)),
+                             (Range){source, 0, source->length});
+    return call_spanner(&(Call){.session = session, .lexer = lexer_new(source)});
 }
 
-static void filter_input(void *context) {
-    Filter *filter = context;
-    Printer *printer = &filter->printer;
+static Input open_input(const Session *session, const char *path) {
+    const Decoding decoding = settings_decoding(&session->settings);
+    if (path == NULL && session->document.text != NULL)
+        return (Input){.text = session->document.text};
+    if (path == NULL || text_equal(path, "-"))
+        return (Input){.reader = reader_of_descriptor(STDIN_FILENO, "standard input", decoding)};
+    return (Input){.reader = reader_open(path_expand(path), decoding)};
+}
+
+/* The way that can stop at --max. */
+static void take_rows_singly(Filter *filter) {
+    RowReceiver *receiver = filter->receiver;
     const uint64_t most = filter->session->most_rows;
-    if (filter->counts && most == UINT64_MAX) {
-        Natural own = {0};
-        engine_count(filter->engine, filter->input, &own);
-        Region *outer = region_enter(filter->region);
-        natural_add(&filter->total, own.at, own.count);
-        region_enter(outer);
-    } else if (most == UINT64_MAX && printer->page == NULL) {
-        print_all(printer, filter->engine, filter->input);
-    } else if (printer->rows < most) {
-        filter->input.before_waiting = flush_rows;
-        filter->input.context = printer;
-        Cursor *cursor = engine_open(filter->engine, filter->input);
-        for (const Row *row; printer->rows < most && (row = cursor->next(cursor)) != NULL;
-             task_poll())
-            if (filter->counts)
-                printer->rows++;
-            else
-                print_row(printer, row);
+    if (filter->rows == most)
+        return;
+    if (receiver != NULL) {
+        filter->input.before_waiting = receiver->flush;
+        filter->input.context = receiver;
+    }
+    Cursor *cursor = filter->lister->open(filter->lister, filter->input);
+    for (const Row *row; filter->rows < most && (row = cursor->next(cursor)) != NULL;) {
+        task_poll();
+        if (receiver != NULL) {
+            receiver->take(receiver, row);
+            first_rows_add(&filter->first_rows, row);
+        }
+        filter->rows++;
     }
 }
 
-void filter_run(Filter *filter, Input input, const char *file) {
-    Session *session = filter->session;
-    Printer *printer = &filter->printer;
+static void count_input(Filter *filter) {
+    if (filter->session->most_rows != UINT64_MAX) {
+        take_rows_singly(filter);
+        return;
+    }
+    Natural own = {0};
+    filter->lister->count(filter->lister, filter->input, &own);
     Region *outer = region_enter(filter->region);
-    file = file == NULL ? NULL : utf8_repair(file);
-    const Printer before = *printer;
-    *printer = printer_new(session->out, session, filter->engine->sequential->variables,
-                           session->settings.lines, file);
-    printer->rows = before.rows;
-    printer->page = before.page;
-    printer->text = before.text;
-    if (printer->page != NULL)
-        page_set_file(printer->page, file);
-    else if (session->out->format == FORMAT_TABLE)
-        printer->page = page_new(session->out, printer->style, 1, NULL);
-    if (!filter->started && !filter->counts)
-        print_header(printer);
-    filter->started = true;
-    filter->input = input;
+    natural_add(&filter->counted, own.at, own.count);
     region_enter(outer);
-    Fault fault;
-    if (!protect(filter_input, filter, &fault)) {
-        if (filter->counts)
-            fail_again(&fault);
-        fail_cut_short(printer, &fault);
-    }
-    session->report = filter->engine->report;
 }
 
-bool filter_finish(Filter *filter) {
-    if (filter->started)
-        flush_rows(&filter->printer);
-    natural_add(&filter->total, &(mp_limb_t){filter->printer.rows}, 1);
-    if (filter->counts)
-        EMITF(filter->session->out, "%s\n", natural_text(&filter->total));
-    else if (filter->printer.page != NULL && page_is_mostly_nested(filter->printer.page))
+static void list_input(void *data) {
+    Filter *filter = data;
+    const Sink *sink = filter->receiver->sink;
+    if (sink != NULL && filter->session->most_rows == UINT64_MAX)
+        filter->rows += filter->lister->list(filter->lister, filter->input, sink);
+    else
+        take_rows_singly(filter);
+}
+
+static void read_file(void *data) {
+    Filter *filter = data;
+    RowReceiver *receiver = filter->receiver;
+    filter->input = open_input(filter->session, filter->path);
+    if (receiver == NULL) {
+        count_input(filter);
+        return;
+    }
+    receiver->begin(receiver, filter->request->files.count > 1 ? filter->path : NULL);
+    Fault fault;
+    if (!protect(list_input, filter, &fault))
+        fail_cut_short(receiver, &fault);
+}
+
+/* As with grep, a file that cannot be read does not stop the others. */
+static void read_files(void *data, RowReceiver *receiver) {
+    Filter *filter = data;
+    const Names *files = &filter->request->files;
+    filter->receiver = receiver;
+    for (size_t i = 0; i < MAX(files->count, 1); i++) {
+        filter->path = files->count == 0 ? NULL : files->at[i];
+        const Scratch scratch = scratch_begin();
+        Fault fault;
+        const bool succeeded = protect(read_file, filter, &fault);
+        scratch_end(scratch);
+        if (succeeded)
+            continue;
+        if (fault.kind != FAULT_INPUT || files->count < 2)
+            fail_again(&fault);
+        session_tell(filter->session, MESSAGE_ERROR, NOWHERE, fault.message);
+        filter->failed = true;
+    }
+    filter->session->report = *filter->lister->report;
+}
+
+static void present_count(Filter *filter) {
+    read_files(filter, NULL);
+    natural_add(&filter->counted, &(mp_limb_t){filter->rows}, 1);
+    session_present(filter->session,
+                    (Result){.kind = RESULT_COUNT, .count = natural_text(&filter->counted)});
+}
+
+static void present_rows(Filter *filter) {
+    Session *session = filter->session;
+    session_present(session, (Result){.kind = RESULT_ROWS,
+                                      .rows = {.variables = filter->lister->variables,
+                                               .offsets = session->settings.offsets,
+                                               .lines = session->settings.lines,
+                                               .produce = read_files,
+                                               .data = filter}});
+    if (session_format(session) == FORMAT_TABLE && filter->request->files.count <= 1 &&
+        first_rows_are_nested(&filter->first_rows))
         HINT(
-            filter->session,
+            session,
             "most of these lie inside another; -x 'longest(anywhere(/…/))' keeps only the largest");
-    return !natural_is_zero(&filter->total);
+}
+
+static const char search_advice[] = "try -x 'anywhere(…)', or -e";
+
+static void search_again(void *data) {
+    const Filter *filter = data;
+    hint_at_find(filter->session, filter->spanner, open_input(filter->session, filter->path),
+                 search_advice);
+}
+
+static bool can_read_again(const Filter *filter) {
+    struct stat status;
+    if (filter->path == NULL)
+        return filter->session->document.text != NULL;
+    return stat(filter->path, &status) == 0 && S_ISREG(status.st_mode);
+}
+
+static void explain_nothing(Filter *filter, Range where) {
+    Session *session = filter->session;
+    if (warn_of_mistakes(session, filter->spanner, where) ||
+        filter->request->kind != FILTER_EXPRESSION)
+        return;
+    if (can_read_again(filter))
+        without_notes(search_again, filter); /* the reader's notes have been given once */
+    else if (session->console != NULL && session->console->messages.terminal)
+        HINT(session, "-x must match the whole %s; to search, %s",
+             session->settings.lines ? "line" : "input", search_advice);
+}
+
+FilterOutcome filter_run(Session *session, const FilterRequest *request) {
+    const double start = seconds_now();
+    const char *pattern = utf8_repair(request->pattern);
+    const Source *source =
+        source_new(request->kind == FILTER_EXPRESSION ? "<expression>" : "<regex>", pattern,
+                   strlen(pattern), 1);
+    Filter filter = {.session = session, .request = request, .region = region_current()};
+    filter.spanner = requested_spanner(session, request->kind, source);
+    filter.lister = session_lister(session, filter.spanner);
+    filter.first_rows = first_rows_new(filter.lister->variables);
+    if (request->counts)
+        present_count(&filter);
+    else
+        present_rows(&filter);
+    if (request->times)
+        tell_time(session, seconds_now() - start);
+    const bool found = filter.rows > 0 || !natural_is_zero(&filter.counted);
+    if (!found && !filter.failed && session->most_rows > 0)
+        explain_nothing(&filter, (Range){source, 0, source->length});
+    return (FilterOutcome){.found = found, .failed = filter.failed};
 }

@@ -1,41 +1,46 @@
-/* `echo`, `set` and `quit`. */
-#include "command/commands.h"
+#include "command/housekeeping.h"
 
-#include "render/excerpt.h"
-#include "text/spelling.h"
+#include "session/script.h"
 
 #include <string.h>
 
-void run_echo(Call *call) {
+Result run_echo(Call *call) {
     Buffer text = {0};
     if (!lex_at_end(&call->lexer))
         text = lex_string(&call->lexer, "a text");
     call_end(call);
     put_char(&text, '\n');
-    Buffer printable = {0};
-    for (size_t at = 0, length; call->out->terminal && at < text.count; at += length) {
-        length = utf8_length((uint8_t)text.at[at]);
-        if (text.at[at] == '\t')
-            put_char(&printable, '\t');
-        else
-            put_printable(&printable, text.at + at, length);
-    }
-    text = call->out->terminal ? printable : text;
-    emit_bytes(call->out, text.at, text.count);
+    return (Result){.kind = RESULT_ECHO, .text = text};
 }
 
-static void show_settings(Call *call, const Setting *only) {
+/* All the settings, unless `only` names one. */
+static Result settings_result(const Settings *settings, const Setting *only) {
     Table table = {.columns = 3};
     TABLE_ADD(table, "setting", "value", "meaning");
-    for (const Setting *setting = settings_table; setting < settings_table + settings_count;
-         setting++)
+    for (size_t i = 0; i < settings_count; i++) {
+        const Setting *setting = &settings_table[i];
         if (only == NULL || only == setting)
-            TABLE_ADD(table, setting->name, setting_value(setting, &call->session->settings),
-                      setting->summary);
-    emit_table(call->out, &table);
+            TABLE_ADD(table, setting->name, setting_value(setting, settings), setting->summary);
+    }
+    return result_table(table);
 }
 
-static const char *setting_argument(Lexer *lexer) {
+static const Setting *parse_setting_name(Lexer *lexer) {
+    const size_t begin = lex_skip(lexer);
+    const char *name = lex_expect_name(lexer, "the name of a setting");
+    const Setting *setting = setting_find(name);
+    if (setting != NULL)
+        return setting;
+    Names names = {0};
+    for (size_t i = 0; i < settings_count; i++)
+        PUSH(names, settings_table[i].name);
+    const char *guess = did_you_mean(name, &names);
+    fail_at(lexer_since(lexer, begin), "unknown setting `%s`%s", name,
+            *guess != '\0' ? guess : "\n`set` lists them");
+}
+
+/* A string, or anything up to the next white space or comment. */
+static const char *parse_setting_value(Lexer *lexer) {
     if (lex_sees_string(lexer))
         return lex_plain_string(lexer, "a value");
     const size_t begin = lexer->at;
@@ -44,44 +49,46 @@ static const char *setting_argument(Lexer *lexer) {
     return range_text(lexer_since(lexer, begin));
 }
 
-void run_set(Call *call) {
+/* The document has been decoded already, which a change of these settings does not undo. */
+static void note_effect_on_document(const Session *session, const Settings *changed) {
+    const Settings *old = &session->settings;
+    if (changed->offsets == OFFSETS_BYTES && old->offsets != OFFSETS_BYTES &&
+        session->document.converted)
+        note_shifted_offsets(session->document.name);
+    const bool decodes_otherwise =
+        changed->raw != old->raw || !text_equal(changed->encoding, old->encoding);
+    if (decodes_otherwise && session->interactive && session->document.name != NULL)
+        task_note("this applies to files read from now on; load the document again to apply it");
+}
+
+Result run_set(Call *call) {
     Session *session = call->session;
     Lexer *lexer = &call->lexer;
-    if (lex_at_end(lexer)) {
-        show_settings(call, NULL);
-        return;
-    }
-    size_t begin = lexer->at;
-    const char *name = lex_expect_name(lexer, "the name of a setting");
-    const Setting *setting = setting_find(name);
-    if (setting == NULL) {
-        Names names = {0};
-        for (size_t i = 0; i < settings_count; i++)
-            PUSH(names, settings_table[i].name);
-        const char *guess = did_you_mean(name, &names);
-        fail_at(lexer_since(lexer, begin), "unknown setting `%s`%s", name,
-                *guess != '\0' ? guess : "\n`set` lists them");
-    }
-    if (!lex_accept(lexer, "=") && lex_at_end(lexer)) {
-        show_settings(call, setting);
-        return;
-    }
-    begin = lex_skip(lexer);
-    const char *value = setting_argument(lexer);
+    if (lex_at_end(lexer))
+        return settings_result(&session->settings, NULL);
+    const Setting *setting = parse_setting_name(lexer);
+    if (!lex_accept(lexer, "=") && lex_at_end(lexer))
+        return settings_result(&session->settings, setting);
+    const size_t begin = lex_skip(lexer);
+    const char *value = parse_setting_value(lexer);
     Settings changed = session->settings;
     setting_assign(setting, &changed, value, lexer_since(lexer, begin));
     call_end(call);
-    if (changed.offsets == OFFSETS_BYTES && session->settings.offsets != OFFSETS_BYTES &&
-        session->document.converted)
-        note_shifted_offsets(session->document.name);
-    const bool rereads = changed.raw != session->settings.raw ||
-                         !text_equal(changed.encoding, session->settings.encoding);
-    if (rereads && session->interactive && session->document.name != NULL)
-        task_note("this applies to files read from now on; load the document again to apply it");
+    note_effect_on_document(session, &changed);
     session->settings = changed;
+    return NO_RESULT;
 }
 
-void run_quit(Call *call) {
+Result run_source(Call *call) {
+    const char *path = call_input_path(call, lex_plain_string(&call->lexer, "a path"));
+    call_end(call);
+    if (!session_run_file(call->session, path))
+        fail_as(FAULT_REPORTED, "the script failed");
+    return NO_RESULT;
+}
+
+Result run_quit(Call *call) {
     call_end(call);
     call->session->quitting = true;
+    return NO_RESULT;
 }

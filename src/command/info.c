@@ -1,164 +1,207 @@
-/* `info`: what the analyses say of one spanner, and what the paper then guarantees. An analysis
- * that would pass the budget is left undecided, so that the others still show. */
-#include "command/commands.h"
+/* An analysis that would pass its share of the budget is left undecided, so that the others still
+ * show. */
+#include "command/info.h"
 
 #include "analysis/classes.h"
-#include "command/evaluate.h"
-#include "render/cells.h"
-#include "render/excerpt.h"
-#include "render/prose.h"
+#include "session/evaluate.h"
 #include "text/spelling.h"
+
+enum { FACT_COLUMN = 17, EXAMPLE_WIDTH = 48, NAMES_WIDTH = 200, SHARES_OF_THE_BUDGET = 4 };
 
 typedef enum { UNDECIDED, NO, YES } Truth;
 
 typedef struct {
     const Spanner *spanner;
-    SpannerClass asked;
+    Region *region;     /* of the facts; each analysis works in scratch memory */
+    SpannerClass asked; /* of find_class() */
     Truth classes[CLASS_COUNT], satisfiable;
-    uint32_t states, transitions;
-    Assignment *assignments; /* known if `satisfiable` is */
+    uint32_t states, transitions; /* 0 if they are not known */
+    Assignment *assignments;      /* known if `satisfiable` is */
     Buffer example;
 } Facts;
 
-static void find_class(void *context) {
-    Facts *facts = context;
+static void find_class(void *data) {
+    Facts *facts = data;
     facts->classes[facts->asked] = class_verdict(facts->spanner, facts->asked).holds ? YES : NO;
 }
 
-static void find_size(void *context) {
-    Facts *facts = context;
+static void find_size(void *data) {
+    Facts *facts = data;
     const Automaton *automaton = spanner_shown(facts->spanner);
     facts->states = automaton->state_count;
     facts->transitions = automaton->edge_count;
 }
 
-static void find_assignments(void *context) {
-    Facts *facts = context;
+static void find_assignments(void *data) {
+    Facts *facts = data;
     const Automaton *automaton = spanner_compiled(facts->spanner);
     const Assignment *assignments = variable_assignments(automaton);
     for (Var var = 0; var < variables_count(automaton->variables); var++)
         facts->assignments[var] = assignments[var];
     const Witness *witness = satisfying_witness(automaton);
+    region_enter(facts->region);
     if (witness != NULL)
         put_quoted_briefly(&facts->example, witness->document->bytes,
-                           (size_t)witness->document->end, 48);
+                           (size_t)witness->document->end, EXAMPLE_WIDTH);
     facts->satisfiable = witness != NULL ? YES : NO;
 }
 
 static void try_to_find(void (*find)(void *), Facts *facts) {
     const Scratch scratch = scratch_begin();
-    within_budget(memory_budget() / 4, find, facts);
+    within_budget(memory_budget() / SHARES_OF_THE_BUDGET, find, facts);
     scratch_end(scratch);
 }
 
-static bool applies(const Spanner *spanner, SpannerClass class) {
-    return class >= CLASS_SIMPLE          ? spanner->kind == KIND_RULES
-           : class == CLASS_SPAN_REGEX    ? spanner->automaton == NULL
-           : class == CLASS_DETERMINISTIC ? spanner->automaton != NULL
-                                          : class >= CLASS_FUNCTIONAL;
-}
-
-static Names classes_where(const Facts *facts, Truth truth) {
-    Names names = {0};
-    for (SpannerClass class = 0; class < CLASS_COUNT; class ++)
-        if (applies(facts->spanner, class) && facts->classes[class] == truth)
-            PUSH(names, class_name(class));
-    return names;
-}
-
-static Names variables_where(const Facts *facts, Assignment assignment) {
-    Names names = {0};
-    for (Var var = 0;
-         var < variables_count(facts->spanner->variables) && facts->satisfiable != UNDECIDED; var++)
-        if (facts->assignments[var] == assignment)
-            PUSH(names, variable_name(facts->spanner->variables, var));
-    return names;
-}
-
-static void emit_fact(Output *out, const char *label, const char *text) {
-    EMITF(out, "  %s%*s", styled(out, STYLE_BOLD, label), 15 - (int)text_width(label), "");
-    emit_wrapped(out, text, 17, 17);
-}
-
-static void emit_names(Output *out, const char *label, const char *key, Names names) {
-    if (out->format == FORMAT_JSONL) {
-        for (size_t i = 0; i < names.count; i++)
-            names.at[i] = json_string(names.at[i]);
-        EMITF(out, ",\"%s\":[%s]", key, text_join(names.at, names.count, ","));
-    } else if (names.count > 0) {
-        emit_fact(out, label, abbreviated(text_join(names.at, names.count, ", "), 200));
+/* Whether the class is worth a mention for a spanner of this kind. */
+static bool applies(const Spanner *spanner, SpannerClass which) {
+    switch (which) {
+    case CLASS_FORMULA:
+    case CLASS_AUTOMATON:
+    case CLASS_STACK:
+    case CLASS_RULES:
+        return false;
+    case CLASS_SIMPLE:
+    case CLASS_DAG_LIKE:
+    case CLASS_TREE_LIKE:
+        return spanner->kind == KIND_RULES;
+    case CLASS_SPAN_REGEX:
+        return !spanner_is_automaton(spanner);
+    case CLASS_DETERMINISTIC:
+        return spanner_is_automaton(spanner);
+    default:
+        return true;
     }
 }
 
-static void emit_guarantees(Output *out, const Facts *facts) {
-    const bool rules = facts->spanner->kind == KIND_RULES;
-    const bool easy = facts->classes[CLASS_SEQUENTIAL] == YES &&
-                      (!rules || facts->classes[CLASS_TREE_LIKE] == YES);
-    const bool deterministic = facts->classes[CLASS_DETERMINISTIC] == YES;
-    const char *reason = rules ? "sequential and tree-like" : "sequential";
-    emit_fact(
-        out, "EVAL",
-        easy ? textf("polynomial, as it is %s; so mappings come with polynomial delay", reason)
-        : rules
-            ? "NP-complete in general for rules that are not sequential and tree-like"
-            : "NP-complete in general, but fixed-parameter tractable in the number of variables");
-    emit_fact(out, "sat",
-              easy    ? textf("reachability in its automaton, as it is %s", reason)
-              : rules ? "NP-hard in general"
-                      : "NP-complete in general");
-    emit_fact(out, "containment",
-              !deterministic ? "PSPACE-complete in general"
-              : !easy        ? "in Π₂ᵖ among deterministic automata"
-              : facts->classes[CLASS_POINT_DISJOINT] == YES
-                  ? "polynomial among deterministic, sequential, point-disjoint automata"
-                  : "coNP-complete among deterministic sequential automata");
-}
-
-void run_info(Call *call) {
-    const Spanner *spanner = call_spanner(call);
+static Facts find_facts(const Spanner *spanner) {
     Facts facts = {.spanner = spanner,
+                   .region = region_current(),
                    .assignments = NEW_ARRAY(Assignment, variables_count(spanner->variables))};
-    RESERVE(facts.example, 4096); /* it must not grow inside the scratch memory */
     for (facts.asked = 0; facts.asked < CLASS_COUNT; facts.asked++)
         if (applies(spanner, facts.asked))
             try_to_find(find_class, &facts);
     try_to_find(find_size, &facts);
     try_to_find(find_assignments, &facts);
-    Output *out = call->out;
-    if (out->format == FORMAT_JSONL) {
-        EMITF(out, "{\"kind\":\"%s\",\"satisfiable\":%s", class_name((SpannerClass)spanner->kind),
-              facts.satisfiable == YES  ? "true"
-              : facts.satisfiable == NO ? "false"
-                                        : "null");
-        emit(out, facts.states == 0 ? ""
-                                    : textf(",\"states\":%u,\"transitions\":%u", facts.states,
-                                            facts.transitions));
-    } else {
-        emit_fact(out, "kind", spanner_kind_name(spanner));
-        emit_fact(out, "size",
-                  textf("%s%s; %s",
-                        spanner->formula != NULL
-                            ? textf("%s, ", counted(spanner->formula->size, "part"))
-                            : "",
-                        counted(variables_count(spanner->variables), "variable"),
-                        facts.states == 0 ? "its automaton is beyond the budget"
-                                          : textf("%s and %s", counted(facts.states, "state"),
-                                                  counted(facts.transitions, "transition"))));
-        emit_fact(out, "satisfiable",
-                  facts.satisfiable == YES  ? "yes"
-                  : facts.satisfiable == NO ? "no"
-                                            : "undecided within the budget");
-        if (facts.satisfiable == YES)
-            EMITF(out, "%17sa shortest document is %s\n", "", buffer_text(&facts.example));
-    }
-    emit_names(out, "always set", "always", variables_where(&facts, ASSIGNED_ALWAYS));
-    emit_names(out, "sometimes set", "sometimes", variables_where(&facts, ASSIGNED_SOMETIMES));
-    emit_names(out, "never set", "never", variables_where(&facts, ASSIGNED_NEVER));
-    emit_names(out, "is", "is", classes_where(&facts, YES));
-    emit_names(out, "is not", "is_not", classes_where(&facts, NO));
-    emit_names(out, "undecided", "undecided", classes_where(&facts, UNDECIDED));
-    if (out->format == FORMAT_JSONL)
-        emit(out, "}\n");
+    return facts;
+}
+
+static Names classes_where(const Facts *facts, Truth truth) {
+    Names names = {0};
+    for (SpannerClass which = 0; which < CLASS_COUNT; which++)
+        if (applies(facts->spanner, which) && facts->classes[which] == truth)
+            PUSH(names, class_name(which));
+    return names;
+}
+
+static Names variables_where(const Facts *facts, Assignment assignment) {
+    const Variables *variables = facts->spanner->variables;
+    Names names = {0};
+    if (facts->satisfiable == UNDECIDED)
+        return names;
+    for (Var var = 0; var < variables_count(variables); var++)
+        if (facts->assignments[var] == assignment)
+            PUSH(names, variable_name(variables, var));
+    return names;
+}
+
+static void add_fact(Result *result, const char *label, const char *text) {
+    prose_entry(&result->facts.prose, label, text, FACT_COLUMN);
+}
+
+static void add_kind(Result *result, const Spanner *spanner) {
+    static const char *const keys[] = {[KIND_FORMULA] = "formula",
+                                       [KIND_AUTOMATON] = "automaton",
+                                       [KIND_STACK] = "stack",
+                                       [KIND_RULES] = "rules"};
+    add_fact(result, "kind", spanner_kind_name(spanner));
+    record_add(&result->facts.details, "kind", datum_text(keys[spanner->kind]));
+}
+
+static const char *size_text(const Facts *facts) {
+    const Spanner *spanner = facts->spanner;
+    Buffer text = {0};
+    if (spanner->formula != NULL)
+        putf(&text, "%s, ", counted(spanner->formula->size, "part"));
+    putf(&text, "%s; ", counted(variables_count(spanner->variables), "variable"));
+    if (facts->states == 0)
+        put(&text, "its automaton is beyond the budget");
     else
-        emit_guarantees(out, &facts);
+        putf(&text, "%s and %s", counted(facts->states, "state"),
+             counted(facts->transitions, "transition"));
+    return buffer_text(&text);
+}
+
+static void add_size_and_example(Result *result, Facts *facts) {
+    static const char *const words[] = {
+        [UNDECIDED] = "undecided within the budget", [NO] = "no", [YES] = "yes"};
+    add_fact(result, "size", size_text(facts));
+    add_fact(result, "satisfiable", words[facts->satisfiable]);
+    if (facts->satisfiable == YES)
+        prose_line(&result->facts.prose, textf("%*sa shortest document is %s", FACT_COLUMN, "",
+                                               buffer_text(&facts->example)));
+    Record *details = &result->facts.details;
+    record_add(details, "satisfiable",
+               facts->satisfiable == UNDECIDED ? UNKNOWN_DATUM
+                                               : datum_truth(facts->satisfiable == YES));
+    if (facts->states > 0) {
+        record_add(details, "states", datum_number(facts->states));
+        record_add(details, "transitions", datum_number(facts->transitions));
+    }
+}
+
+static void add_names(Result *result, const char *label, const char *key, Names names) {
+    record_add(&result->facts.details, key, datum_texts(&names));
+    if (names.count > 0)
+        add_fact(result, label, abbreviated(text_join(names.at, names.count, ", "), NAMES_WIDTH));
+}
+
+/* The fragments of section 5.2, where EVAL and satisfiability are tractable. */
+static bool is_tractable(const Facts *facts) {
+    return facts->classes[CLASS_SEQUENTIAL] == YES &&
+           (facts->spanner->kind != KIND_RULES || facts->classes[CLASS_TREE_LIKE] == YES);
+}
+
+static const char *containment_bound(const Facts *facts) {
+    if (facts->classes[CLASS_DETERMINISTIC] != YES)
+        return "PSPACE-complete in general";
+    if (!is_tractable(facts))
+        return "in Π₂ᵖ among deterministic automata";
+    if (facts->classes[CLASS_POINT_DISJOINT] == YES)
+        return "polynomial among deterministic, sequential, point-disjoint automata";
+    return "coNP-complete among deterministic sequential automata";
+}
+
+static void add_guarantees(Result *result, const Facts *facts) {
+    const bool rules = facts->spanner->kind == KIND_RULES;
+    if (is_tractable(facts)) {
+        const char *reason = rules ? "sequential and tree-like" : "sequential";
+        add_fact(result, "EVAL",
+                 textf("polynomial, as it is %s; so mappings come with polynomial delay", reason));
+        add_fact(result, "sat", textf("reachability in its automaton, as it is %s", reason));
+    } else if (rules) {
+        add_fact(result, "EVAL",
+                 "NP-complete in general for rules that are not sequential and tree-like");
+        add_fact(result, "sat", "NP-hard in general");
+    } else {
+        add_fact(
+            result, "EVAL",
+            "NP-complete in general, but fixed-parameter tractable in the number of variables");
+        add_fact(result, "sat", "NP-complete in general");
+    }
+    add_fact(result, "containment", containment_bound(facts));
+}
+
+Result run_info(Call *call) {
+    Facts facts = find_facts(call_spanner(call));
+    Result result = {.kind = RESULT_FACTS, .facts = {{0}, {0}}};
+    add_kind(&result, facts.spanner);
+    add_size_and_example(&result, &facts);
+    add_names(&result, "always set", "always", variables_where(&facts, ASSIGNED_ALWAYS));
+    add_names(&result, "sometimes set", "sometimes", variables_where(&facts, ASSIGNED_SOMETIMES));
+    add_names(&result, "never set", "never", variables_where(&facts, ASSIGNED_NEVER));
+    add_names(&result, "is", "is", classes_where(&facts, YES));
+    add_names(&result, "is not", "is_not", classes_where(&facts, NO));
+    add_names(&result, "undecided", "undecided", classes_where(&facts, UNDECIDED));
+    add_guarantees(&result, &facts);
+    return result;
 }

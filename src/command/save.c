@@ -3,38 +3,31 @@
 #include "command/save.h"
 
 #include "base/file.h"
-#include "command/commands.h"
+#include "session/saved_format.h"
 #include "text/spelling.h"
 
-#include <stdlib.h>
 #include <string.h>
 
-enum { SAVED_FORMAT = 1, LINE_BYTES = 4096 };
-static const char heading[] = "# spanlab session, format ";
+enum { SHORT_DOCUMENT = 80, LONGEST_PIECE = 4096 /* bytes */ };
 
-void check_saved_format(const char *name, const char *text, size_t length) {
-    const char *start = text_copy(text, MIN(length, sizeof heading + 8));
-    const long format =
-        text_starts_with(start, heading) ? strtol(start + strlen(heading), NULL, 10) : 0;
-    if (format > SAVED_FORMAT)
-        fail("%s was saved in format %ld by a later spanlab; this one reads format %d", name,
-             format, SAVED_FORMAT);
-}
-
+/* A definition being made, or being removed. */
 typedef struct {
     uint64_t time;
     const Definition *definition;
 } Event;
 
-static int compare_events(const void *left, const void *right, const void *context) {
-    (void)context;
+typedef VEC(Event) Events;
+
+static int compare_events(const void *left, const void *right, const void *data) {
+    (void)data;
     return COMPARE(((const Event *)left)->time, ((const Event *)right)->time);
 }
 
-static void emit_definitions(Output *out, const Session *session) {
-    Definitions needed = session_definitions(session);
+/* Those of the present definitions and of all that they were built on, in order. */
+static Events needed_events(const DefinitionTable *definitions) {
+    Definitions needed = definitions_all(definitions);
     Interner seen = {0};
-    VEC(Event) events = {0};
+    Events events = {0};
     while (needed.count > 0) {
         const Definition *definition = POP(needed);
         if (!intern_new(&seen, &definition->born, sizeof definition->born))
@@ -42,52 +35,73 @@ static void emit_definitions(Output *out, const Session *session) {
         PUSH(events, {definition->born, definition});
         if (definition->removed != 0)
             PUSH(events, {definition->removed, definition});
+        /* One without a text is written as it prints, which names no other. */
         for (size_t i = 0; i < definition->uses.count && definition->text != NULL; i++)
             PUSH(needed, definition->uses.at[i]);
     }
     sort(events.at, events.count, sizeof(Event), compare_events, NULL);
+    return events;
+}
+
+/* Whether a removal was only the first half of a `let` for the same name. */
+static bool is_replacement(const Event *removal, const Event *next) {
+    return next->time == removal->time + 1 &&
+           text_equal(next->definition->name, removal->definition->name);
+}
+
+static void emit_definitions(Output *out, const DefinitionTable *definitions) {
+    const Events events = needed_events(definitions);
     for (size_t i = 0; i < events.count; i++) {
-        const Definition *definition = events.at[i].definition;
-        const bool replaced = i + 1 < events.count &&
-                              events.at[i + 1].time == events.at[i].time + 1 &&
-                              text_equal(events.at[i + 1].definition->name, definition->name);
-        if (events.at[i].time == definition->born)
+        const Event *event = &events.at[i];
+        const Definition *definition = event->definition;
+        if (event->time == definition->born)
             EMITF(out, "let %s = %s\n", definition->name,
                   definition->text != NULL ? definition->text : spanner_text(definition->spanner));
-        else if (!replaced)
+        else if (i + 1 == events.count || !is_replacement(event, event + 1))
             EMITF(out, "unlet %s\n", definition->name);
     }
 }
 
-/* A string for each line of the document. */
-static void emit_document(Output *out, const Text *text) {
-    const bool one_line = text->end < 80 && text_line(text, 0).end + 1 >= text->end;
-    Buffer line = {0};
-    emit(out, one_line ? "doc " : "doc (");
-    for (Pos at = 0, end = 0; at < MAX(text->end, 1); at = MAX(end, 1)) {
-        task_poll();
-        end = MIN(text->end, at + LINE_BYTES);
-        const uint8_t *newline = memchr(text_at(text, at), '\n', (size_t)(end - at));
-        end = newline == NULL ? end : at + (Pos)(newline - text_at(text, at)) + 1;
-        while (end < text->end && utf8_is_continuation(*text_at(text, end)))
-            end++;
-        line.count = 0;
-        put(&line, one_line ? "" : "\n  ");
-        put_quoted(&line, text_at(text, at), (size_t)(end - at));
-        emit_bytes(out, line.at, line.count);
-    }
-    emit(out, one_line ? "\n" : ")\n");
+/* After the next newline, or between two letters if that is far. */
+static Pos piece_end(const Text *text, Pos start) {
+    Pos end = MIN(text->end, start + LONGEST_PIECE);
+    const uint8_t *newline = memchr(text_at(text, start), '\n', (size_t)(end - start));
+    if (newline != NULL)
+        return start + (Pos)(newline - text_at(text, start)) + 1;
+    while (end < text->end && utf8_is_continuation(*text_at(text, end)))
+        end++;
+    return end;
 }
 
-void run_save(Call *call) {
+/* A string for each line of the document. */
+static void emit_document(Output *out, const Text *text) {
+    Buffer piece = {0};
+    if (text->end < SHORT_DOCUMENT && text_line(text, 0).end + 1 >= text->end) {
+        put_quoted(&piece, text->bytes, (size_t)text->end);
+        EMITF(out, "doc %s\n", buffer_text(&piece));
+        return;
+    }
+    emit(out, "doc (");
+    for (Pos start = 0, end; start < text->end; start = end) {
+        task_poll();
+        end = piece_end(text, start);
+        piece.count = 0;
+        put(&piece, "\n  ");
+        put_quoted(&piece, text_at(text, start), (size_t)(end - start));
+        emit_bytes(out, piece.at, piece.count);
+    }
+    emit(out, ")\n");
+}
+
+Result run_save(Call *call) {
     const Session *session = call->session;
     const char *path = path_expand(lex_plain_string(&call->lexer, "a path"));
     call_end(call);
     Draft *draft = draft_open(path);
     Output out = output_new(draft_descriptor(draft), path, FORMAT_TABLE, COLOR_NEVER);
-    EMITF(&out, "%s%d\n# Restore it with: source \"this file\"\n\n", heading, SAVED_FORMAT);
+    EMITF(&out, "%s\n# Restore it with: source \"this file\"\n\n", saved_heading());
     emit(&out, "set memory none; set timeout none # until the settings below\n");
-    emit_definitions(&out, session);
+    emit_definitions(&out, &session->definitions);
     if (session->document.text != NULL)
         emit_document(&out, session->document.text);
     emit(&out, "\n");
@@ -96,4 +110,5 @@ void run_save(Call *call) {
               setting_value(&settings_table[i], &session->settings));
     output_flush(&out);
     draft_commit(draft);
+    return NO_RESULT;
 }

@@ -1,179 +1,177 @@
-/* The questions about one document: eval, check and why. */
-#include "command/commands.h"
+#include "command/span_questions.h"
 
 #include "command/arguments.h"
-#include "command/listing.h"
-#include "render/rows.h"
+#include "command/line_choice.h"
+#include "command/warnings.h"
 
 #include <inttypes.h>
 
+/* The bounds on what is done only to give a better answer. */
 enum { CHEAP_BYTES = 16 << 20, CHEAP_TEXT = 1 << 20 };
 
-/* With lines on and none chosen: the first line with such a mapping, or else the most promising
- * one. */
-static uint64_t telling_line(const Call *call, const Arguments *arguments, bool exact,
-                             bool explains) {
-    const Text *document = arguments->document;
-    const Automaton *automaton = sequential_automaton(spanner_compiled(arguments->spanner));
-    Sweep *sweep = sweep_new(automaton, document, FORWARD);
-    uint64_t best = 1;
-    Judge *judge = explains ? judge_new(arguments->spanner, document) : NULL;
-    uint64_t most_promise = 0;
-    bool accepts = false;
-    uint64_t number = 1;
-    for (Pos start = 0; start < document->end && !accepts; number++) {
-        const Scratch scratch = scratch_begin();
-        const Span line = text_line(document, start);
-        Question question = {
-            .text = text_part(document, line), .offsets = call_offsets(call), .exact = exact};
-        if (arguments_question(arguments, &question, false)) {
-            sweep_set_text(sweep, question.text);
-            sweep_demand(sweep, question_demands(&question, automaton->variables));
-            accepts = sweep_accepts(sweep);
-            const uint64_t promise = accepts         ? UINT64_MAX
-                                     : judge != NULL ? judge_promise(judge, &question)
-                                                     : 1;
-            best = promise > most_promise ? number : best;
-            most_promise = MAX(promise, most_promise);
-        }
-        scratch_end(scratch);
-        start = line.end + 1;
-    }
-    return best;
+typedef enum { ASK_EVAL, ASK_CHECK, ASK_WHY } Inquiry;
+
+/* A question whose line, if it is about one, has been chosen. */
+typedef struct {
+    Arguments arguments;
+    bool any_line; /* `lines` is on and the user named none, so it was about all of them */
+    Question question;
+} Posed;
+
+/* False if there is no line to ask about. */
+static bool pose(Call *call, Inquiry inquiry, Posed *posed) {
+    Arguments *arguments = &posed->arguments;
+    *arguments = parse_arguments(call);
+    posed->any_line = call->session->settings.lines && arguments->line == 0;
+    posed->question = (Question){.offsets = call_offsets(call), .exact = inquiry == ASK_CHECK};
+    if (posed->any_line && arguments->document->end == 0)
+        return false;
+    if (posed->any_line)
+        arguments->line = telling_line(arguments, posed->question, inquiry == ASK_WHY);
+    posed->question.text = arguments_text(call, arguments);
+    arguments_question(arguments, &posed->question, true);
+    return true;
 }
 
-/* Who asks why on a log that mostly matches wants the line that does not. */
-static const char *unmatched_line_hint(const Arguments *arguments) {
-    const Text *document = arguments->document;
-    Sweep *sweep =
-        sweep_new(sequential_automaton(spanner_compiled(arguments->spanner)), document, FORWARD);
-    bool accepts = true;
-    uint64_t number = 0;
-    for (Pos start = 0; start < MIN(document->end, CHEAP_TEXT) && accepts; number++) {
-        const Scratch scratch = scratch_begin();
-        const Span line = text_line(document, start);
-        sweep_set_text(sweep, text_part(document, line));
-        accepts = sweep_accepts(sweep);
-        scratch_end(scratch);
-        start = line.end + 1;
-    }
-    return accepts ? NULL
-                   : textf("line %" PRIu64 " is the first without a mapping; add `, @line=%" PRIu64
-                           "` to see why",
-                           number, number);
+static Answer answer_without_lines(void) {
+    Answer answer = {.yes = false};
+    SAY(&answer.evidence, "the document has no lines");
+    return answer;
+}
+
+static void add_line(Answer *answer, const Posed *posed) {
+    const uint64_t line = posed->arguments.line;
+    if (line == 0)
+        return;
+    if (posed->any_line && !answer->yes)
+        SAY(&answer->evidence,
+            "no line has such a mapping; on line %" PRIu64 " an attempt comes nearest:", line);
+    else
+        SAY(&answer->evidence, "on line %" PRIu64 ":", line);
+    record_add(&answer->details, "@line", datum_number(line));
+}
+
+static void add_mapping(Answer *answer, const Posed *posed, const Span *mapping) {
+    record_add(&answer->details, "mapping",
+               datum_mapping(posed->arguments.spanner->variables, posed->question.text, mapping,
+                             posed->question.offsets));
 }
 
 typedef struct {
-    const Spanner *spanner;
-    const Question *question;
+    const Posed *posed;
     Explanation explanation;
-} Inquiry;
+} Reasoning;
 
-static void inquire(void *context) {
-    Inquiry *inquiry = context;
-    inquiry->explanation = explain(inquiry->spanner, inquiry->question);
+static void find_reason(void *data) {
+    Reasoning *reasoning = data;
+    reasoning->explanation =
+        explain(reasoning->posed->arguments.spanner, &reasoning->posed->question);
 }
 
-/* The first lines of what `why` would say, if that is cheap: it need not be polynomial. */
-static void add_reason(Answer *answer, const Spanner *spanner, const Question *question) {
-    Inquiry inquiry = {.spanner = spanner, .question = question};
-    if (question->text->end > CHEAP_TEXT || !within_budget(CHEAP_BYTES, inquire, &inquiry))
+/* The first lines of what `why` would say, if that is cheap: unlike EVAL, it need not be
+ * polynomial. */
+static void add_reason(Answer *answer, const Posed *posed) {
+    Reasoning reasoning = {.posed = posed};
+    if (posed->question.text->end > CHEAP_TEXT ||
+        !within_budget(CHEAP_BYTES, find_reason, &reasoning))
         SAY(&answer->evidence, "no run agrees with that; `why` tells more");
-    const Report *report = &inquiry.explanation.report;
+    const Report *report = &reasoning.explanation.report;
     for (size_t i = 0; i < report->count && report->at[i].kind == BLOCK_TEXT; i++)
         PUSH(answer->evidence, report->at[i]);
+}
+
+static Answer decide(Call *call, Inquiry inquiry) {
+    Posed posed;
+    if (!pose(call, inquiry, &posed))
+        return answer_without_lines();
+    const Spanner *spanner = posed.arguments.spanner;
+    const Span *mapping = find_mapping(spanner, &posed.question);
+    Answer answer = {.yes = mapping != NULL};
+    if (mapping == NULL) {
+        add_reason(&answer, &posed);
+        return answer;
+    }
+    add_line(&answer, &posed);
+    add_mapping(&answer, &posed, mapping);
+    SAY(&answer.evidence, "%s",
+        mapping_text(posed.question.text, spanner->variables, mapping, posed.question.offsets));
+    return answer;
+}
+
+Answer ask_eval(Call *call) {
+    return decide(call, ASK_EVAL);
+}
+
+Answer ask_check(Call *call) {
+    return decide(call, ASK_CHECK);
 }
 
 typedef struct {
     const Spanner *spanner;
     const Text *text;
-    Span *first;
-    bool found;
-} Choice;
+    const Span *mapping; /* or NULL */
+} FirstMapping;
 
-static void find_first(void *context) {
-    Choice *choice = context;
-    Cursor *cursor = engine_open_if_fast(spanner_compiled(choice->spanner), false,
-                                         (Input){.text = choice->text});
+static void find_first(void *data) {
+    FirstMapping *first = data;
+    Cursor *cursor =
+        engine_open_if_fast(spanner_compiled(first->spanner), false, (Input){.text = first->text});
     const Row *row = cursor == NULL ? NULL : cursor->next(cursor);
-    for (Var var = 0; row != NULL && var < variables_count(choice->spanner->variables); var++)
-        choice->first[var] = row->mapping[var];
-    choice->found = row != NULL;
+    first->mapping = row == NULL ? NULL : row->mapping;
 }
 
 /* Any mapping answers a question without demands; the one to explain is the first that `list`
  * shows. */
 static void demand_first_mapping(const Spanner *spanner, Question *question) {
-    Choice choice = {spanner, question->text, mapping_new(spanner->variables), false};
-    within_budget(CHEAP_BYTES, find_first, &choice);
-    for (Var var = 0; choice.found && var < variables_count(spanner->variables); var++) {
-        const Span span = choice.first[var];
+    FirstMapping first = {.spanner = spanner, .text = question->text};
+    within_budget(CHEAP_BYTES, find_first, &first);
+    if (first.mapping == NULL)
+        return;
+    for (Var var = 0; var < variables_count(spanner->variables); var++) {
+        const Span span = first.mapping[var];
         variables_add(&question->named, variable_name(spanner->variables, var));
         PUSH(question->demands, {span_is_assigned(span) ? DEMAND_SPAN : DEMAND_UNASSIGNED, span});
     }
 }
 
-static Answer answer_about_spans(Call *call, bool exact, bool explains) {
-    Arguments arguments = parse_arguments(call);
-    const Spanner *spanner = arguments.spanner;
-    Answer answer = {0};
-    const bool searches = call->session->settings.lines && arguments.line == 0;
-    if (searches && arguments.document->end == 0) {
-        SAY(&answer.evidence, "the document has no lines");
-        return answer;
+/* For a `why` without demands, whose asker may have meant another question. */
+static void hint_after_why(Call *call, const Posed *posed, bool yes) {
+    const Arguments *arguments = &posed->arguments;
+    if (yes && posed->any_line) {
+        /* Who asks why on a log that mostly matches wants the line that does not. */
+        const uint64_t line = first_unmatched_line(arguments, CHEAP_TEXT);
+        if (line != 0)
+            call_hint(call, textf("line %" PRIu64 " is the first without a mapping; add `, "
+                                  "@line=%" PRIu64 "` to see why",
+                                  line, line));
     }
-    arguments.line = searches ? telling_line(call, &arguments, exact, explains) : arguments.line;
-    Question question = {
-        .text = arguments_text(call, &arguments), .offsets = call_offsets(call), .exact = exact};
-    arguments_question(&arguments, &question, true);
-    if (explains && arguments.spans.count == 0)
-        demand_first_mapping(spanner, &question);
-    const Explanation explanation =
-        explains ? explain(spanner, &question)
-                 : (Explanation){.mapping = find_mapping(spanner, &question)};
-    answer.yes = explanation.mapping != NULL;
-    if (searches && explains && answer.yes && arguments.spans.count == 0)
-        answer.hint = unmatched_line_hint(&arguments);
-    if (explains && !answer.yes && arguments.spans.count == 0 &&
-        matches_a_part(call->session, spanner,
-                       (Input){.text = searches ? arguments.document : question.text}))
-        answer.hint = "it does match a part of the text; to ask about what `find` does, write why "
-                      "anywhere(…)";
-    if (arguments.line != 0 && (answer.yes || explains)) {
-        SAY(&answer.evidence,
-            searches && !answer.yes ? "no line has such a mapping; on line %" PRIu64
-                                      " an attempt comes nearest:"
-                                    : "on line %" PRIu64 ":",
-            arguments.line);
-        putf(&answer.json, ",\"@line\":%" PRIu64, arguments.line);
-    }
-    for (size_t i = 0; i < explanation.report.count; i++)
-        PUSH(answer.evidence, explanation.report.at[i]);
-    if (answer.yes)
-        putf(
-            &answer.json, ",\"mapping\":%s",
-            mapping_json(spanner->variables, question.text, explanation.mapping, question.offsets));
-    else if (explains)
-        putf(&answer.json, ",\"furthest\":%s",
-             position_text(question.text, explanation.furthest, question.offsets));
-    if (explains)
-        return answer;
-    if (answer.yes)
-        SAY(&answer.evidence, "%s",
-            mapping_text(question.text, spanner->variables, explanation.mapping, question.offsets));
-    else
-        add_reason(&answer, spanner, &question);
-    return answer;
-}
-
-Answer ask_eval(Call *call) {
-    return answer_about_spans(call, false, false);
-}
-
-Answer ask_check(Call *call) {
-    return answer_about_spans(call, true, false);
+    const Input input = {.text = posed->any_line ? arguments->document : posed->question.text};
+    if (!yes && matches_a_part(call->session, arguments->spanner, input))
+        call_hint(call, "it does match a part of the text; to ask about what `find` does, write "
+                        "why anywhere(…)");
 }
 
 Answer ask_why(Call *call) {
-    return answer_about_spans(call, false, true);
+    Posed posed;
+    if (!pose(call, ASK_WHY, &posed))
+        return answer_without_lines();
+    Question *question = &posed.question;
+    const bool has_demands = posed.arguments.spans.count > 0;
+    if (!has_demands)
+        demand_first_mapping(posed.arguments.spanner, question);
+    const Explanation explanation = explain(posed.arguments.spanner, question);
+    Answer answer = {.yes = explanation.mapping != NULL};
+    add_line(&answer, &posed);
+    EACH (block, explanation.report)
+        PUSH(answer.evidence, *block);
+    if (answer.yes)
+        add_mapping(&answer, &posed, explanation.mapping);
+    else
+        record_add(&answer.details, "furthest",
+                   datum_position(question->text, explanation.furthest, question->offsets));
+    record_add(&answer.details, "explanation",
+               datum_report(&explanation.report, question->offsets));
+    if (!has_demands)
+        hint_after_why(call, &posed, answer.yes);
+    return answer;
 }

@@ -2,9 +2,11 @@
 #ifndef SPANLAB_COMMAND_TIMING_H
 #define SPANLAB_COMMAND_TIMING_H
 
-#include "command/session.h"
+#include "session/command.h"
 
-/* For `time` and --time. */
+Handler run_time;
+
+/* For `time` and --time: tells of the work that has just ended, and took so long. */
 void tell_time(Session *session, double seconds);
 
 #endif

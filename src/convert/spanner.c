@@ -61,17 +61,53 @@ static const Automaton *marked_like(const Spanner *spanner, const Automaton *aut
     return marked;
 }
 
+Spanner *spanner_deferred(const Variables *variables, Construction *construct) {
+    return spanner_new(
+        (Spanner){.kind = KIND_AUTOMATON, .variables = variables, .construct = construct});
+}
+
+const Spanner *spanner_built(const Spanner *spanner) {
+    if (spanner->construct == NULL)
+        return spanner;
+    INVARIANT(spanner->derivation != NULL);
+    const Scratch scratch = scratch_begin();
+    const Automaton *automaton = automaton_over(spanner->construct(spanner), spanner->variables);
+    region_enter(scratch.outer);
+    Spanner *built = spanner_new(*spanner);
+    built->construct = NULL;
+    built->automaton = marked_like(spanner, automaton_copy(automaton));
+    built->whole_document = built->automaton->whole_document;
+    scratch_end(scratch);
+    return built;
+}
+
 const Automaton *spanner_shown(const Spanner *spanner) {
     if (spanner->kind == KIND_FORMULA)
         return marked_like(spanner, thompson(spanner->formula, NULL));
-    return spanner->kind == KIND_RULES ? tidy(spanner_compiled(spanner)) : spanner->automaton;
+    if (spanner->kind == KIND_RULES)
+        return tidy(spanner_compiled(spanner));
+    return spanner_built(spanner)->automaton;
 }
 
 const Automaton *spanner_compiled(const Spanner *spanner) {
     if (spanner->kind == KIND_FORMULA)
         return marked_like(spanner, compact_automaton(spanner->formula));
-    return spanner->kind == KIND_RULES ? marked_like(spanner, rules_automaton(&spanner->rules))
-                                       : spanner->automaton;
+    if (spanner->kind == KIND_RULES)
+        return marked_like(spanner, rules_automaton(&spanner->rules));
+    return spanner_built(spanner)->automaton;
+}
+
+/* The brackets let a union take a line for each rule and still be one command. */
+static void print_rules(Buffer *text, const Rules *rules) {
+    if (rules->count == 1) {
+        print_rule(text, rules->at[0]);
+        return;
+    }
+    for (size_t i = 0; i < rules->count; i++) {
+        put(text, i == 0 ? "( " : "\n| ");
+        print_rule(text, rules->at[i]);
+    }
+    put(text, " )");
 }
 
 const char *spanner_text(const Spanner *spanner) {
@@ -80,15 +116,10 @@ const char *spanner_text(const Spanner *spanner) {
     Buffer text = {0};
     if (spanner->kind == KIND_FORMULA)
         print_node(&text, spanner->formula);
-    else if (spanner->kind != KIND_RULES)
-        print_automaton(&text, spanner->automaton);
-    /* The brackets let a union take a line for each rule and still be one command. */
-    const bool several = spanner->rules.count > 1;
-    for (size_t i = 0; i < spanner->rules.count; i++) {
-        put(&text, !several ? "" : i == 0 ? "( " : "\n| ");
-        print_rule(&text, spanner->rules.at[i]);
-    }
-    put(&text, several ? " )" : "");
+    else if (spanner->kind == KIND_RULES)
+        print_rules(&text, &spanner->rules);
+    else
+        print_automaton(&text, spanner_shown(spanner));
     return buffer_text(&text);
 }
 
@@ -98,11 +129,16 @@ const char *spanner_kind_name(const Spanner *spanner) {
                                     : names[spanner->kind];
 }
 
+bool spanner_is_automaton(const Spanner *spanner) {
+    return spanner->kind == KIND_AUTOMATON || spanner->kind == KIND_STACK;
+}
+
 bool spanner_is_empty_union(const Spanner *spanner) {
     return spanner->kind == KIND_FORMULA && node_is_nothing(spanner->formula);
 }
 
 Spanner *spanner_copy(const Spanner *original) {
+    INVARIANT(original->construct == NULL);
     const Scratch scratch = scratch_begin();
     const char *text = original->automaton == NULL ? spanner_text(original) : NULL;
     region_enter(scratch.outer);

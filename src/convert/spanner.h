@@ -30,19 +30,29 @@ typedef struct {
     Names operand_texts;
 } Derivation;
 
+/* Makes the automaton of a deferred spanner from the operands of its derivation. */
+typedef const Automaton *Construction(const Spanner *spanner);
+
 struct Spanner {
     SpannerKind kind;
     const Variables *variables;
     const Node *formula;
-    const Automaton *automaton;
+    const Automaton *automaton; /* NULL while it is deferred */
+    Construction *construct;    /* of a deferred spanner; otherwise NULL */
     Rules rules;
     const Derivation *derivation; /* or NULL */
     const char *spelling;         /* how to print it, if not as its kind has it; or NULL */
     bool whole_document;          /* assertions were compiled away; see Automaton */
+    bool searches;                /* it looks for its matches itself, so `find` adds nothing */
 };
 
 Spanner *spanner_of_formula(const Node *formula);
 Spanner *spanner_of_automaton(const Automaton *automaton);
+/* A spanner of the kind "automaton" whose automaton is made only when it is asked for, and anew
+ * each time, because listing has a cheaper way. It needs its derivation before it is used. */
+Spanner *spanner_deferred(const Variables *variables, Construction *construct);
+/* The spanner itself, or a deferred one with its automaton made. */
+const Spanner *spanner_built(const Spanner *spanner);
 /* The empty union is the formula `[^\s\S]`. */
 Spanner *spanner_of_rules(Rules rules);
 /* From the spanner_text() of a formula or of rules. The result shares no memory with that. */
@@ -59,6 +69,8 @@ const Automaton *spanner_compiled(const Spanner *spanner);
 const char *spanner_text(const Spanner *spanner);
 /* "formula", "stack automaton", "union of 2 rules", … */
 const char *spanner_kind_name(const Spanner *spanner);
+/* A plain or stack automaton, deferred or not. */
+bool spanner_is_automaton(const Spanner *spanner);
 bool spanner_is_empty_union(const Spanner *spanner);
 
 #endif

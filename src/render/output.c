@@ -1,24 +1,31 @@
 #include "render/output.h"
 
 #include "base/file.h"
+#include "base/portable.h"
 #include "text/spelling.h"
 
-#include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/ioctl.h>
 #include <unistd.h>
 
-enum { DEFAULT_WIDTH = 100, NARROWEST = 30, FLUSH_BYTES = 32 * 1024 };
+enum {
+    NARROWEST = 30,
+    TERMINAL_WIDTH = 80, /* of one that does not tell */
+    DEFAULT_WIDTH = 100,
+    WIDEST = 10000,
+    FLUSH_BYTES = 32 * 1024,
+};
 
 static size_t width_of(int fd, bool terminal) {
-    struct winsize size;
-    if (terminal && ioctl(fd, TIOCGWINSZ, &size) == 0 && size.ws_col > 0)
-        return MAX(size.ws_col, NARROWEST);
+    const size_t real = terminal_columns(fd);
+    if (real > 0)
+        return MAX(real, NARROWEST);
     const char *columns = getenv("COLUMNS");
     const long wanted = columns == NULL ? 0 : strtol(columns, NULL, 10);
-    return wanted >= NARROWEST && wanted <= 10000 ? (size_t)wanted : terminal ? 80 : DEFAULT_WIDTH;
+    if (wanted >= NARROWEST && wanted <= WIDEST)
+        return (size_t)wanted;
+    return terminal ? TERMINAL_WIDTH : DEFAULT_WIDTH;
 }
 
 static bool terminal_wants_color(void) {
@@ -40,46 +47,64 @@ Output output_new(int fd, const char *name, Format format, ColorChoice color) {
                     .region = region_current()};
 }
 
-static const char rub_out[] = "\r\033[K";
-static atomic_int progress_fd = -1;
-static atomic_bool terminal_was_written;
+Output output_in_memory(Format format) {
+    return (Output){.fd = IN_MEMORY,
+                    .name = "memory",
+                    .format = format,
+                    .width = DEFAULT_WIDTH,
+                    .region = region_current()};
+}
 
-void output_clear_progress(void) {
-    const int fd = atomic_exchange(&progress_fd, -1);
+static const char rub_out[] = "\r\033[K";
+
+void progress_line_clear(ProgressLine *line) {
+    const int fd = line == NULL ? -1 : atomic_exchange(&line->fd, -1);
     if (fd >= 0)
         dprintf(fd, "%s", rub_out);
 }
 
 void output_progress(const Output *out, const char *line) {
-    if (atomic_exchange(&terminal_was_written, false)) /* results are progress enough */
+    INVARIANT(out->progress_line != NULL);
+    if (atomic_exchange(&out->progress_line->terminal_was_written, false))
         return;
     dprintf(out->fd, "%s%s", rub_out, line);
-    atomic_store(&progress_fd, out->fd);
+    atomic_store(&out->progress_line->fd, out->fd);
 }
 
-void output_write(const Output *out, const void *bytes, size_t count) {
-    if (out->terminal && count > 0) {
-        atomic_store(&terminal_was_written, true);
-        output_clear_progress();
+static void keep(Output *out, const void *bytes, size_t count) {
+    Region *outer = region_enter(out->region);
+    put_bytes(&out->text, bytes, count);
+    region_enter(outer);
+}
+
+void output_write(Output *out, const void *bytes, size_t count) {
+    if (out->fd == IN_MEMORY) {
+        keep(out, bytes, count);
+        return;
+    }
+    if (out->terminal && count > 0 && out->progress_line != NULL) {
+        atomic_store(&out->progress_line->terminal_was_written, true);
+        progress_line_clear(out->progress_line);
     }
     file_write(out->fd, out->name, bytes, count);
 }
 
 void output_flush(Output *out) {
+    if (out->fd == IN_MEMORY)
+        return;
+    /* The buffer is emptied first, so that a write that fails is not tried again. */
     const size_t count = out->text.count;
     out->text.count = 0;
     output_write(out, out->text.at, count);
 }
 
 void emit_bytes(Output *out, const void *bytes, size_t count) {
-    if (out->text.count + count > FLUSH_BYTES) {
-        output_flush(out);
-        output_write(out, bytes, count);
+    if (out->text.count + count <= FLUSH_BYTES) {
+        keep(out, bytes, count);
         return;
     }
-    Region *outer = region_enter(out->region);
-    put_bytes(&out->text, bytes, count);
-    region_enter(outer);
+    output_flush(out);
+    output_write(out, bytes, count);
 }
 
 void emit(Output *out, const char *text) {
@@ -94,9 +119,11 @@ void emit_printable(Output *out, const char *text) {
 }
 
 const char *styled(const Output *out, Style style, const char *text) {
-    static const char *const codes[] = {"",        "1",  "2",  "1;32", "1;31",
-                                        "1;30;43", "34", "33", "32",   "35"};
-    return !out->color || style == STYLE_PLAIN || *text == '\0'
-               ? text
-               : textf("\033[%sm%s\033[0m", codes[style], text);
+    static const char *const codes[STYLE_VARIABLE + VARIABLE_STYLES] = {
+        [STYLE_BOLD] = "1",          [STYLE_FAINT] = "2",         [STYLE_GOOD] = "1;32",
+        [STYLE_BAD] = "1;31",        [STYLE_LIT] = "1;30;43",     [STYLE_VARIABLE] = "34",
+        [STYLE_VARIABLE + 1] = "33", [STYLE_VARIABLE + 2] = "32", [STYLE_VARIABLE + 3] = "35"};
+    if (!out->color || style == STYLE_PLAIN || *text == '\0')
+        return text;
+    return textf("\033[%sm%s\033[0m", codes[style], text);
 }

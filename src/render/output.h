@@ -4,27 +4,44 @@
 
 #include "base/buffer.h"
 
+#include <stdatomic.h>
+
 typedef enum { FORMAT_TABLE, FORMAT_CSV, FORMAT_JSONL } Format;
 typedef enum { COLOR_AUTO, COLOR_ALWAYS, COLOR_NEVER } ColorChoice;
 
+/* The line on a terminal that says how far a command is. The next write to any output that shares
+ * it rubs it out. Worker threads write rows, so its fields are atomic. */
 typedef struct {
-    int fd;
+    atomic_int fd; /* on which the line stands now, or -1 */
+    atomic_bool terminal_was_written;
+} ProgressLine;
+
+enum { IN_MEMORY = -1 };
+
+typedef struct {
+    int fd; /* or IN_MEMORY, and then all stays in `text` */
     const char *name;
+    const char *extension; /* of a file that `>` names, in lower case; otherwise NULL */
     Format format;
     bool terminal, color;
-    size_t width;   /* in columns */
-    Region *region; /* of `text` */
-    Buffer text;    /* not written yet */
+    size_t width;                /* in columns */
+    ProgressLine *progress_line; /* or NULL */
+    Region *region;              /* of `text` */
+    Buffer text;                 /* not written yet */
 } Output;
 
+/* Its buffer grows in the current region. */
 Output output_new(int fd, const char *name, Format format, ColorChoice color);
+/* Plain text of the default width, whatever the environment says. */
+Output output_in_memory(Format format);
 void output_flush(Output *out);
-
-/* A line of progress on a terminal, which the next write to any terminal rubs out. */
-void output_progress(const Output *out, const char *line);
-void output_clear_progress(void);
 /* Writes at once, past the buffer, which must be empty. */
-void output_write(const Output *out, const void *bytes, size_t count);
+void output_write(Output *out, const void *bytes, size_t count);
+
+/* Shows a line of progress, unless results have just appeared: they are progress enough. */
+void output_progress(const Output *out, const char *line);
+/* Accepts NULL. */
+void progress_line_clear(ProgressLine *line);
 
 /* These may be called in any region. */
 void emit(Output *out, const char *text);
@@ -43,9 +60,11 @@ typedef enum {
     STYLE_VARIABLE
 } Style;
 
-/* Each variable has its own, from STYLE_VARIABLE on. */
+enum { VARIABLE_STYLES = 4 };
+
+/* Variables take turns with the styles from STYLE_VARIABLE on. */
 static inline Style variable_style(size_t var) {
-    return (Style)(STYLE_VARIABLE + var % 4);
+    return (Style)(STYLE_VARIABLE + var % VARIABLE_STYLES);
 }
 
 /* The text as it is, if the output has no colours. */

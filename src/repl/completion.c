@@ -2,9 +2,10 @@
 
 #include "analysis/classes.h"
 #include "automaton/literal.h"
-#include "command/commands.h"
-#include "command/evaluate.h"
 #include "command/stepping.h"
+#include "interpreter/commands.h"
+#include "interpreter/help.h"
+#include "session/functions.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -35,7 +36,7 @@ static void offer_commands(bool questions_only) {
 }
 
 static void offer_expression(void) {
-    candidates = definition_names(completing);
+    candidates = definition_names(&completing->definitions);
     for (size_t i = 0; i < functions_count; i++)
         PUSH(candidates, textf("%s(", functions_table[i].name));
 }
@@ -46,7 +47,8 @@ static void offer_variables(const Variables *variables, const char *suffix) {
 }
 
 static void offer_breakpoint(const char *kind) {
-    const Subject *subject = completing->stepping != NULL ? completing->stepping->subject : NULL;
+    const Stepping *stepping = session_stepping(completing);
+    const Subject *subject = stepping != NULL ? stepping->subject : NULL;
     if (kind == NULL)
         offer_words("at state open close clear");
     else if (subject != NULL && (text_equal(kind, "open") || text_equal(kind, "close")))
@@ -69,9 +71,9 @@ static void offer_arguments(const char *command, Lexer *lexer) {
         for (SpannerClass class = 0; class < CLASS_COUNT; class ++)
             PUSH(candidates, class_name(class));
     } else if (text_equal(command, "help")) {
-        candidates = help_topics();
+        candidates = help_topics(completing->commands);
     } else if (text_equal(command, "unlet")) {
-        candidates = definition_names(completing);
+        candidates = definition_names(&completing->definitions);
     } else if (text_equal(command, "break")) {
         offer_breakpoint(first);
     } else if (text_equal(command, "tutorial")) {
@@ -81,10 +83,10 @@ static void offer_arguments(const char *command, Lexer *lexer) {
         for (size_t i = 0; i < functions_count; i++)
             if (functions_table[i].has_steps)
                 PUSH(candidates, textf("%s(", functions_table[i].name));
-    } else if (first != NULL && definition_find(completing, first) != NULL &&
+    } else if (first != NULL && definition_find(&completing->definitions, first) != NULL &&
                lex_sees(lexer, ",") &&
                strstr(" eval check why run ", textf(" %s ", command)) != NULL) {
-        offer_variables(definition_find(completing, first)->spanner->variables, "=(");
+        offer_variables(definition_find(&completing->definitions, first)->spanner->variables, "=(");
     } else {
         offer_expression();
     }

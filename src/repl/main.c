@@ -1,18 +1,14 @@
+/* The program: it reads the options, and then prompts, runs a script or filters files. */
 #include "base/file.h"
 #include "base/installed.h"
-#include "command/define.h"
 #include "command/document.h"
-#include "command/evaluate.h"
-#include "command/listing.h"
-#include "command/script.h"
-#include "command/timing.h"
+#include "interpreter/commands.h"
 #include "repl/options.h"
 #include "repl/prompt.h"
-#include "syntax/regex.h"
+#include "session/script.h"
+#include "session/transaction.h"
 
 #include <signal.h>
-#include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 enum { STATUS_SUCCESS, STATUS_NEGATIVE, STATUS_ERROR };
@@ -22,10 +18,8 @@ typedef struct {
     int argc;
     char **argv;
     Options options;
-    const char *path; /* of the file that is being worked on */
-    Filter *filter;
-    const Spanner *spanner;
-    bool found_nothing, failed;
+    const char *path; /* of the script that is to run */
+    bool found_nothing;
 } Program;
 
 /* Of the one session. It is static because a signal handler has no other way to it. */
@@ -36,106 +30,42 @@ static void on_interrupt(int number) {
     context_interrupt(&process_context);
 }
 
-static void read_options(void *context) {
-    Program *program = context;
+static void read_options(void *data) {
+    Program *program = data;
     Region *outer = region_enter(program->session->home);
     program->options = parse_options(program->session, program->argc, program->argv);
     region_enter(outer);
 }
 
-static void load(void *context) {
-    const Program *program = context;
+static void load(void *data) {
+    const Program *program = data;
     load_document(program->session, path_expand(program->options.document));
 }
 
-static void run_script(void *context) {
-    const Program *program = context;
+static void run_script(void *data) {
+    const Program *program = data;
     if (!session_run_file(program->session,
                           text_equal(program->path, "-") ? NULL : path_expand(program->path)))
         fail_as(FAULT_REPORTED, "the script failed");
 }
 
-static void run_commands(void *context) {
-    const Program *program = context;
+static void run_commands(void *data) {
+    const Program *program = data;
     for (size_t i = 0; i < program->options.commands.count; i++)
         if (!session_run_text(program->session, "<command>",
                               utf8_repair(program->options.commands.at[i])))
             fail_as(FAULT_REPORTED, "a command failed");
 }
 
-static Input open_input(const Program *program, const char *path) {
-    const Decoding decoding = settings_decoding(&program->session->settings);
-    if (path == NULL && program->session->document.text != NULL)
-        return (Input){.text = program->session->document.text};
-    return (Input){.reader = path == NULL || text_equal(path, "-")
-                                 ? reader_of_descriptor(STDIN_FILENO, "standard input", decoding)
-                                 : reader_open(path_expand(path), decoding)};
+static void run_filter(void *data) {
+    Program *program = data;
+    const FilterOutcome outcome = filter_run(program->session, &program->options.filter);
+    program->found_nothing = !outcome.found;
+    if (outcome.failed)
+        fail_as(FAULT_REPORTED, "some file could not be read");
 }
 
-static void filter_file(void *context) {
-    const Program *program = context;
-    filter_run(program->filter, open_input(program, program->path),
-               program->options.operands.count > 1 ? program->path : NULL);
-}
-
-/* As with grep, a file that cannot be read does not stop the others. */
-static void filter_files(Program *program) {
-    const Names *files = &program->options.operands;
-    for (size_t i = 0; i < MAX(files->count, 1); i++) {
-        program->path = files->count == 0 ? NULL : files->at[i];
-        const Scratch scratch = scratch_begin();
-        Fault fault;
-        const bool succeeded = protect(filter_file, program, &fault);
-        scratch_end(scratch);
-        if (!succeeded && (fault.kind != FAULT_INPUT || files->count < 2))
-            fail_again(&fault);
-        if (!succeeded)
-            session_tell(program->session, "error", NOWHERE, fault.message);
-        program->failed |= !succeeded;
-    }
-}
-
-static void explain_nothing(Program *program, Range where) {
-    static const char advice[] = "try -x 'anywhere(…)', or -e";
-    Session *session = program->session;
-    const char *path = program->path;
-    if (warn_of_mistakes(session, program->spanner, where) || program->options.regex != NULL)
-        return;
-    struct stat status;
-    if (path == NULL ? session->document.text != NULL
-                     : stat(path, &status) == 0 && S_ISREG(status.st_mode)) {
-        const Listener listener = session->context->listener;
-        session->context->listener.note = NULL; /* its notes have been given once */
-        hint_at_find(session, program->spanner, open_input(program, path), advice);
-        session->context->listener = listener;
-    } else if (session->errors.terminal) {
-        HINT(session, "-x must match the whole %s; to search, %s",
-             session->settings.lines ? "line" : "input", advice);
-    }
-}
-
-static void run_filter(void *context) {
-    Program *program = context;
-    const Options *options = &program->options;
-    const double start = seconds_now();
-    const char *text = utf8_repair(options->regex != NULL ? options->regex : options->expression);
-    const Source *source =
-        source_new(options->regex != NULL ? "<regex>" : "<expression>", text, strlen(text), 1);
-    const Range whole = {source, 0, source->length};
-    Call call = {
-        .session = program->session, .lexer = lexer_new(source), .out = program->session->out};
-    program->spanner = options->regex != NULL
-                           ? spanner_found(spanner_of_formula(parse_regex(source)), whole)
-                           : call_spanner(&call);
-    program->filter = filter_new(program->session, program->spanner, options->count);
-    filter_files(program);
-    program->found_nothing = !filter_finish(program->filter);
-    if (options->time)
-        tell_time(program->session, seconds_now() - start);
-    if (program->found_nothing && !program->failed && program->session->most_rows > 0)
-        explain_nothing(program, whole);
-}
-
+/* Each stage of the program is a transaction, as a command is. */
 static bool perform(Program *program, void (*body)(void *), const char *path) {
     program->path = path;
     return program->session->quitting || session_transact(program->session, body, program, NULL);
@@ -155,7 +85,7 @@ static bool run(Program *program) {
     const Options *options = &program->options;
     if (!perform(program, read_options, NULL) || options->answered)
         return options->answered;
-    const bool filters = options->regex != NULL || options->expression != NULL;
+    const bool filters = options->filter.kind != NO_FILTER;
     const bool reads_script = !filters && options->commands.count == 0;
     const bool prompts = reads_script && options->operands.count == 0 && isatty(STDIN_FILENO);
     if (prompts)
@@ -172,29 +102,40 @@ static bool run(Program *program) {
         return true;
     }
     if (filters)
-        return perform(program, run_filter, NULL) && !program->failed;
+        return perform(program, run_filter, NULL);
     return !reads_script || perform(program, run_script,
                                     options->operands.count > 0 ? options->operands.at[0] : "-");
 }
 
-int main(int argc, char **argv) {
-    context_init(&process_context);
+static int exit_status(const Program *program, bool succeeded) {
+    const Session *session = program->session;
+    if (session->pipe_closed) /* as after `| head`: the reader has all that it wanted */
+        return session->assertion_failed ? STATUS_NEGATIVE : STATUS_SUCCESS;
+    if (!succeeded)
+        return STATUS_ERROR;
+    return session->assertion_failed || program->found_nothing ? STATUS_NEGATIVE : STATUS_SUCCESS;
+}
+
+static void handle_signals(void) {
+    /* A shell starts a job in the background with SIGINT ignored, and so it should stay. */
     struct sigaction inherited;
     sigaction(SIGINT, NULL, &inherited);
     if (inherited.sa_handler != SIG_IGN || isatty(STDIN_FILENO))
         sigaction(SIGINT, &(struct sigaction){.sa_handler = on_interrupt}, NULL);
+    /* These two become failed writes, which name their file. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
-    Program program = {.session = session_new(&process_context, STDOUT_FILENO, STDERR_FILENO),
-                       .argc = argc,
-                       .argv = argv};
-    const bool succeeded = run(&program);
-    const Session *session = program.session;
+}
+
+int main(int argc, char **argv) {
+    context_init(&process_context);
+    handle_signals();
+    Session *session = session_new(&process_context, all_commands());
+    session_use_console(session, STDOUT_FILENO, STDERR_FILENO);
+    Program program = {.session = session, .argc = argc, .argv = argv};
+    const int status = exit_status(&program, run(&program));
     const bool interrupted = session->interrupted;
-    const int status = !succeeded && !session->pipe_closed                  ? STATUS_ERROR
-                       : session->assertion_failed || program.found_nothing ? STATUS_NEGATIVE
-                                                                            : STATUS_SUCCESS;
-    session_free(program.session);
+    session_free(session);
     if (interrupted) { /* so that a shell loop round it stops too */
         signal(SIGINT, SIG_DFL);
         raise(SIGINT);

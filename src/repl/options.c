@@ -4,7 +4,16 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { OPTION_COUNT = 256, OPTION_MAX, OPTION_TIME, OPTION_NO_STARTUP, OPTION_SETTING };
+/* What getopt_long() returns where it has no letter. The settings follow the last, in their order.
+ */
+enum {
+    OPERAND = 1,
+    OPTION_COUNT = 256,
+    OPTION_MAX,
+    OPTION_TIME,
+    OPTION_NO_STARTUP,
+    OPTION_SETTING
+};
 
 static const struct option plain_options[] = {{"command", required_argument, NULL, 'c'},
                                               {"regex", required_argument, NULL, 'e'},
@@ -18,9 +27,25 @@ static const struct option plain_options[] = {{"command", required_argument, NUL
                                               {"help", no_argument, NULL, 'h'},
                                               {"version", no_argument, NULL, 'V'}};
 
-static void emit_usage(Output *out) {
-    emit(
-        out,
+static const char *option_usage(const Setting *setting) {
+    if (setting->kind == SETTING_SWITCH)
+        return textf("--%s[=off]", setting->name);
+    return textf("--%s %s", setting->name,
+                 setting->kind == SETTING_CHOICE ? setting->values : "VALUE");
+}
+
+static void put_setting(Buffer *text, const Setting *setting) {
+    enum { USAGE_WIDTH = 21 };
+    const char *usage = option_usage(setting);
+    if (strlen(usage) > USAGE_WIDTH)
+        putf(text, "  %s\n  %*s %s\n", usage, USAGE_WIDTH, "", setting->summary);
+    else
+        putf(text, "  %-*s %s\n", USAGE_WIDTH, usage, setting->summary);
+}
+
+static Buffer usage_text(void) {
+    Buffer text = {0};
+    put(&text,
         "Usage: spanlab [OPTION]... [SCRIPT]            the REPL; or run SCRIPT or standard input\n"
         "       spanlab [OPTION]... -c COMMANDS         run commands; may be repeated\n"
         "       spanlab [OPTION]... -e REGEX [FILE]...  all matches of REGEX in each file\n"
@@ -35,17 +60,11 @@ static void emit_usage(Output *out) {
         "      --no-startup      do not read the REPL's start-up file\n"
         "  -h, --help            show this\n"
         "  -V, --version         show the version\n\nSettings:\n");
-    for (const Setting *setting = settings_table; setting < settings_table + settings_count;
-         setting++) {
-        const char *value = setting_is_switch(setting)
-                                ? "[=off]"
-                                : textf(" %s", setting->parse == NULL ? setting->values : "VALUE");
-        const char *option = textf("--%s%s", setting->name, value);
-        EMITF(out, strlen(option) > 21 ? "  %s\n                        %s\n" : "  %-21s %s\n",
-              option, setting->summary);
-    }
-    emit(out, "\nExit status: 0; 1 if an assert failed or -e or -x found nothing; 2 on an error.\n"
-              "In the REPL, type `tutorial` or `help`. See also spanlab(1) and spanlab(7).\n");
+    for (size_t i = 0; i < settings_count; i++)
+        put_setting(&text, &settings_table[i]);
+    put(&text, "\nExit status: 0; 1 if an assert failed or -e or -x found nothing; 2 on an error.\n"
+               "In the REPL, type `tutorial` or `help`. See also spanlab(1) and spanlab(7).\n");
+    return text;
 }
 
 static const struct option *all_options(void) {
@@ -54,7 +73,7 @@ static const struct option *all_options(void) {
     for (size_t i = 0; i < settings_count; i++)
         options[COUNT_OF(plain_options) + i] = (struct option){
             settings_table[i].name,
-            setting_is_switch(&settings_table[i]) ? optional_argument : required_argument, NULL,
+            settings_table[i].kind == SETTING_SWITCH ? optional_argument : required_argument, NULL,
             OPTION_SETTING + (int)i};
     return options;
 }
@@ -83,10 +102,10 @@ static void set_once(const char **field, const char *option) {
 
 static void apply_setting(Session *session, const Setting *setting, int argc, char **argv) {
     const char *value = optarg;
-    if (value == NULL)
-        value = optind < argc && (text_equal(argv[optind], "on") || text_equal(argv[optind], "off"))
-                    ? argv[optind++]
-                    : "on";
+    if (value == NULL) { /* a switch, whose value may be the next argument */
+        const char *next = optind < argc ? argv[optind] : "";
+        value = text_equal(next, "on") || text_equal(next, "off") ? argv[optind++] : "on";
+    }
     setting_assign(setting, &session->settings, utf8_repair(value), NOWHERE);
 }
 
@@ -96,67 +115,99 @@ static uint64_t parse_max(const char *text) {
     return MIN(strtoull(text, NULL, 10), UINT64_MAX - 1);
 }
 
-static void check_combination(const Options *options) {
-    const bool filters = options->regex != NULL || options->expression != NULL;
-    if (options->regex != NULL && options->expression != NULL)
+static void set_filter(FilterRequest *filter, FilterKind kind, const char *option) {
+    if (filter->kind != NO_FILTER && filter->kind != kind)
         fail("give -e or -x, not both");
-    if (!filters && (options->count || options->time))
+    filter->kind = kind;
+    set_once(&filter->pattern, option);
+}
+
+static void check_combination(const Options *options) {
+    if (options->filter.kind != NO_FILTER)
+        return;
+    if (options->filter.counts || options->filter.times)
         fail("--count and --time go with -e or -x\nin a script, use the commands `count` and "
              "`time`");
-    if (!filters && options->operands.count > (options->commands.count > 0 ? 0 : 1))
+    const size_t most_scripts = options->commands.count > 0 ? 0 : 1;
+    if (options->operands.count > most_scripts)
         fail("unexpected argument %s\n-d FILE loads a document, and -i SCRIPT runs a script first",
              LAST(options->operands));
 }
 
+static void answer(Session *session, Options *options, Buffer text) {
+    session_present(session, (Result){.kind = RESULT_CODE, .text = text});
+    options->answered = true;
+}
+
+static Buffer version_text(void) {
+    Buffer text = {0};
+    put(&text, "spanlab " PACKAGE_VERSION "\n");
+    return text;
+}
+
+/* Takes what getopt_long() has returned, with its `optarg`. False if that is no plain option. */
+static bool apply_option(Session *session, Options *options, int code) {
+    switch (code) {
+    case OPERAND:
+        PUSH(options->operands, optarg);
+        return true;
+    case 'c':
+        PUSH(options->commands, optarg);
+        return true;
+    case 'i':
+        PUSH(options->preludes, optarg);
+        return true;
+    case 'd':
+        set_once(&options->document, "-d");
+        return true;
+    case 'e':
+        set_filter(&options->filter, FILTER_REGEX, "-e");
+        return true;
+    case 'x':
+        set_filter(&options->filter, FILTER_EXPRESSION, "-x");
+        return true;
+    case OPTION_COUNT:
+        options->filter.counts = true;
+        return true;
+    case OPTION_TIME:
+        options->filter.times = true;
+        return true;
+    case OPTION_NO_STARTUP:
+        options->no_startup = true;
+        return true;
+    case OPTION_MAX:
+        session->most_rows = parse_max(optarg);
+        return true;
+    case 'h':
+        answer(session, options, usage_text());
+        return true;
+    case 'V':
+        answer(session, options, version_text());
+        return true;
+    default:
+        return false;
+    }
+}
+
 Options parse_options(Session *session, int argc, char **argv) {
+    /* The `-` keeps operands in their place, and the `:` tells a missing value from a wrong name.
+     */
+    static const char letters[] = "-:c:e:x:d:i:hV";
     const struct option *known = all_options();
     Options options = {0};
-    opterr = optind = 0;
-    for (int code; !options.answered &&
-                   (code = getopt_long(argc, argv, "-:c:e:x:d:i:hV", known, NULL)) != -1;)
-        switch (code) {
-        case 1:
-        case 'c':
-        case 'i':
-            PUSH(*(code == 1     ? &options.operands
-                   : code == 'c' ? &options.commands
-                                 : &options.preludes),
-                 optarg);
-            break;
-        case 'e':
-        case 'x':
-        case 'd':
-            set_once(code == 'e'   ? &options.regex
-                     : code == 'x' ? &options.expression
-                                   : &options.document,
-                     textf("-%c", code));
-            break;
-        case OPTION_COUNT:
-        case OPTION_TIME:
-        case OPTION_NO_STARTUP:
-            *(code == OPTION_COUNT  ? &options.count
-              : code == OPTION_TIME ? &options.time
-                                    : &options.no_startup) = true;
-            break;
-        case OPTION_MAX:
-            session->most_rows = parse_max(optarg);
-            break;
-        case 'h':
-            emit_usage(session->out);
-            options.answered = true;
-            break;
-        case 'V':
-            emit(session->out, "spanlab " PACKAGE_VERSION "\n");
-            options.answered = true;
-            break;
-        default:
-            if (code < OPTION_SETTING)
-                refuse_option(known, code, argv[optind - 1]);
+    opterr = 0;
+    optind = 0; /* the options are read again after the start-up file */
+    for (int code; (code = getopt_long(argc, argv, letters, known, NULL)) != -1;) {
+        if (code >= OPTION_SETTING)
             apply_setting(session, &settings_table[code - OPTION_SETTING], argc, argv);
-        }
-    while (!options.answered && optind < argc)
+        else if (!apply_option(session, &options, code))
+            refuse_option(known, code, argv[optind - 1]);
+        if (options.answered)
+            return options;
+    }
+    while (optind < argc) /* after `--` */
         PUSH(options.operands, argv[optind++]);
-    if (!options.answered)
-        check_combination(&options);
+    options.filter.files = options.operands;
+    check_combination(&options);
     return options;
 }

@@ -2,12 +2,14 @@
 #ifndef SPANLAB_REPL_OPTIONS_H
 #define SPANLAB_REPL_OPTIONS_H
 
-#include "command/session.h"
+#include "command/filter.h"
 
 typedef struct {
-    Names commands, preludes, operands; /* -c, -i, and the script or the files */
-    const char *document, *regex, *expression;
-    bool count, time, no_startup;
+    Names commands, preludes; /* of -c and of -i */
+    Names operands;           /* the script, or the files to filter */
+    const char *document;     /* of -d, or NULL */
+    FilterRequest filter;
+    bool no_startup;
     bool answered; /* --help or --version has been dealt with */
 } Options;
 

@@ -2,7 +2,7 @@
  * Its own signal handling is off, and signals are taken only while waiting for a key. */
 #include "repl/prompt.h"
 
-#include "command/script.h"
+#include "session/script.h"
 
 #include <errno.h>
 #include <langinfo.h>
@@ -120,7 +120,7 @@ static void run_typed(Prompt *prompt) {
         *cr = cr[1] == '\n' ? ' ' : '\n';
     if (prompt->entry.count == 0 && line[strspn(line, " \t")] == '\n' &&
         strchr(line, '\n')[1] == '\0') {
-        if (session->stepping != NULL)
+        if (session->stepping.object != NULL)
             session_run_text(session, NULL, textf("%s", session->repeat));
         return;
     }
@@ -144,9 +144,10 @@ static void take_turn(void *context) {
     Prompt *prompt = context;
     Session *session = prompt->session;
     const Scratch scratch = scratch_begin();
-    session_refresh(session);
+    console_refresh(session->console, settings_presentation(&session->settings));
     const char *text = script_is_waiting(&prompt->script) ? "     ... " : "spanlab> ";
-    read_line(session->standard.color ? textf("\001\033[1m\002%s\001\033[0m\002", text) : text);
+    read_line(session->console->results.color ? textf("\001\033[1m\002%s\001\033[0m\002", text)
+                                              : text);
     session->interrupted = false;
     if (outcome == GOT_LINE) {
         run_typed(prompt);
@@ -168,7 +169,7 @@ void prompt_run(Session *session) {
     use_utf8();
     rl_readline_name = "spanlab";
     rl_catch_signals = rl_catch_sigwinch = rl_change_environment = 0;
-    rl_outstream = session->standard.terminal ? stdout : stderr;
+    rl_outstream = session->console->results.terminal ? stdout : stderr;
     completion_install(session);
     rl_initialize(); /* the screen size is asked for before the first prompt */
     history_load();

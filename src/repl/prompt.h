@@ -2,7 +2,7 @@
 #ifndef SPANLAB_REPL_PROMPT_H
 #define SPANLAB_REPL_PROMPT_H
 
-#include "command/session.h"
+#include "session/session.h"
 
 /* Returns at `quit` or at the end of input. */
 void prompt_run(Session *session);

@@ -2,9 +2,10 @@
 
 #include "automaton/thompson.h"
 #include "base/file.h"
-#include "command/evaluate.h"
-#include "command/script.h"
+#include "interpreter/commands.h"
 #include "render/rows.h"
+#include "session/evaluate.h"
+#include "session/script.h"
 #include "syntax/printer.h"
 #include "syntax/regex.h"
 #include "text/bytes.h"
@@ -41,7 +42,7 @@ static const Source *source_of(const uint8_t *data, size_t size) {
 }
 
 static const Spanner *evaluated(Session *session, const Source *source) {
-    Call call = {.session = session, .lexer = lexer_new(source), .out = session->out};
+    Call call = {.session = session, .lexer = lexer_new(source)};
     return call_spanner(&call);
 }
 
@@ -178,7 +179,8 @@ bool fuzz(const char *target, const uint8_t *data, size_t size) {
     Context context;
     context_init(&context);
     context.files_forbidden = true;
-    Trial trial = {session_new(&context, nowhere, nowhere), data, size, false};
+    Trial trial = {session_new(&context, all_commands()), data, size, false};
+    session_use_console(trial.session, nowhere, nowhere);
     Fault fault;
     region_enter(region_child());
     if (!protect_command((Allowance){32 << 20, 0.5}, bodies[which], &trial, &fault))

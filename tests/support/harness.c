@@ -1,8 +1,9 @@
 #include "harness.h"
 
 #include "base/file.h"
-#include "command/evaluate.h"
-#include "command/script.h"
+#include "interpreter/commands.h"
+#include "session/evaluate.h"
+#include "session/script.h"
 #include "text/bytes.h"
 #include "text/spelling.h"
 
@@ -36,7 +37,8 @@ int harness_begin(void **state) {
     streams[1] = open(".errors", O_RDWR | O_CREAT | O_APPEND | O_CLOEXEC, 0600);
     context_init(&session_context);
     session_context.panic = tell_panic;
-    session = session_new(&session_context, streams[0], streams[1]);
+    session = session_new(&session_context, all_commands());
+    session_use_console(session, streams[0], streams[1]);
     random_restart();
     return 0;
 }
@@ -99,8 +101,7 @@ static void evaluate_text(void *context) {
     Evaluation *evaluation = context;
     Call call = {.session = session,
                  .lexer =
-                     lexer_new(source_new(NULL, evaluation->text, strlen(evaluation->text), 1)),
-                 .out = session->out};
+                     lexer_new(source_new(NULL, evaluation->text, strlen(evaluation->text), 1))};
     evaluation->spanner = call_spanner(&call);
 }
 

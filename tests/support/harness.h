@@ -2,8 +2,8 @@
 #ifndef SPANLAB_TESTS_HARNESS_H
 #define SPANLAB_TESTS_HARNESS_H
 
-#include "command/session.h"
 #include "random.h"
+#include "session/session.h"
 
 #include <setjmp.h>
 #include <stdarg.h>

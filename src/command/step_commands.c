@@ -1,0 +1,143 @@
+#include "command/step_commands.h"
+
+#include "command/arguments.h"
+#include "command/mode_construction.h"
+#include "command/mode_debug.h"
+#include "command/mode_enumeration.h"
+#include "command/mode_run.h"
+#include "session/evaluate.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+static void set_repeat(Call *call, void *command) {
+    snprintf(call->session->repeat, sizeof call->session->repeat, "%s", (const char *)command);
+}
+
+static void publish(Call *call, void *data) {
+    Stepping *stepping = data;
+    hold(&call->session->stepping, stepping->region, stepping);
+}
+
+static Result begin(Call *call, Stepping *stepping) {
+    const Result result = stepping_move(stepping, call, (Motion){.kind = MOVE_STAY});
+    if (call->session->interactive && session_stepping(call->session) == NULL)
+        call_hint(call, textf("Enter steps on; also step N, back, goto, %scontinue and draw",
+                              stepping->subject != NULL ? "break, " : ""));
+    call_afterwards(call, publish, stepping);
+    call_afterwards(call, set_repeat, textf("step"));
+    return result;
+}
+
+Result run_debug(Call *call) {
+    const Arguments arguments = parse_arguments(call);
+    if (arguments.spans.count > 0)
+        fail_at(arguments.spans.at[0].range,
+                "debug follows all runs, so it takes no spans\n`run` follows one that yields them");
+    Stepping *stepping = stepping_new(&debug_mode, 0);
+    stepping->subject =
+        subject_new(arguments.spanner, arguments_text(call, &arguments), call_offsets(call));
+    return begin(call, stepping);
+}
+
+Result run_run(Call *call) {
+    const Arguments arguments = parse_arguments(call);
+    Question question = {.text = arguments_text(call, &arguments), .offsets = call_offsets(call)};
+    arguments_question(&arguments, &question, true);
+    if (arguments.spans.count > 0 && find_mapping(arguments.spanner, &question) == NULL)
+        fail("no accepting run yields these spans\n`why` with the same arguments tells the reason");
+    Stepping *stepping = stepping_new(&run_mode, 0);
+    stepping->subject = subject_new(arguments.spanner, question.text, question.offsets);
+    stepping->demands = question_demands(&question, stepping->subject->product->variables);
+    return begin(call, stepping);
+}
+
+static Stepping *parse_enumeration(Call *call) {
+    const Arguments arguments = parse_arguments(call);
+    if (arguments.spans.count > 0)
+        fail_at(arguments.spans.at[0].range, "steps list takes no spans");
+    Stepping *stepping = stepping_new(&enumeration_mode, 1);
+    PUSH(stepping->invocation.operands, arguments.spanner);
+    stepping->document = arguments_text(call, &arguments);
+    return stepping;
+}
+
+static Stepping *parse_construction(Call *call) {
+    const Node *node = call_expression(call);
+    call_end(call);
+    /* An unknown function is left for prepare_invocation() to name. */
+    const Builtin *function = node->kind == NODE_CALL ? function_find(node->name) : NULL;
+    if (node->kind != NODE_CALL || (function != NULL && !function->has_steps))
+        fail_at(node->range, "this has no steps to show\nsteps takes thompson(E), noeps(E), "
+                             "det(E), min(E), formula(E), dag(R) or list E");
+    Stepping *stepping = stepping_new(&construction_mode, 1);
+    stepping->invocation = prepare_invocation(call, node);
+    stepping->step_count = count_steps(&stepping->invocation);
+    return stepping;
+}
+
+Result run_steps(Call *call) {
+    Lexer ahead = call->lexer;
+    if (!lex_keyword(&ahead, "list") || lex_at_end(&ahead))
+        return begin(call, parse_construction(call));
+    call->lexer = ahead;
+    return begin(call, parse_enumeration(call));
+}
+
+/* Reads the motion's amount, and says whether one is there. */
+static bool parse_amount(Lexer *lexer, Motion *motion) {
+    const size_t start = lex_skip(lexer);
+    const bool given = lex_number(lexer, &motion->amount);
+    motion->where = lexer_since(lexer, start);
+    return given;
+}
+
+static Result move(Call *call, Motion motion) {
+    call_end(call);
+    Stepping *stepping = current_stepping(call);
+    if (motion.kind == MOVE_CHOOSE && stepping->mode != &run_mode)
+        fail("there is nothing to choose here\n`run E` follows a single run");
+    return stepping_move(stepping, call, motion);
+}
+
+/* `step [N]` and `back [N]`, which an empty line repeats. */
+static Result move_by_steps(Call *call, Motion motion, const char *name) {
+    motion.amount = 1;
+    const bool given = parse_amount(&call->lexer, &motion);
+    const Result result = move(call, motion);
+    call_afterwards(call, set_repeat,
+                    given ? textf("%s %" PRIu64, name, motion.amount) : textf("%s", name));
+    return result;
+}
+
+static Result move_by_number(Call *call, Motion motion, const char *what) {
+    if (!parse_amount(&call->lexer, &motion))
+        lex_fail_expected(&call->lexer, what);
+    return move(call, motion);
+}
+
+Result run_step(Call *call) {
+    return move_by_steps(call, (Motion){.kind = MOVE_ON}, "step");
+}
+
+Result run_back(Call *call) {
+    return move_by_steps(call, (Motion){.kind = MOVE_BACK}, "back");
+}
+
+Result run_goto(Call *call) {
+    return move_by_number(call, (Motion){.kind = MOVE_TO}, "a position");
+}
+
+Result run_choose(Call *call) {
+    return move_by_number(call, (Motion){.kind = MOVE_CHOOSE}, "the number of a choice");
+}
+
+Result run_continue(Call *call) {
+    const Result result = move(call, (Motion){.kind = MOVE_CONTINUE});
+    call_afterwards(call, set_repeat, textf("continue"));
+    return result;
+}
+
+Result run_where(Call *call) {
+    return move(call, (Motion){.kind = MOVE_STAY});
+}

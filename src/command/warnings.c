@@ -1,0 +1,68 @@
+#include "command/warnings.h"
+
+#include "analysis/classes.h"
+#include "session/evaluate.h"
+
+enum { INSPECTION_BYTES = 16 << 20, INSPECTED_PARTS = 20000, SEARCH_BYTES = 64 << 20 };
+
+typedef struct {
+    const Spanner *spanner;
+    Warnings warnings;
+} Inspection;
+
+static void inspect(void *data) {
+    Inspection *inspection = data;
+    find_mistakes(inspection->spanner, &inspection->warnings);
+}
+
+bool warn_of_mistakes(Session *session, const Spanner *spanner, Range where) {
+    if (spanner->kind == KIND_FORMULA && spanner->formula->size > INSPECTED_PARTS)
+        return false;
+    const Scratch scratch = scratch_begin();
+    Inspection inspection = {.spanner = spanner};
+    within_budget(INSPECTION_BYTES, inspect, &inspection);
+    EACH (warning, inspection.warnings)
+        session_tell(session, MESSAGE_WARNING,
+                     warning->where.source != NULL ? warning->where : where, warning->text);
+    scratch_end(scratch);
+    return inspection.warnings.count > 0;
+}
+
+void note_if_whole_document(const Spanner *spanner) {
+    if (spanner->whole_document)
+        task_note("its assertions (^, $, \\b) have become letters, so this is equivalent on whole "
+                  "documents, but not as a part of a larger formula");
+}
+
+typedef struct {
+    const Spanner *spanner;
+    bool lines;
+    Input input;
+    bool found;
+} Search;
+
+static void search_anywhere(void *data) {
+    Search *search = data;
+    const Automaton *automaton = spanner_compiled(search->spanner);
+    if (automaton->whole_document)
+        return;
+    const Spanner *wider = spanner_anywhere(spanner_of_automaton(automaton), NULL, NOWHERE);
+    Cursor *cursor = engine_open_if_fast(spanner_compiled(wider), search->lines, search->input);
+    search->found = cursor != NULL && cursor->next(cursor) != NULL;
+}
+
+bool matches_a_part(const Session *session, const Spanner *spanner, Input input) {
+    if (spanner->searches)
+        return false;
+    Search search = {.spanner = spanner, .lines = session->settings.lines, .input = input};
+    const Scratch scratch = scratch_begin();
+    within_budget(SEARCH_BYTES, search_anywhere, &search);
+    scratch_end(scratch);
+    return search.found;
+}
+
+void hint_at_find(Session *session, const Spanner *spanner, Input input, const char *advice) {
+    if (matches_a_part(session, spanner, input))
+        HINT(session, "it does not match the whole %s, but it does match a part: %s",
+             session->settings.lines ? "of any line" : "document", advice);
+}

@@ -1,0 +1,19 @@
+/* Remarks about a spanner that several commands make. None of them is worth a long wait, so each
+ * gives up in silence if it would need much memory. */
+#ifndef SPANLAB_COMMAND_WARNINGS_H
+#define SPANLAB_COMMAND_WARNINGS_H
+
+#include "session/session.h"
+
+/* Tells what is surely a mistake, at `where` if it has no place of its own. Says whether there was
+ * any. */
+bool warn_of_mistakes(Session *session, const Spanner *spanner, Range where);
+/* For a spanner that is written out, and so loses the mark that keeps it out of larger formulas. */
+void note_if_whole_document(const Spanner *spanner);
+
+/* Whether `find` would have a mapping. Nothing of `input` has been read. */
+bool matches_a_part(const Session *session, const Spanner *spanner, Input input);
+/* After a `list` without mappings: says so if `find` would have some. */
+void hint_at_find(Session *session, const Spanner *spanner, Input input, const char *advice);
+
+#endif

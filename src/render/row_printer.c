@@ -1,0 +1,123 @@
+#include "render/row_printer.h"
+
+#include "render/rows.h"
+#include "text/spelling.h"
+
+enum { FLUSH_BYTES = 32 * 1024 };
+
+typedef struct {
+    RowReceiver receiver; /* first, so that a pointer to it is one to the printer */
+    Output *out;
+    Rows rows;
+    Region *region;
+    bool begun;
+    RowStyle style;
+    Page *page;  /* for the table format */
+    Sink sink;   /* for the others… */
+    Buffer text; /* …with the rows that are not written yet */
+} RowPrinter;
+
+/* CSV is exact, so on a terminal its control letters must be spelt out; the CR of CRLF just goes.
+ */
+static void write_printable(Output *out, const Buffer *text) {
+    const Scratch scratch = scratch_begin();
+    Buffer printable = {0};
+    for (size_t at = 0, length; at < text->count; at += length) {
+        length = utf8_length((uint8_t)text->at[at]);
+        if (text->at[at] != '\r' || at + 1 == text->count || text->at[at + 1] != '\n')
+            put_printable(&printable, text->at + at, length);
+    }
+    output_write(out, printable.at, printable.count);
+    scratch_end(scratch);
+}
+
+/* This may run on a worker thread, but on one at a time. */
+static void write_rows(void *data, Buffer *text) {
+    Output *out = ((const RowPrinter *)data)->out;
+    if (out->terminal && out->format == FORMAT_CSV)
+        write_printable(out, text);
+    else
+        output_write(out, text->at, text->count);
+}
+
+static void flush(void *receiver) {
+    RowPrinter *printer = receiver;
+    if (printer->page != NULL)
+        page_flush(printer->page);
+    output_flush(printer->out);
+    Buffer text = printer->text;
+    printer->text.count = 0;
+    write_rows(printer, &text);
+}
+
+static void begin_table(RowPrinter *printer, const char *file) {
+    const Rows *rows = &printer->rows;
+    if (printer->page != NULL) {
+        page_set_file(printer->page, file);
+        return;
+    }
+    const bool marks_spans =
+        rows->document != NULL && !rows->lines && is_short_document(rows->document);
+    printer->page = page_new(printer->out, printer->style, rows->shown_before + 1,
+                             marks_spans ? rows->document : NULL);
+}
+
+static void begin_records(RowPrinter *printer) {
+    Output *out = printer->out;
+    /* A further page on the same stream goes on under the old header; a file needs its own. */
+    const bool continues = printer->rows.shown_before > 0 && out->extension == NULL;
+    if (out->format == FORMAT_CSV && !printer->begun && !continues) {
+        Buffer header = {0};
+        put_csv_header(&header, &printer->style);
+        emit_bytes(out, header.at, header.count);
+    }
+    flush(printer); /* the sink writes past all buffers */
+    printer->sink = (Sink){out->format == FORMAT_CSV ? put_csv_row : put_json_row, &printer->style,
+                           write_rows, printer};
+    printer->receiver.sink = &printer->sink;
+}
+
+static void begin(RowReceiver *receiver, const char *file) {
+    RowPrinter *printer = (RowPrinter *)receiver;
+    const Rows *rows = &printer->rows;
+    Region *outer = region_enter(printer->region);
+    file = file == NULL ? NULL : textf("%s", utf8_repair(file));
+    printer->style =
+        row_style_new(printer->out->format, rows->variables, rows->offsets, rows->lines, file);
+    if (printer->out->format == FORMAT_TABLE)
+        begin_table(printer, file);
+    else
+        begin_records(printer);
+    printer->begun = true;
+    region_enter(outer);
+}
+
+static void take(RowReceiver *receiver, const Row *row) {
+    RowPrinter *printer = (RowPrinter *)receiver;
+    INVARIANT(printer->begun);
+    task_poll();
+    if (printer->page != NULL) {
+        page_add(printer->page, row);
+        return;
+    }
+    Region *outer = region_enter(printer->region);
+    printer->sink.format(&printer->style, row, &printer->text);
+    region_enter(outer);
+    if (printer->text.count > FLUSH_BYTES)
+        flush(printer);
+}
+
+RowReceiver *row_printer_new(Output *out, const Rows *rows) {
+    RowPrinter *printer = NEW(RowPrinter);
+    *printer = (RowPrinter){.receiver = {.begin = begin, .take = take, .flush = flush},
+                            .out = out,
+                            .rows = *rows,
+                            .region = region_current()};
+    return &printer->receiver;
+}
+
+void emit_rows(Output *out, const Rows *rows) {
+    RowReceiver *printer = row_printer_new(out, rows);
+    rows->produce(rows->data, printer);
+    printer->flush(printer);
+}

@@ -1,0 +1,56 @@
+#include "session/apply_algebra.h"
+
+#include "automaton/algebra.h"
+#include "automaton/normal.h"
+
+const Spanner *apply_join(const Invocation *invocation) {
+    const Automaton *result = compiled_operand(invocation, 0);
+    for (size_t i = 1; i < invocation->operands.count; i++)
+        result = automaton_join(result, compiled_operand(invocation, i), NULL);
+    return spanner_of_automaton(invocation->operands.count > 1 ? result : normal_form(result));
+}
+
+static void note_if_absent(const Invocation *invocation, const char *name) {
+    const Names known = variables_names(sole_operand(invocation)->variables);
+    if (variables_find(sole_operand(invocation)->variables, name) == NO_VAR)
+        task_note("the operand of %s has no variable %s%s", invocation->function->name, name,
+                  did_you_mean(name, &known));
+}
+
+const Spanner *apply_project(const Invocation *invocation) {
+    Variables kept = {0};
+    for (size_t i = 0; i < invocation->variables.count; i++) {
+        note_if_absent(invocation, invocation->variables.at[i]);
+        variables_add(&kept, invocation->variables.at[i]);
+    }
+    return spanner_of_automaton(automaton_project(compiled_operand(invocation, 0), &kept));
+}
+
+const Spanner *apply_rename(const Invocation *invocation) {
+    const char *const *names = invocation->variables.at;
+    note_if_absent(invocation, names[0]);
+    const Automaton *renamed = automaton_rename(shown_operand(invocation), names[0], names[1]);
+    if (renamed == NULL)
+        fail_at(invocation->node->children[2]->range,
+                "cannot rename %s to %s: some mapping assigns both\nproject one of them away first",
+                names[0], names[1]);
+    return spanner_of_automaton(renamed);
+}
+
+const Spanner *apply_minus(const Invocation *invocation) {
+    const Automaton *left = compiled_operand(invocation, 0);
+    return spanner_of_automaton(
+        automaton_over(automaton_minus(left, compiled_operand(invocation, 1)), left->variables));
+}
+
+const Spanner *apply_total(const Invocation *invocation) {
+    return spanner_of_automaton(automaton_total(compiled_operand(invocation, 0)));
+}
+
+const Spanner *apply_maximal(const Invocation *invocation) {
+    return spanner_of_automaton(automaton_maximal(compiled_operand(invocation, 0)));
+}
+
+const Spanner *apply_longest(const Invocation *invocation) {
+    return spanner_of_automaton(automaton_longest(compiled_operand(invocation, 0)));
+}

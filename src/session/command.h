@@ -1,0 +1,41 @@
+/* What a command is, and how one is read and carried out. The commands themselves are in command/
+ * and tutor/, and their table is in interpreter/. */
+#ifndef SPANLAB_SESSION_COMMAND_H
+#define SPANLAB_SESSION_COMMAND_H
+
+#include "session/call.h"
+
+/* Reads its arguments from the call, and computes its result. It prints nothing. */
+typedef Result Handler(Call *call);
+/* The handler of a question, which `assert` can ask too. */
+typedef Answer Asker(Call *call);
+
+/* What `>` may do with a command. */
+typedef enum {
+    WRITES_TEXT,
+    WRITES_NOTHING, /* so it cannot be redirected */
+    WRITES_PICTURE,
+    WRITES_PAGE,
+    WRITES_AS_INNER, /* it runs another command */
+} Writes;
+
+typedef struct Command {
+    const char *name, *alias; /* the alias may be NULL */
+    const char *group, *usage, *summary;
+    const char *details; /* or NULL */
+    const char *example; /* commands that run in a fresh session */
+    Writes writes;
+    Handler *run;
+    Asker *ask; /* instead of `run` */
+} Command;
+
+/* NULL if there is none of this name. */
+const Command *command_find(CommandTable commands, const char *name);
+/* Reads a command's name. */
+const Command *command_parse(Call *call);
+/* Runs the handler, and shows its result. */
+void command_perform(const Command *command, Call *call);
+/* Past a limit, a question fails saying that it is undecided. */
+Answer ask_question(Asker *ask, Call *call);
+
+#endif

@@ -1,0 +1,21 @@
+#include "session/listers.h"
+
+Lister *spanner_lister(const Spanner *spanner, EngineOptions options) {
+    return automaton_lister(spanner_compiled(spanner), options);
+}
+
+Lister *session_lister(const Session *session, const Spanner *spanner) {
+    const Settings *settings = &session->settings;
+    return spanner_lister(spanner, (EngineOptions){.lines = settings->lines,
+                                                   .sorted = settings->sort,
+                                                   .paper = settings->engine == ENGINE_PAPER,
+                                                   .threads = settings_threads(settings)});
+}
+
+Natural count_mappings(Session *session, const Spanner *spanner, Input input) {
+    Lister *lister = session_lister(session, spanner);
+    Natural total = {0};
+    lister->count(lister, input, &total);
+    session->report = *lister->report;
+    return total;
+}

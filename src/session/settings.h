@@ -1,0 +1,57 @@
+/* The settings. One table serves `set`, the options, `save`, help and completion. */
+#ifndef SPANLAB_SESSION_SETTINGS_H
+#define SPANLAB_SESSION_SETTINGS_H
+
+#include "render/present.h"
+#include "text/reader.h"
+
+#define AUTOMATIC SIZE_MAX
+
+typedef enum { ENGINE_AUTO, ENGINE_PAPER } EngineChoice;
+
+typedef struct {
+    Format format;
+    Offsets offsets;
+    EngineChoice engine;
+    ColorChoice color;
+    PictureChoice pictures;
+    bool lines, sort, raw, fold, subsets;
+    size_t page, threads; /* or AUTOMATIC */
+    size_t memory;        /* SIZE_MAX is no limit */
+    double timeout;       /* 0 is none */
+    char encoding[64];    /* "" is detection */
+} Settings;
+
+typedef struct Setting {
+    const char *name, *summary;
+    const char *values; /* the words between `|`, or how to write a value */
+    enum {
+        SETTING_SWITCH, /* a bool */
+        SETTING_CHOICE, /* an enum, whose constants are in the order of the words */
+        SETTING_VALUE,  /* anything else */
+    } kind;
+    size_t field; /* of a switch or a choice: its offset in Settings */
+    /* Of a value. `parse` returns false for one that it does not take. */
+    bool (*parse)(Settings *settings, const char *value);
+    const char *(*show)(const Settings *settings);
+} Setting;
+
+extern const Setting settings_table[];
+extern const size_t settings_count;
+
+Settings settings_default(void);
+const Setting *setting_find(const char *name);
+/* The words that a switch or a choice takes; none for a value. */
+Names setting_choices(const Setting *setting);
+/* Fails, pointing at `where`, with the values it takes. */
+void setting_assign(const Setting *setting, Settings *settings, const char *value, Range where);
+/* As `set` reads it. */
+const char *setting_value(const Setting *setting, const Settings *settings);
+
+/* The settings as the lower layers take them. */
+Allowance settings_allowance(const Settings *settings);
+Presentation settings_presentation(const Settings *settings);
+Decoding settings_decoding(const Settings *settings);
+size_t settings_threads(const Settings *settings);
+
+#endif
