@@ -1,11 +1,16 @@
-#include "debug/why.h"
+/* With `lines` on, `why` must choose a line to explain. It takes the one on which the spanner comes
+ * nearest to a mapping, by the measure of attempt.c: the depth of the deepest letter read. */
+#include "debug/attempt.h"
+#include "debug/reasons.h"
 
-#include "automaton/valid.h"
+/* An operand that has a mapping outweighs any depth. */
+#define PROMISE_OF_A_MAPPING UINT32_MAX
 
+/* An operand that must have a mapping if the whole is to have one. */
 typedef struct {
     const Automaton *automaton;
-    const uint32_t *needed;
-    Sweep *sweep;
+    const uint32_t *depths;
+    March *march;
 } Part;
 
 struct Judge {
@@ -13,44 +18,40 @@ struct Judge {
 };
 
 /* Only a join needs all its operands; the other operators filter their first. */
-static void add_parts(Judge *judge, const Spanner *spanner, const Text *document) {
+static void add_parts(Judge *judge, const Spanner *spanner) {
     const Derivation *derivation = explained_derivation(spanner);
     if (derivation == NULL || derivation->operation == OPERATOR_UNION) {
         const Automaton *automaton = sequential_automaton(spanner_compiled(spanner));
-        PUSH(judge->parts,
-             {automaton, letters_needed(automaton), sweep_new(automaton, document, FORWARD)});
-        return;
+        PUSH(judge->parts, {automaton, edge_depths(automaton), march_new(automaton)});
+    } else if (derivation->operation == OPERATOR_JOIN) {
+        EACH (operand, derivation->operands)
+            add_parts(judge, *operand);
+    } else {
+        add_parts(judge, derivation->operands.at[0]);
     }
-    const size_t count = derivation->operation == OPERATOR_JOIN ? derivation->operands.count : 1;
-    for (size_t i = 0; i < count; i++)
-        add_parts(judge, derivation->operands.at[i], document);
 }
 
 Judge *judge_new(const Spanner *spanner, const Text *document) {
+    (void)document;
     Judge *judge = NEW(Judge);
-    add_parts(judge, spanner, document);
+    add_parts(judge, spanner);
     return judge;
 }
 
-static uint32_t best_progress(const Part *part, const Text *text) {
-    uint32_t best = 0;
-    const uint32_t *before = NULL;
-    for (Pos position = 0;; position = text_next(text, position)) {
-        const IdSlice nodes = sweep_nodes(part->sweep, position);
-        for (size_t i = 0; i < nodes.count && nodes.at != before; i++)
-            best = MAX(best, part->needed[nodes.at[i] % part->automaton->state_count]);
-        before = nodes.at;
-        if (nodes.count == 0 || position == text->end)
-            return best;
-    }
+static uint64_t promise_of(const Part *part, const Question *question) {
+    March *march = part->march;
+    const uint32_t start = part->automaton->start;
+    march_demand(march, question_demands(question, part->automaton->variables));
+    march_start(march, question->text, (IdSlice){&start, 1}, 0);
+    const Deepest deepest = deepest_letter(march, part->automaton, part->depths);
+    if (march_accepts(march))
+        return PROMISE_OF_A_MAPPING;
+    return (uint64_t)deepest.depth + 1;
 }
 
 uint64_t judge_promise(Judge *judge, const Question *question) {
     uint64_t promise = 0;
-    EACH (part, judge->parts) {
-        sweep_set_text(part->sweep, question->text);
-        sweep_demand(part->sweep, question_demands(question, part->automaton->variables));
-        promise += sweep_accepts(part->sweep) ? UINT32_MAX : best_progress(part, question->text);
-    }
+    EACH (part, judge->parts)
+        promise += promise_of(part, question);
     return promise;
 }

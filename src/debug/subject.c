@@ -1,117 +1,112 @@
 #include "debug/subject.h"
 
-#include "automaton/literal.h"
 #include "automaton/thompson.h"
+#include "syntax/lexer.h"
 #include "syntax/parser.h"
 #include "syntax/printer.h"
-#include "text/spelling.h"
 
-#include <inttypes.h>
+#include <string.h>
 
+enum { MOST_MACROS = 3 };
+
+/* A part that the program made up has no source, and so is in nobody's way. */
 static bool lies_within(const Node *node, Range whole) {
     const Range own = node->range;
     if (own.source == NULL)
         return true;
-    bool within = own.source == whole.source && own.begin >= whole.begin && own.end <= whole.end;
-    for (uint32_t i = 0; i < node->count && within; i++)
-        within = lies_within(node->children[i], whole);
-    return within;
+    if (own.source != whole.source || own.begin < whole.begin || own.end > whole.end)
+        return false;
+    for (uint32_t i = 0; i < node->count; i++)
+        if (!lies_within(node->children[i], whole))
+            return false;
+    return true;
 }
 
 const Node *formula_in_one_source(const Node *formula) {
-    return formula->range.source != NULL && lies_within(formula, formula->range)
-               ? formula
-               : parse_printed(node_text(formula));
+    if (formula->range.source != NULL && lies_within(formula, formula->range))
+        return formula;
+    return parse_printed(node_text(formula));
 }
 
 Subject *subject_new(const Spanner *spanner, const Text *text, Offsets offsets) {
     Subject *subject = NEW(Subject);
     *subject = (Subject){.text = text, .offsets = offsets};
-    if (spanner->kind == KIND_FORMULA)
+    if (spanner->kind == KIND_FORMULA) {
         subject->formula = formula_in_one_source(spanner->formula);
-    subject->shown =
-        subject->formula != NULL ? thompson(subject->formula, NULL) : spanner_shown(spanner);
+        subject->shown = thompson(subject->formula, NULL);
+    } else {
+        subject->shown = spanner_shown(spanner);
+    }
     subject->runs = valid_runs(subject->shown);
     subject->product = subject->runs->product;
     return subject;
 }
 
-Ids shown_states(const Subject *subject, IdSlice nodes) {
+Ids shown_states(const Subject *subject, IdSlice product_states) {
     Ids states = {0};
-    for (size_t i = 0; i < nodes.count; i++)
-        PUSH(states, shown_state(subject, nodes.at[i]));
+    for (size_t i = 0; i < product_states.count; i++)
+        PUSH(states, shown_state(subject, (State)product_states.at[i]));
     ids_sort_unique(&states);
     return states;
 }
 
-const char *position_text(const Text *text, Pos position, Offsets offsets) {
-    return textf("%" PRIu64, text_offset(text, position, offsets));
+IdSlice states_alone(CountedStates states) {
+    Ids alone = {0};
+    for (size_t i = 0; i < states.count; i++)
+        PUSH(alone, states.at[i].state);
+    ids_sort_unique(&alone);
+    return (IdSlice){alone.at, alone.count};
 }
 
-const char *span_text(const Text *text, Span span, Offsets offsets, size_t width) {
-    if (!span_is_assigned(span))
-        return "⊥";
-    if (span.end == NO_POS)
-        return textf("open since %s", position_text(text, span.start, offsets));
-    Buffer out = {0};
-    put_quoted_briefly(&out, text_at(text, span.start), (size_t)(span.end - span.start), width);
-    putf(&out, " (%s,%s)", position_text(text, span.start, offsets),
-         position_text(text, span.end, offsets));
-    return buffer_text(&out);
+bool edge_does(const Edge *edge, Op op) {
+    const OpSet ops = label_ops(&edge->label);
+    for (size_t i = 0; i < ops.count; i++)
+        if (ops.at[i] == op)
+            return true;
+    return false;
 }
 
-const char *mapping_text(const Text *text, const Variables *variables, const Span *mapping,
-                         Offsets offsets) {
-    Names parts = {0};
-    for (Var var = 0; var < variables_count(variables); var++)
-        if (span_is_assigned(mapping[var]) || variables_count(variables) <= 6)
-            PUSH(parts, textf("%s = %s", variable_name(variables, var),
-                              span_text(text, mapping[var], offsets, 40)));
-    return parts.count == 0 ? "the empty mapping" : text_join(parts.at, parts.count, ", ");
+bool edge_passes(const Sweep *sweep, const Edge *edge, Pos position) {
+    return edge->label.kind != LABEL_LETTERS && sweep_allows(sweep, &edge->label, position);
 }
 
-const char *found_text(const Text *text, Pos position) {
-    const Letter letter = text_letter(text, position);
-    return letter == NO_LETTER ? "the end of the document" : charset_text(charset_letter(letter));
+bool is_dead_end(const Automaton *automaton, State state) {
+    return automaton->first_edge[state] == automaton->first_edge[state + 1];
+}
+
+bool waits_for_letter(const Automaton *automaton, State state) {
+    EACH_EDGE (edge, automaton, state)
+        if (edge->label.kind == LABEL_LETTERS)
+            return true;
+    return false;
+}
+
+static bool has_edge(const BlockedEdges *found, const Edge *edge) {
+    EACH (blocked, *found)
+        if ((*blocked)->edge == edge)
+            return true;
+    return false;
+}
+
+BlockedEdges blocked_among(const Subject *subject, IdSlice states, size_t most) {
+    BlockedEdges found = {0};
+    EACH (blocked, subject->runs->blocked) {
+        if (found.count == most)
+            break;
+        const bool is_here = ids_find(states.at, states.count, blocked->from) != SIZE_MAX;
+        if (is_here && !has_edge(&found, blocked->edge))
+            PUSH(found, blocked);
+    }
+    return found;
 }
 
 const char *blocked_text(const Subject *subject, const Blocked *blocked) {
     if (blocked->reason == BLOCKED_EMPTY_STACK)
         return "cannot close: no variable is open";
-    return textf(blocked->reason == BLOCKED_REUSE
-                     ? "cannot open %s again: a run uses a variable only once"
-                     : "cannot close %s: it is not open",
-                 variable_name(subject->shown->variables, blocked->var));
-}
-
-size_t blocked_among(const Subject *subject, IdSlice nodes, const Blocked **found, size_t most) {
-    Ids states = {0};
-    for (size_t i = 0; i < nodes.count; i++)
-        PUSH(states, product_state(subject, nodes.at[i]));
-    ids_sort_unique(&states);
-    size_t count = 0;
-    for (size_t i = 0; i < subject->runs->blocked.count && count < most; i++) {
-        const Blocked *blocked = &subject->runs->blocked.at[i];
-        bool is_new = ids_find(states.at, states.count, blocked->from) != SIZE_MAX;
-        for (size_t k = 0; k < count; k++)
-            is_new &= found[k]->edge != blocked->edge;
-        if (is_new)
-            found[count++] = blocked;
-    }
-    return count;
-}
-
-void report_document(Report *report, const Subject *subject, Pos cursor) {
-    PUSH(*report,
-         {.kind = BLOCK_DOCUMENT, .text = "document", .document = subject->text, .cursor = cursor});
-}
-
-void report_formula(Report *report, const Subject *subject, Ranges marks) {
-    if (subject->formula != NULL)
-        PUSH(*report, {.kind = BLOCK_SOURCE,
-                       .text = "formula",
-                       .extent = subject->formula->range,
-                       .marks = marks});
+    const char *name = variable_name(subject->shown->variables, blocked->var);
+    if (blocked->reason == BLOCKED_REUSE)
+        return textf("cannot open %s again: a run uses a variable only once", name);
+    return textf("cannot close %s: it is not open", name);
 }
 
 void mark_origin(Ranges *marks, const Edge *edge) {
@@ -123,4 +118,38 @@ void mark_origin(Ranges *marks, const Edge *edge) {
     else if (edge->label.kind == LABEL_OP)
         range.end = range.begin + 1;
     PUSH(*marks, range);
+}
+
+void mark_end(Ranges *marks, const Subject *subject) {
+    if (subject->formula == NULL)
+        return;
+    const Range whole = subject->formula->range;
+    PUSH(*marks, {whole.source, whole.end, whole.end});
+}
+
+void report_formula(Report *report, const Subject *subject, Ranges marks) {
+    if (subject->formula != NULL)
+        PUSH(*report, {.kind = BLOCK_SOURCE,
+                       .text = "formula",
+                       .extent = subject->formula->range,
+                       .marks = marks});
+}
+
+void report_macros(Report *report, const Nodes *parts) {
+    Interner paths = {0};
+    for (size_t i = 0; i < parts->count && interner_count(&paths) < MOST_MACROS; i++) {
+        const char *path = node_macro_path(parts->at[i]);
+        if (path != NULL && intern_new(&paths, path, strlen(path)))
+            SAY(report, "  %-8s  %s", interner_count(&paths) == 1 ? "inside" : "", path);
+    }
+}
+
+void report_place(Report *report, Range place) {
+    if (place.source == NULL)
+        return;
+    Ranges marks = {0};
+    PUSH(marks, place);
+    const Range line = range_line(place);
+    marks.at[0].end = MIN(place.end, line.end);
+    PUSH(*report, {.kind = BLOCK_SOURCE, .text = "source", .extent = line, .marks = marks});
 }

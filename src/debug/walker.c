@@ -1,117 +1,63 @@
+/* Finding an accepting run without backtracking.
+ *
+ * A place is *hopeful* if the guide holds it, that is, if the rest of the document can be accepted
+ * from it. The start is hopeful exactly when there is an accepting run, and a hopeful place that
+ * does not accept has a way to a hopeful place one letter on. So it is enough to search among the
+ * transitions without a letter, breadth first, for such a way, and to repeat that for each letter.
+ *
+ * Take ("a" "b") | ("a" "c") on the document ac. At position 1 the guide holds only the state that
+ * waits for "c". Both branches offer a way over the a, but the first ends in a place that is not
+ * hopeful, so the search passes it over. */
 #include "debug/walker.h"
 
-#include "automaton/literal.h"
-#include "text/spelling.h"
+/* The visit at which each search begins. */
+enum { FIRST_VISIT = 0 };
 
 Walker *walker_new(const Subject *subject, const Demand *demands) {
     Walker *walker = NEW(Walker);
     *walker = (Walker){.subject = subject,
+                       .demands = demands,
                        .guide = sweep_new(subject->product, subject->text, BACKWARD),
                        .region = region_current()};
     sweep_demand(walker->guide, demands);
     return walker;
 }
 
+static const Edge *edge_at(const Walker *walker, uint32_t index) {
+    return &walker->subject->product->edges[index];
+}
+
+/* A backward sweep counts the operations that are still to do, not those that are done. */
 bool walker_can_accept(Walker *walker, Place place) {
     const uint32_t to_do = sweep_demanded(walker->guide, place.position) - place.done;
-    const IdSlice alive = sweep_nodes(walker->guide, place.position);
-    return ids_find(alive.at, alive.count,
-                    to_do * walker->subject->product->state_count + place.state) != SIZE_MAX;
+    return counted_states_has(sweep_states(walker->guide, place.position),
+                              (CountedState){place.state, to_do});
+}
+
+static bool has_met_demands(const Walker *walker, Place place) {
+    return place.done == sweep_demanded(walker->guide, place.position);
 }
 
 bool walker_accepts(const Walker *walker, Place place) {
     return place.position == walker->subject->text->end &&
-           walker->subject->product->final[place.state] &&
-           place.done == sweep_demanded(walker->guide, place.position);
+           walker->subject->product->final[place.state] && has_met_demands(walker, place);
 }
 
 bool walker_take(const Walker *walker, Place *place, const Edge *edge) {
+    COSTLY_INVARIANT(edge->from == place->state);
     const Text *text = walker->subject->text;
-    if (edge->label.kind != LABEL_LETTERS) {
-        const int done = sweep_crossing(walker->guide, &edge->label, place->position);
-        if (done >= 0)
-            *place = (Place){place->position, edge->to, place->done + (uint32_t)done};
-        return done >= 0;
+    if (edge->label.kind == LABEL_LETTERS) {
+        if (!edge_reads(edge, text_letter(text, place->position)) ||
+            !has_met_demands(walker, *place))
+            return false;
+        *place = (Place){text_next(text, place->position), edge->to, 0};
+        return true;
     }
-    if (!charset_has(edge->label.letters, text_letter(text, place->position)) ||
-        place->done < sweep_demanded(walker->guide, place->position))
+    if (!sweep_allows(walker->guide, &edge->label, place->position))
         return false;
-    *place = (Place){text_next(text, place->position), edge->to, 0};
+    place->state = edge->to;
+    place->done += sweep_ops_done(walker->guide, &edge->label);
     return true;
-}
-
-static bool waits_or_ends(const Automaton *product, State state) {
-    EACH_EDGE (edge, product, state)
-        if (edge->label.kind == LABEL_LETTERS)
-            return true;
-    return product->first_edge[state] == product->first_edge[state + 1];
-}
-
-static bool operates_on_the_way(const Walker *walker, uint32_t id) {
-    for (; id != 0; id = walker->visits.at[id].parent)
-        if (label_ops(&walker->subject->product->edges[walker->visits.at[id].edge].label).count > 0)
-            return true;
-    return false;
-}
-
-/* The first visit at which a run that can read no more letters comes to rest. */
-static uint32_t resting_place(const Walker *walker) {
-    for (uint32_t id = 0; id < walker->visits.count; id++)
-        if (waits_or_ends(walker->subject->product, walker->visits.at[id].place.state))
-            return id;
-    return 0;
-}
-
-/* Breadth first; returns the visit at which the way ends, or 0 for the start. A way that can accept
- * and does an operation is preferred, so that the run takes the first match and not the last. */
-static uint32_t search_way(Walker *walker, Place start) {
-    uint32_t plain = 0;
-    const Automaton *product = walker->subject->product;
-    const bool hopeful = walker_can_accept(walker, start);
-    const size_t size =
-        (size_t)product->state_count * (sweep_demanded(walker->guide, start.position) + 1);
-    if (size > walker->visited.size)
-        walker->visited = visited_new(size);
-    visited_clear(&walker->visited);
-    visit(&walker->visited, start.done * product->state_count + start.state);
-    walker->visits.count = 0;
-    PUSH(walker->visits, {NO_ID, NO_ID, start});
-    for (uint32_t id = 0; id < walker->visits.count; id++) {
-        const Place here = walker->visits.at[id].place;
-        if (here.position > start.position)
-            continue;
-        if (walker_accepts(walker, here))
-            return id;
-        EACH_EDGE (edge, product, here.state) {
-            Place next = here;
-            if (!walker_take(walker, &next, edge))
-                continue;
-            const bool letter = edge->label.kind == LABEL_LETTERS;
-            if (letter ? hopeful && !walker_can_accept(walker, next)
-                       : !visit(&walker->visited, next.done * product->state_count + next.state))
-                continue;
-            PUSH(walker->visits, {edge_index(product, edge), id, next});
-            if (letter && (!hopeful || operates_on_the_way(walker, id)))
-                return (uint32_t)walker->visits.count - 1;
-            if (letter && plain == 0)
-                plain = (uint32_t)walker->visits.count - 1;
-        }
-    }
-    return plain != 0 ? plain : resting_place(walker);
-}
-
-IdSlice walker_way(Walker *walker, Place place) {
-    Region *outer = region_enter(walker->region);
-    const uint32_t end = search_way(walker, place);
-    size_t length = 0;
-    for (uint32_t id = end; id != 0; id = walker->visits.at[id].parent)
-        length++;
-    RESERVE(walker->way, length);
-    walker->way.count = length;
-    for (uint32_t id = end; id != 0; id = walker->visits.at[id].parent)
-        walker->way.at[--length] = walker->visits.at[id].edge;
-    region_enter(outer);
-    return (IdSlice){walker->way.at, walker->way.count};
 }
 
 Ids walker_choices(const Walker *walker, Place place) {
@@ -124,133 +70,195 @@ Ids walker_choices(const Walker *walker, Place place) {
     return choices;
 }
 
-static void record(Span *mapping, const Edge *edge, Pos position) {
+/* Says whether the search has not been at the place before. It stays at one position. */
+static bool is_new_place(Walker *walker, Place place) {
+    const uint32_t state_count = walker->subject->product->state_count;
+    return visit(&walker->visited, place.done * state_count + place.state);
+}
+
+static void begin_search(Walker *walker, Place start) {
+    const size_t counts = (size_t)sweep_demanded(walker->guide, start.position) + 1;
+    const size_t places = walker->subject->product->state_count * counts;
+    if (places > UINT32_MAX)
+        fail_as(FAULT_TOO_LARGE, "too many operations are demanded at one position");
+    if (places > walker->visited.size)
+        walker->visited = visited_new(places);
+    visited_clear(&walker->visited);
+    is_new_place(walker, start);
+    walker->visits.count = 0;
+    PUSH(walker->visits, {.edge = NO_ID, .parent = NO_ID, .place = start});
+}
+
+static uint32_t add_visit(Walker *walker, uint32_t parent, const Edge *edge, Place place) {
+    PUSH(walker->visits, {edge_index(walker->subject->product, edge), parent, place});
+    return (uint32_t)walker->visits.count - 1;
+}
+
+static bool operates_on_the_way(const Walker *walker, uint32_t id) {
+    for (; id != FIRST_VISIT; id = walker->visits.at[id].parent)
+        if (label_ops(&edge_at(walker, walker->visits.at[id].edge)->label).count > 0)
+            return true;
+    return false;
+}
+
+/* The first visit at which a run that can read no more letters comes to rest. */
+static uint32_t resting_visit(const Walker *walker) {
+    const Automaton *product = walker->subject->product;
+    for (uint32_t id = FIRST_VISIT; id < walker->visits.count; id++) {
+        const State state = walker->visits.at[id].place.state;
+        if (waits_for_letter(product, state) || is_dead_end(product, state))
+            return id;
+    }
+    return FIRST_VISIT;
+}
+
+/* Returns the visit at which the way ends. Among the hopeful ways, one that does an operation comes
+ * first: a run of anywhere(x{…}) could also stay in the `.*` until the last match, but people
+ * expect it to take the first. A run without hope takes any letter that it can. */
+static uint32_t search_way(Walker *walker, Place start) {
+    const bool hopeful = walker_can_accept(walker, start);
+    uint32_t without_operation = NO_ID;
+    begin_search(walker, start);
+    for (uint32_t id = FIRST_VISIT; id < walker->visits.count; id++) {
+        const Place here = walker->visits.at[id].place;
+        if (here.position > start.position)
+            continue;
+        if (walker_accepts(walker, here))
+            return id;
+        EACH_EDGE (edge, walker->subject->product, here.state) {
+            Place next = here;
+            if (!walker_take(walker, &next, edge))
+                continue;
+            if (edge->label.kind != LABEL_LETTERS) {
+                if (is_new_place(walker, next))
+                    add_visit(walker, id, edge, next);
+            } else if (!hopeful) {
+                return add_visit(walker, id, edge, next);
+            } else if (walker_can_accept(walker, next)) {
+                if (operates_on_the_way(walker, id))
+                    return add_visit(walker, id, edge, next);
+                if (without_operation == NO_ID)
+                    without_operation = add_visit(walker, id, edge, next);
+            }
+        }
+    }
+    if (without_operation != NO_ID)
+        return without_operation;
+    INVARIANT(!hopeful);
+    return resting_visit(walker);
+}
+
+IdSlice walker_way(Walker *walker, Place place) {
+    Region *outer = region_enter(walker->region);
+    const uint32_t end = search_way(walker, place);
+    size_t length = 0;
+    for (uint32_t id = end; id != FIRST_VISIT; id = walker->visits.at[id].parent)
+        length++;
+    RESERVE(walker->way, length);
+    walker->way.count = length;
+    for (uint32_t id = end; id != FIRST_VISIT; id = walker->visits.at[id].parent)
+        walker->way.at[--length] = walker->visits.at[id].edge;
+    region_enter(outer);
+    return (IdSlice){walker->way.at, walker->way.count};
+}
+
+void apply_edge(Span *mapping, const Edge *edge, Pos position) {
     const OpSet ops = label_ops(&edge->label);
-    for (size_t i = 0; i < ops.count && mapping != NULL; i++)
+    for (size_t i = 0; i < ops.count; i++)
         mapping_apply(mapping, ops.at[i], position);
+}
+
+void drop_open_spans(Span *mapping, const Variables *variables) {
+    for (Var var = 0; var < variables_count(variables); var++)
+        if (mapping[var].end == NO_POS)
+            mapping[var] = UNASSIGNED;
 }
 
 /* In a long loop the last way is usually right again, and trying it is cheaper than a search. */
 static bool way_repeats(Walker *walker, Place place, IdSlice way) {
-    const Automaton *product = walker->subject->product;
-    if (way.count == 0 || product->edges[way.at[0]].from != place.state)
+    if (way.count == 0 || edge_at(walker, way.at[0])->from != place.state)
         return false;
     const Pos position = place.position;
     for (size_t i = 0; i < way.count; i++)
-        if (!walker_take(walker, &place, &product->edges[way.at[i]]))
+        if (!walker_take(walker, &place, edge_at(walker, way.at[i])))
             return false;
     return place.position > position && walker_can_accept(walker, place);
 }
 
-Span *walker_follow(Walker *walker, void (*each)(void *, const Edge *, Pos), void *context) {
-    const Automaton *product = walker->subject->product;
-    Span *mapping = mapping_new(product->variables);
+/* Whether the way can be taken whatever the document holds, as a round of `.*` can. */
+static bool takes_any_letter(const Walker *walker, IdSlice way) {
+    for (size_t i = 0; i < way.count; i++) {
+        const Label *label = &edge_at(walker, way.at[i])->label;
+        const bool is_any = label->kind == LABEL_LETTERS && charset_is_all(label->letters);
+        if (!is_any && label->kind != LABEL_EPSILON)
+            return false;
+    }
+    return true;
+}
+
+/* The first position from `position` on at which an operation is demanded, or else the end. */
+static Pos next_demand(const Walker *walker, Pos position) {
+    Pos next = walker->subject->text->end;
+    if (walker->demands == NULL)
+        return next;
+    for (Var var = 0; var < variables_count(walker->subject->product->variables); var++) {
+        const Span span = walker->demands[var].span;
+        if (walker->demands[var].kind != DEMAND_SPAN)
+            continue;
+        if (span.start >= position)
+            next = MIN(next, span.start);
+        else if (span.end >= position)
+            next = MIN(next, span.end);
+    }
+    return next;
+}
+
+/* The position before the last round that a run can make in a loop over any letter; it can make
+ * one from `place`. Up to the next demand, a run in that loop can get to any later position. So if
+ * the state is hopeful at one position it is at all before it, and bisection finds the last. */
+static Pos last_round(Walker *walker, Place place) {
+    const Text *text = walker->subject->text;
+    Pos hopeful = text_next(text, place.position);
+    Pos limit = next_demand(walker, place.position);
+    while (hopeful < limit) {
+        Pos middle = hopeful + (limit - hopeful + 1) / 2;
+        while (middle < limit && utf8_is_continuation(*text_at(text, middle)))
+            middle++;
+        if (walker_can_accept(walker, (Place){middle, place.state, 0}))
+            hopeful = middle;
+        else
+            limit = text_previous(text, middle);
+    }
+    return text_previous(text, hopeful);
+}
+
+static Span *follow(Walker *walker, EdgeVisitor each, void *data, bool briefly) {
+    const Variables *variables = walker->subject->product->variables;
+    Span *mapping = mapping_new(variables);
     IdSlice way = {0};
     for (Place place = walker_start(walker); !walker_accepts(walker, place);) {
         if (!way_repeats(walker, place, way))
             way = walker_way(walker, place);
+        else if (briefly && takes_any_letter(walker, way))
+            place.position = last_round(walker, place);
+        INVARIANT(way.count > 0);
         for (size_t i = 0; i < way.count; i++) {
-            const Edge *edge = &product->edges[way.at[i]];
-            record(mapping, edge, place.position);
+            const Edge *edge = edge_at(walker, way.at[i]);
+            apply_edge(mapping, edge, place.position);
             if (each != NULL)
-                each(context, edge, place.position);
-            walker_take(walker, &place, edge);
+                each(data, edge, place.position);
+            const bool taken = walker_take(walker, &place, edge);
+            INVARIANT(taken);
         }
     }
-    for (Var var = 0; var < variables_count(product->variables); var++)
-        if (mapping[var].end == NO_POS)
-            mapping[var] = UNASSIGNED;
+    drop_open_spans(mapping, variables);
     return mapping;
 }
 
-Place trail_end(const Walker *walker, const Trail *trail, Span *mapping) {
-    Place place = walker_start(walker);
-    for (size_t i = 0; i < trail->length; i++) {
-        const Edge *edge = &walker->subject->product->edges[trail->edges.at[i]];
-        if (i % 4096 == 0)
-            task_poll();
-        record(mapping, edge, place.position);
-        walker_take(walker, &place, edge);
-    }
-    return place;
+Span *walker_follow(Walker *walker, EdgeVisitor each, void *data) {
+    return follow(walker, each, data, false);
 }
 
-static void report_choices(Walker *walker, Place place, const Ids *choices, Report *report) {
-    const Subject *subject = walker->subject;
-    Table table = {.columns = 3};
-    TABLE_ADD(table, "choose", "transition", "");
-    for (size_t i = 0; i < choices->count; i++) {
-        const Edge *edge = &subject->product->edges[choices->at[i]];
-        Place next = place;
-        walker_take(walker, &next, edge);
-        TABLE_ADD(table, textf("%zu", i + 1),
-                  abbreviated(edge_text(subject->shown, shown_edge(subject, edge)), 50),
-                  walker_can_accept(walker, next) ? "✓ can still accept" : "✗ cannot accept");
-    }
-    report_table(report, table);
-}
-
-static void report_dead_end(const Subject *subject, Place place, Report *report) {
-    const Blocked *blocked;
-    const uint32_t node = place.state;
-    if (blocked_among(subject, (IdSlice){&node, 1}, &blocked, 1) > 0)
-        SAY(report, "  stuck     %s", blocked_text(subject, blocked));
-    Names labels = {0};
-    EACH_EDGE (edge, subject->product, place.state)
-        PUSH(labels, label_text(subject->product, &edge->label));
-    if (labels.count > 0 || subject->shown->first_edge[shown_state(subject, node)] ==
-                                subject->shown->first_edge[shown_state(subject, node) + 1])
-        SAY(report, "  stuck     at %s; it offers %s", found_text(subject->text, place.position),
-            labels.count == 0 ? "no transition"
-                              : abbreviated(text_join(labels.at, labels.count, ", "), 50));
-}
-
-void trail_report(Walker *walker, const Trail *trail, Report *report) {
-    const Subject *subject = walker->subject;
-    Span *mapping = mapping_new(subject->product->variables);
-    const Place place = trail_end(walker, trail, mapping);
-    const Ids choices = walker_choices(walker, place);
-    const bool accepts = walker_accepts(walker, place);
-    SAY(report, "transition %zu: in %s at position %s, %s", trail->length,
-        state_text(subject->shown, shown_state(subject, place.state)),
-        position_text(subject->text, place.position, subject->offsets),
-        accepts                            ? "accepting"
-        : walker_can_accept(walker, place) ? "can still accept"
-                                           : "cannot accept any more");
-    report_document(report, subject, place.position);
-    Ranges marks = {0};
-    const IdSlice way = walker_way(walker, place);
-    for (size_t i = 0; i < way.count && marks.count == 0; i++)
-        mark_origin(&marks, &subject->product->edges[way.at[i]]);
-    report_formula(report, subject, marks);
-    if (trail->length > 0)
-        SAY(report, "  took      %s",
-            edge_text(
-                subject->shown,
-                shown_edge(subject, &subject->product->edges[trail->edges.at[trail->length - 1]])));
-    for (Var var = 0; accepts && var < variables_count(subject->product->variables); var++)
-        if (mapping[var].end == NO_POS)
-            mapping[var] = UNASSIGNED;
-    SAY(report, "  mapping   %s",
-        mapping_text(subject->text, subject->product->variables, mapping, subject->offsets));
-    if (choices.count > 1 || (accepts && choices.count > 0))
-        report_choices(walker, place, &choices, report);
-    else if (choices.count == 1)
-        SAY(report, "  next      %s",
-            edge_text(subject->shown,
-                      shown_edge(subject, &subject->product->edges[choices.at[0]])));
-    if (!accepts && way.count == 0)
-        report_dead_end(subject, place, report);
-}
-
-Highlight trail_highlight(const Walker *walker, const Trail *trail) {
-    const Subject *subject = walker->subject;
-    Highlight lit = {0};
-    PUSH(lit.states, shown_state(subject, trail_end(walker, trail, NULL).state));
-    if (trail->length > 0)
-        PUSH(lit.edges,
-             edge_index(subject->shown,
-                        shown_edge(subject,
-                                   &subject->product->edges[trail->edges.at[trail->length - 1]])));
-    return lit;
+Span *walker_follow_briefly(Walker *walker, EdgeVisitor each, void *data) {
+    return follow(walker, each, data, true);
 }

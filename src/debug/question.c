@@ -1,0 +1,73 @@
+#include "debug/question.h"
+
+#include "debug/walker.h"
+
+Demand *question_demands(const Question *question, const Variables *variables) {
+    Demand *demands = NEW_ARRAY(Demand, variables_count(variables));
+    for (Var var = 0; var < variables_count(variables); var++) {
+        const Var named = variables_find(&question->named, variable_name(variables, var));
+        if (named != NO_VAR)
+            demands[var] = question->demands.at[named];
+        else if (question->exact)
+            demands[var] = (Demand){DEMAND_UNASSIGNED, UNASSIGNED};
+    }
+    return demands;
+}
+
+static bool has_variable(const Variables *variables, const char *name) {
+    return variables != NULL && variables_find(variables, name) != NO_VAR;
+}
+
+const char *question_stranger(const Question *question, const Variables *variables) {
+    for (Var var = 0; var < question->demands.count; var++) {
+        const char *name = variable_name(&question->named, var);
+        if (question->demands.at[var].kind == DEMAND_SPAN && !has_variable(variables, name))
+            return name;
+    }
+    return NULL;
+}
+
+void question_demand(Question *question, const char *name, Demand demand) {
+    const Var var = variables_add(&question->named, name);
+    if (var == question->demands.count)
+        PUSH(question->demands, demand);
+    else
+        question->demands.at[var] = demand;
+}
+
+Question *question_narrowed(const Question *question, const Variables *kept,
+                            const Variables *dropped) {
+    Question *part = NEW(Question);
+    *part = (Question){.text = question->text, .offsets = question->offsets};
+    for (Var var = 0; var < question->demands.count; var++) {
+        const char *name = variable_name(&question->named, var);
+        const Demand demand = question->demands.at[var];
+        const bool is_ours = has_variable(kept, name) && !has_variable(dropped, name);
+        if (is_ours || demand.kind != DEMAND_SPAN)
+            question_demand(part, name, demand);
+    }
+    return part;
+}
+
+bool mapping_meets(const Span *mapping, const Demand *demands, const Variables *variables) {
+    for (Var var = 0; var < variables_count(variables); var++) {
+        const Span wanted = demands[var].span;
+        if (demands[var].kind != DEMAND_NOTHING &&
+            (mapping[var].start != wanted.start || mapping[var].end != wanted.end))
+            return false;
+    }
+    return true;
+}
+
+/* Each path of a sequential automaton is a run, so it can stand in for the product, and it is
+ * much smaller than Thompson's. */
+const Span *find_mapping(const Spanner *spanner, const Question *question) {
+    if (question_stranger(question, spanner->variables) != NULL)
+        return NULL;
+    const Subject subject = {.product = sequential_automaton(spanner_compiled(spanner)),
+                             .text = question->text};
+    Walker *walker = walker_new(&subject, question_demands(question, spanner->variables));
+    if (!walker_can_accept(walker, walker_start(walker)))
+        return NULL;
+    return walker_follow_briefly(walker, NULL, NULL);
+}

@@ -1,0 +1,194 @@
+/* Causes that the best attempt can miss.
+ *
+ * An assertion at the front of a formula stops a run before it has read anything, however well the
+ * rest would fit; so it is never the deepest. The same goes for a variable that is used twice. To
+ * find such a cause we *relax* the automaton, by turning the suspect edges into ε. If it then
+ * accepts, the first suspect edge that its run could not really have taken is to blame.
+ *
+ * /^foo/ has no match in a↵foo. Without the ^ it has, on a run that passes ^ at position 3. */
+#include "debug/reasons.h"
+
+#include "debug/walker.h"
+
+/* An automaton with other labels on some edges, and a run of it under inspection. */
+typedef struct {
+    const Automaton *strict;
+    Automaton relaxed;
+    Edge *edges; /* those of `relaxed` */
+    const Text *text;
+    const Edge *culprit; /* the first edge of `strict` that the run could not have taken */
+    Pos position;        /* where that was */
+    Var var;             /* if it opens a variable again */
+    bool *opened;        /* for each variable */
+} Trial;
+
+static Trial *trial_new(const Automaton *strict, const Text *text) {
+    Trial *trial = NEW(Trial);
+    *trial = (Trial){.strict = strict,
+                     .relaxed = *strict,
+                     .edges = duplicate(strict->edges, strict->edge_count, sizeof(Edge)),
+                     .text = text,
+                     .opened = NEW_ARRAY(bool, variables_count(strict->variables))};
+    trial->relaxed.edges = trial->edges;
+    return trial;
+}
+
+static const Edge *strict_edge(const Trial *trial, const Edge *relaxed) {
+    return &trial->strict->edges[edge_index(&trial->relaxed, relaxed)];
+}
+
+/* Whether the relaxed automaton accepts. If so, `inspect` sees one of its runs: briefly, and
+ * then in full if the culprit was hidden in the rounds of a gap that were passed over. */
+static bool trial_run(Trial *trial, const Demand *demands, EdgeVisitor inspect) {
+    const Scratch scratch = scratch_begin();
+    const Subject subject = {.product = &trial->relaxed, .text = trial->text};
+    Walker *walker = walker_new(&subject, demands);
+    const bool accepts = walker_can_accept(walker, walker_start(walker));
+    if (accepts && inspect != NULL)
+        walker_follow_briefly(walker, inspect, trial);
+    if (accepts && inspect != NULL && trial->culprit == NULL)
+        walker_follow(walker, inspect, trial);
+    scratch_end(scratch);
+    return accepts;
+}
+
+/* ---- Variables ---- */
+
+static void inspect_operations(void *data, const Edge *relaxed, Pos position) {
+    Trial *trial = data;
+    const Edge *edge = strict_edge(trial, relaxed);
+    const OpSet ops = label_ops(&edge->label);
+    for (size_t i = 0; i < ops.count && trial->culprit == NULL; i++) {
+        const Var var = op_var(ops.at[i]);
+        if (op_closes(ops.at[i]))
+            continue;
+        if (trial->opened[var]) {
+            trial->culprit = edge;
+            trial->position = position;
+            trial->var = var;
+        }
+        trial->opened[var] = true;
+    }
+}
+
+static bool has_demands(const Subject *subject, const Demand *demands) {
+    for (Var var = 0; var < variables_count(subject->product->variables); var++)
+        if (demands[var].kind != DEMAND_NOTHING)
+            return true;
+    return false;
+}
+
+/* In a formula, opening a variable again is the only way to misuse it. A demand has no meaning for
+ * a variable with several spans, so we ask only if there is none. */
+static bool report_reuse(const Subject *subject, const Demand *demands, Report *report) {
+    if (subject->formula == NULL || subject->runs->blocked.count == 0 ||
+        has_demands(subject, demands))
+        return false;
+    Trial *trial = trial_new(subject->shown, subject->text);
+    for (uint32_t i = 0; i < subject->shown->edge_count; i++)
+        if (label_ops(&trial->edges[i].label).count > 0)
+            trial->edges[i].label = EPSILON;
+    if (!trial_run(trial, NULL, inspect_operations))
+        return false;
+    INVARIANT(trial->culprit != NULL);
+    SAY(report,
+        "it would match if a variable could be assigned twice; %s is opened again at position %s",
+        variable_name(subject->shown->variables, trial->var),
+        position_text(subject->text, trial->position, subject->offsets));
+    return true;
+}
+
+/* ---- Assertions ---- */
+
+static void inspect_assertion(void *data, const Edge *relaxed, Pos position) {
+    Trial *trial = data;
+    const Edge *edge = strict_edge(trial, relaxed);
+    if (trial->culprit != NULL || edge->label.kind != LABEL_ASSERT)
+        return;
+    const Side before = side_of(text_letter_before(trial->text, position));
+    const Side after = side_of(text_letter(trial->text, position));
+    if (!assertion_holds(edge->label.assertion, before, after)) {
+        trial->culprit = edge;
+        trial->position = position;
+    }
+}
+
+/* `assertions` has a bit for each Assertion to drop. */
+static Trial *without_assertions(const Subject *subject, unsigned assertions) {
+    Trial *trial = trial_new(subject->product, subject->text);
+    for (uint32_t i = 0; i < subject->product->edge_count; i++) {
+        Label *label = &trial->edges[i].label;
+        if (label->kind == LABEL_ASSERT && (assertions & 1U << label->assertion) != 0)
+            *label = EPSILON;
+    }
+    return trial;
+}
+
+static Trial *with_flag_m(const Subject *subject) {
+    Trial *trial = trial_new(subject->product, subject->text);
+    for (uint32_t i = 0; i < subject->product->edge_count; i++) {
+        Label *label = &trial->edges[i].label;
+        if (label->kind == LABEL_ASSERT && label->assertion == ASSERT_START)
+            label->assertion = ASSERT_LINE_START;
+        else if (label->kind == LABEL_ASSERT && label->assertion == ASSERT_END)
+            label->assertion = ASSERT_LINE_END;
+    }
+    return trial;
+}
+
+static const char *assertion_as_typed(Assertion assertion) {
+    if (assertion == ASSERT_START)
+        return "^";
+    if (assertion == ASSERT_END)
+        return "$";
+    return assertion_symbol(assertion);
+}
+
+static void blame_assertion(const Subject *subject, const Trial *trial, const char *remedy,
+                            Report *report) {
+    INVARIANT(trial->culprit != NULL);
+    SAY(report, "it would match without its assertions; %s does not hold at position %s%s",
+        assertion_as_typed(trial->culprit->label.assertion),
+        position_text(subject->text, trial->position, subject->offsets), remedy);
+}
+
+static bool report_flag_m(const Subject *subject, const Demand *demands, Report *report) {
+    const unsigned ends = 1U << ASSERT_START | 1U << ASSERT_END;
+    if ((automaton_assertions(subject->product) & ends) == 0)
+        return false;
+    Trial *trial = with_flag_m(subject);
+    if (!trial_run(trial, demands, inspect_assertion))
+        return false;
+    blame_assertion(subject, trial, ", but with flag m it would", report);
+    return true;
+}
+
+/* One kind of assertion that is in the way alone tells more than all of them together. The last
+ * kinds come first, so that /^\d+$/ on 12a blames the $, as the best attempt does. */
+static void report_assertions(const Subject *subject, const Demand *demands, Report *report) {
+    const unsigned all = automaton_assertions(subject->product);
+    for (unsigned kind = ASSERT_NO_UNICODE_BOUNDARY + 1; kind-- > 0;) {
+        if ((all & 1U << kind) == 0 || all == 1U << kind)
+            continue;
+        Trial *trial = without_assertions(subject, 1U << kind);
+        if (trial_run(trial, demands, inspect_assertion)) {
+            blame_assertion(subject, trial, "", report);
+            return;
+        }
+    }
+    Trial *trial = without_assertions(subject, all);
+    if (trial_run(trial, demands, inspect_assertion))
+        blame_assertion(subject, trial, "", report);
+}
+
+void report_what_if(const Subject *subject, const Demand *demands, bool told_of_reuse,
+                    Report *report) {
+    if (!told_of_reuse && report_reuse(subject, demands, report))
+        return;
+    const unsigned assertions = automaton_assertions(subject->product);
+    if (assertions == 0 || !trial_run(without_assertions(subject, assertions), demands, NULL))
+        return;
+    /* With a variable to blame, a shorter match that ignores ^ or $ would only distract. */
+    if (!report_flag_m(subject, demands, report) && !told_of_reuse)
+        report_assertions(subject, demands, report);
+}
