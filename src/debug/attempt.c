@@ -6,7 +6,7 @@
  * furthest through the *spanner*.
  *
  * Each edge with a letter gets a *depth*: the most letters that can lead up to and with it, if no
- * loop is taken twice. Taking the most, and not the fewest, puts what follows an optional part
+ * loop is taken twice. Taking the most, and not the fewest, makes what follows an optional part
  * deeper than all of that part. We find the first letter that is read at the greatest depth, and
  * follow the runs that read it until they end. In anywhere("a" x{"b"}? "!") the depths are
  *
