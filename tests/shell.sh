@@ -63,6 +63,6 @@ completes() {
         "$SOURCE_DIR/share/spanlab.bash" spanlab "$@")" "$expected"
 }
 check "Bash completes options" completes "--fold --format" --fo
-check "Bash completes values" completes jsonl --format j
+check "Bash completes values" completes 'jsonl json' --format j
 check "Bash completes values after =" completes "auto paper" --engine =
 check "Bash leaves paths to its default" completes "" --lines on

@@ -6,7 +6,17 @@
 
 #include <stdatomic.h>
 
-typedef enum { FORMAT_TABLE, FORMAT_CSV, FORMAT_JSONL } Format;
+typedef enum {
+    FORMAT_TABLE,
+    FORMAT_CSV,
+    FORMAT_JSONL,
+    FORMAT_JSON, /* as JSON Lines, but the rows of one result form an array */
+} Format;
+
+static inline bool format_is_json(Format format) {
+    return format == FORMAT_JSONL || format == FORMAT_JSON;
+}
+
 typedef enum { COLOR_AUTO, COLOR_ALWAYS, COLOR_NEVER } ColorChoice;
 
 /* The line on a terminal that says how far a command is. The next write to any output that shares

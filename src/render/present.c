@@ -200,8 +200,20 @@ static bool is_for_people_alone(ResultKind kind) {
            kind == RESULT_PROSE || kind == RESULT_MESSAGE;
 }
 
+static bool has_rows(ResultKind kind) {
+    return kind == RESULT_ROWS || kind == RESULT_TABLE || kind == RESULT_TRANSITIONS;
+}
+
+static void note_if_json_lines(const Output *out, const Result *result) {
+    if (out->format == FORMAT_JSONL && has_rows(result->kind) && out->extension != NULL &&
+        text_equal(out->extension, "json"))
+        task_note("%s gets JSON Lines, one object a line; for one array, `set format json` first",
+                  out->name);
+}
+
 void emit_result(Output *out, const Result *result, PictureChoice pictures) {
-    if (out->format == FORMAT_JSONL && !is_for_people_alone(result->kind))
+    note_if_json_lines(out, result);
+    if (format_is_json(out->format) && !is_for_people_alone(result->kind))
         emit_result_json(out, result);
     else
         emit_text(out, result, pictures);
@@ -216,6 +228,10 @@ static void emit_datum(Output *out, Datum datum) {
 
 static void emit_records(Output *out, const Table *table) {
     const DatumList records = table_records(table);
+    if (out->format == FORMAT_JSON) {
+        emit_datum(out, datum_list(records));
+        return;
+    }
     EACH (record, records)
         emit_datum(out, *record);
 }
@@ -258,7 +274,7 @@ static Record text_record(const Result *result) {
 }
 
 void emit_result_json(Output *out, const Result *result) {
-    INVARIANT(out->format == FORMAT_JSONL);
+    INVARIANT(format_is_json(out->format));
     switch (result->kind) {
     case RESULT_NOTHING:
         break;

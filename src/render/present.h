@@ -24,7 +24,7 @@ typedef struct {
 /* In the output's format. What is written for people alone, such as help, is text in every format;
  * a picture takes the format that the output's extension names. */
 void emit_result(Output *out, const Result *result, PictureChoice pictures);
-/* As JSON Lines, whatever the kind: what emit_result() would write as text becomes {"text":…}. The
+/* As JSON, whatever the kind: what emit_result() would write as text becomes {"text":…}. The
  * output's format must be JSON. */
 void emit_result_json(Output *out, const Result *result);
 /* "error", "note", … */

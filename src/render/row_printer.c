@@ -3,6 +3,8 @@
 #include "render/rows.h"
 #include "text/spelling.h"
 
+#include <string.h>
+
 enum { FLUSH_BYTES = 32 * 1024 };
 
 typedef struct {
@@ -11,6 +13,7 @@ typedef struct {
     Rows rows;
     Region *region;
     bool begun;
+    bool array_is_open; /* in the format `json` */
     RowStyle style;
     Page *page;  /* for the table format */
     Sink sink;   /* for the others… */
@@ -31,10 +34,30 @@ static void write_printable(Output *out, const Buffer *text) {
     scratch_end(scratch);
 }
 
+/* The rows come as JSON Lines. Each gets a comma only when the next one arrives. */
+static void write_array_elements(RowPrinter *printer, const Buffer *text) {
+    const Scratch scratch = scratch_begin();
+    Buffer elements = {0};
+    for (size_t at = 0; at < text->count;) {
+        const char *newline = memchr(text->at + at, '\n', text->count - at);
+        INVARIANT(newline != NULL);
+        const size_t length = (size_t)(newline - text->at) - at;
+        put(&elements, printer->array_is_open ? ",\n" : "[\n");
+        printer->array_is_open = true;
+        put_bytes(&elements, text->at + at, length);
+        at += length + 1;
+    }
+    output_write(printer->out, elements.at, elements.count);
+    scratch_end(scratch);
+}
+
 /* This may run on a worker thread, but on one at a time. */
 static void write_rows(void *data, Buffer *text) {
-    Output *out = ((const RowPrinter *)data)->out;
-    if (out->terminal && out->format == FORMAT_CSV)
+    RowPrinter *printer = data;
+    Output *out = printer->out;
+    if (out->format == FORMAT_JSON)
+        write_array_elements(printer, text);
+    else if (out->terminal && out->format == FORMAT_CSV)
         write_printable(out, text);
     else
         output_write(out, text->at, text->count);
@@ -120,4 +143,7 @@ void emit_rows(Output *out, const Rows *rows) {
     RowReceiver *printer = row_printer_new(out, rows);
     rows->produce(rows->data, printer);
     printer->flush(printer);
+    /* A listing that failed does not get here, so no parser takes its rows for all of them. */
+    if (out->format == FORMAT_JSON)
+        emit(out, ((const RowPrinter *)printer)->array_is_open ? "\n]\n" : "[]\n");
 }

@@ -90,9 +90,17 @@ static bool run(Program *program) {
     const bool prompts = reads_script && options->operands.count == 0 && isatty(STDIN_FILENO);
     if (prompts)
         run_startup_file(program);
+    if (session->quitting)
+        return true;
     bool succeeded = options->document == NULL || perform(program, load, NULL);
-    for (size_t i = 0; i < options->preludes.count && succeeded; i++)
+    for (size_t i = 0; i < options->preludes.count && succeeded; i++) {
         succeeded = perform(program, run_script, options->preludes.at[i]);
+        /* A `quit` there ends that file, and cannot skip the work that the arguments ask for. */
+        const bool only_prompt_follows =
+            prompts && i + 1 == options->preludes.count && options->commands.count == 0;
+        if (!only_prompt_follows)
+            session->quitting = false;
+    }
     if (!succeeded || (options->commands.count > 0 && !perform(program, run_commands, NULL)))
         return false;
     if (prompts) {

@@ -19,12 +19,21 @@ typedef enum {
     WRITES_AS_INNER, /* it runs another command */
 } Writes;
 
+/* What a command leaves behind. A lesson that is resumed repeats only what it needs. */
+typedef enum {
+    EFFECT_NONE,
+    EFFECT_DEFINES,
+    EFFECT_SETS_SCENE, /* the document, the settings, or the state of a listing or a stepper */
+    EFFECT_QUITS,
+} Effect;
+
 typedef struct Command {
     const char *name, *alias; /* the alias may be NULL */
     const char *group, *usage, *summary;
     const char *details; /* or NULL */
     const char *example; /* commands that run in a fresh session */
     Writes writes;
+    Effect effect;
     Handler *run;
     Asker *ask; /* instead of `run` */
 } Command;

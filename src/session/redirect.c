@@ -35,9 +35,11 @@ static const char *checked_extension(const Command *command, const Call *call, c
 }
 
 static Format format_of(const char *extension, Format otherwise) {
-    if (text_equal(extension, "jsonl") || text_equal(extension, "ndjson") ||
-        text_equal(extension, "json"))
+    if (text_equal(extension, "jsonl") || text_equal(extension, "ndjson"))
         return FORMAT_JSONL;
+    /* Scripts rely on JSON Lines here, so only the setting asks for an array. */
+    if (text_equal(extension, "json"))
+        return otherwise == FORMAT_JSON ? FORMAT_JSON : FORMAT_JSONL;
     if (text_equal(extension, "csv"))
         return FORMAT_CSV;
     return text_equal(extension, "txt") ? FORMAT_TABLE : otherwise;

@@ -12,12 +12,13 @@ const char *saved_heading(void) {
     return textf("%s%d", heading, SAVED_FORMAT);
 }
 
-void check_saved_format(const char *name, const char *text, size_t length) {
+bool check_saved_format(const char *name, const char *text, size_t length) {
     const char *start = text_copy(text, MIN(length, strlen(heading) + MOST_DIGITS));
     if (!text_starts_with(start, heading))
-        return;
+        return false;
     const long format = strtol(start + strlen(heading), NULL, 10);
     if (format > SAVED_FORMAT)
         fail("%s was saved in format %ld by a later spanlab; this one reads format %d", name,
              format, SAVED_FORMAT);
+    return true;
 }

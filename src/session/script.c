@@ -49,6 +49,29 @@ static const Source *command_source(const Script *script) {
                       line_end - script->line_begin, script->line);
 }
 
+static bool has_assertion_ahead(const Script *script) {
+    const Source source = {.text = script->text.at};
+    for (size_t begin = script->extent.end + 1; begin < script->text.count;) {
+        Extent extent = {.end = begin};
+        extent_scan(&extent, script->text.at, script->text.count);
+        Lexer lexer = {.source = &source, .at = begin, .end = script->text.count};
+        if (lex_keyword(&lexer, "assert"))
+            return true;
+        begin = extent.complete ? extent.end + 1 : script->text.count;
+    }
+    return false;
+}
+
+/* As with `exit` in a shell, a `quit` in a sourced file ends everything. But a script must not pass
+ * because a file that it checks has kept its assertions from running. */
+static void check_after_inner_quit(const Call *call, const Script *script) {
+    if (script->running.name == NULL || !has_assertion_ahead(script))
+        return;
+    call->session->assertion_failed = true;
+    session_tell(call->session, MESSAGE_FAILED_ASSERTION, call->whole,
+                 "a `quit` inside this ended the script before its assertions");
+}
+
 static void run_command(void *data) {
     NextCommand *next = data;
     const Script *script = next->script;
@@ -73,6 +96,8 @@ static void run_command(void *data) {
         perform_into_file(command, &call, (Lexer){.source = source, .at = arrow + 1, .end = end});
     else
         command_perform(command, &call);
+    if (call.session->quitting && command->effect != EFFECT_QUITS)
+        check_after_inner_quit(&call, script);
 }
 
 /* Moves past the command, and past the newline or `;` that ends it. */
@@ -166,7 +191,7 @@ typedef struct {
     Session *session;
     Script script;
     int fd;
-    bool succeeded;
+    bool is_saved_session, succeeded;
 } ScriptFile;
 
 static void read_and_run(void *data) {
@@ -185,7 +210,7 @@ static void read_and_run(void *data) {
         const size_t count = reader_read(reader, (uint8_t *)chunk, CHUNK_BYTES, &ascii);
         ended = count == 0;
         if (first)
-            check_saved_format(script->running.name, chunk, count);
+            file->is_saved_session = check_saved_format(script->running.name, chunk, count);
         file->succeeded = script_feed(session, script, chunk, count, ended);
     }
 }
@@ -204,7 +229,14 @@ bool session_run_file(Session *session, const char *path) {
     refuse_recursion(session, running);
     /* The limits are for each of its commands, not for the wait until the next one arrives. */
     Fault fault;
-    if (!protect_aside(read_and_run, &file, &fault))
+    const Allowance before = settings_allowance(&session->settings);
+    const bool was_read = protect_aside(read_and_run, &file, &fault);
+    /* A saved session lifts the limits in its first line, and sets its own in its last ones. */
+    if (file.is_saved_session && (!was_read || !file.succeeded)) {
+        session->settings.memory = before.bytes;
+        session->settings.timeout = before.seconds;
+    }
+    if (!was_read)
         fail_again(&fault);
     return file.succeeded;
 }

@@ -127,7 +127,7 @@ static const char *show_encoding(const Settings *settings) {
 #define VALUE(name) .kind = SETTING_VALUE, .parse = parse_##name, .show = show_##name
 
 const Setting settings_table[] = {
-    {"format", "how results are written", "table|csv|jsonl", CHOICE(format)},
+    {"format", "how results are written", "table|csv|jsonl|json", CHOICE(format)},
     {"offsets", "positions: letters from 1, letters from 0, or UTF-8 bytes from 0",
      "paper|chars|bytes", CHOICE(offsets)},
     {"page", "mappings a page; 0 is all, and auto is 20 on a terminal", "a number, or auto",
