@@ -23,6 +23,7 @@ include src/session/sources.am
 include src/command/sources.am
 include src/tutor/sources.am
 include src/interpreter/sources.am
+include src/api/sources.am
 include library.am
 
 spanlab_SOURCES = \
@@ -55,6 +56,7 @@ exampledir = $(docdir)/examples
 dist_example_DATA = \
   examples/debugging-story.span \
   examples/dna-motifs.span \
+  examples/embed.c \
   examples/grader-student.span \
   examples/grader.span \
   examples/optional-fields.span \
@@ -68,7 +70,7 @@ dist_example_DATA = \
   examples/reduction-sat-to-dag-rule.span \
   examples/reduction-sat-to-span-regex.span
 
-dist_man_MANS = man/spanlab.1 man/spanlab.7
+dist_man_MANS = man/spanlab.1 man/spanlab.3 man/spanlab.7
 dist_doc_DATA = README.md docs/architecture.md docs/limits.md docs/paper.md docs/performance.md \
   docs/entry.svg docs/testing.md
 completiondir = $(datadir)/bash-completion/completions
@@ -80,10 +82,7 @@ install-data-local:
 uninstall-local:
 	rm -f '$(DESTDIR)$(completiondir)/spanlab'
 
-installcheck-local:
-	$(srcdir)/tests/installed.sh '$(DESTDIR)$(bindir)/spanlab'
-
-EXTRA_DIST = README bootstrap share/spanlab.bash $(SHELL_TESTS) tests/tap.sh tests/installed.sh \
+EXTRA_DIST = src/api/spanlab.pc.in README bootstrap share/spanlab.bash $(SHELL_TESTS) tests/tap.sh tests/installed.sh \
   tests/pictures.sh tests/page_driver.html tests/fixtures tests/transcripts \
   tests/bench/bench.py tests/bench/documents.sh tests/fuzz/run.sh tests/fuzz/dictionary tests/fuzz/cases
 

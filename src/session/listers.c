@@ -4,12 +4,16 @@ Lister *spanner_lister(const Spanner *spanner, EngineOptions options) {
     return automaton_lister(spanner_compiled(spanner), options);
 }
 
-Lister *session_lister(const Session *session, const Spanner *spanner) {
+EngineOptions session_engine_options(const Session *session) {
     const Settings *settings = &session->settings;
-    return spanner_lister(spanner, (EngineOptions){.lines = settings->lines,
-                                                   .sorted = settings->sort,
-                                                   .paper = settings->engine == ENGINE_PAPER,
-                                                   .threads = settings_threads(settings)});
+    return (EngineOptions){.lines = settings->lines,
+                           .sorted = settings->sort,
+                           .paper = settings->engine == ENGINE_PAPER,
+                           .threads = settings_threads(settings)};
+}
+
+Lister *session_lister(const Session *session, const Spanner *spanner) {
+    return spanner_lister(spanner, session_engine_options(session));
 }
 
 Natural count_mappings(Session *session, const Spanner *spanner, Input input) {

@@ -45,6 +45,7 @@ typedef struct Session {
 
     const struct RunningScript *script; /* the innermost that is running */
     Output *redirected;                 /* the file that takes the results for now, or NULL */
+    FaultKind latest_fault;             /* the kind of the latest error that was told */
     EngineReport report;                /* of the latest listing or count, for `time` */
     char repeat[64]; /* the command that an empty line at the prompt stands for */
     bool interactive, assertion_failed, quitting, interrupted, pipe_closed;

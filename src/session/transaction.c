@@ -28,6 +28,7 @@ static void tell_fault(Transaction *transaction, const Range *where) {
     session->pipe_closed |= fault->kind == FAULT_CLOSED_PIPE;
     if (fault->kind == FAULT_REPORTED || fault->kind == FAULT_CLOSED_PIPE)
         return;
+    session->latest_fault = fault->kind;
     /* At the prompt, where a source has no name, the whole command is in plain sight already. */
     const bool in_script = where != NULL && where->source != NULL && where->source->name != NULL;
     if (fault->where.source == NULL && in_script)

@@ -37,6 +37,9 @@ int harness_begin(void **state) {
     streams[1] = open(".errors", O_RDWR | O_CREAT | O_APPEND | O_CLOEXEC, 0600);
     context_init(&session_context);
     session_context.panic = tell_panic;
+    static char program[4096];
+    snprintf(program, sizeof program, "%s/spanlab", getenv("BUILD_DIR"));
+    session_context.program_name = program;
     session = session_new(&session_context, all_commands());
     session_use_console(session, streams[0], streams[1]);
     random_restart();
