@@ -12,6 +12,7 @@ library_sources =
 include src/base/sources.am
 include src/text/sources.am
 include src/syntax/sources.am
+include src/priority/sources.am
 include src/automaton/sources.am
 include src/convert/sources.am
 include src/analysis/sources.am

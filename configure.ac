@@ -48,6 +48,8 @@ PKG_CHECK_MODULES([READLINE], [readline >= 7], [], [SPANLAB_NEED([GNU Readline 7
 PKG_CHECK_MODULES([GRAPHVIZ], [libgvc libcgraph], [], [SPANLAB_NEED([Graphviz], [libgraphviz-dev])])
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [],
   [AC_MSG_WARN([make check needs cmocka (Debian and Ubuntu: libcmocka-dev)])])
+PKG_CHECK_MODULES([BACKTRACKERS], [libpcre2-8 oniguruma], [],
+  [AC_MSG_WARN([make check needs PCRE2 and Oniguruma (Debian and Ubuntu: libpcre2-dev libonig-dev)])])
 
 dnl ---- The system ----
 

@@ -1,6 +1,6 @@
-/* Thompson's construction, with the order of choices kept. It goes from right to left: each function
- * gets the address at which the path goes on after its part, and returns the one at which that part
- * begins. So only a loop needs a link filled in afterwards. */
+/* Thompson's construction, with the order of choices kept. It goes from right to left: each
+ * function gets the address at which the path goes on after its part, and returns the one at which
+ * that part begins. So only a loop needs a link filled in afterwards. */
 #include "priority/draft.h"
 
 #include "base/task.h"
@@ -83,7 +83,8 @@ static Instruction *instruction_at(Compiler *compiler, Address address) {
 
 static ScopeId add_scope(Compiler *compiler, ScopeKind kind, ScopeId parent, const Node *origin) {
     const ScopeId id = (ScopeId)compiler->draft.scopes.count;
-    Scope scope = {.kind = kind, .parent = parent, .root = id, .entry = NO_ADDRESS, .origin = origin};
+    Scope scope = {
+        .kind = kind, .parent = parent, .root = id, .entry = NO_ADDRESS, .origin = origin};
     if (parent != NO_SCOPE) {
         scope.root = compiler->draft.scopes.at[parent].root;
         scope.depth = compiler->draft.scopes.at[parent].depth + 1;
@@ -96,8 +97,8 @@ static Address compile(Compiler *compiler, Setting setting, const Node *node, Ad
 
 /* ---- Unions and repetitions ---- */
 
-/* The children from `first` up to `end`. The splits form a balanced tree, so that any of thousands of
- * words is only a few splits away. */
+/* The children from `first` up to `end`. The splits form a balanced tree, so that any of thousands
+ * of words is only a few splits away. */
 static Address compile_branches(Compiler *compiler, Setting setting, const Node *choice,
                                 uint32_t first, uint32_t end, Address next) {
     if (end - first == 1)
@@ -185,7 +186,8 @@ static GroupId group_of(Compiler *compiler, Group group) {
     return (GroupId)id;
 }
 
-static Address compile_capture(Compiler *compiler, Setting setting, const Node *node, Address next) {
+static Address compile_capture(Compiler *compiler, Setting setting, const Node *node,
+                               Address next) {
     const Var var = variables_find(compiler->draft.variables, node->name);
     if (setting.discards) {
         next = compile(compiler, setting, node_body(node), next);
@@ -210,7 +212,8 @@ static Address add_frame_note(Compiler *compiler, Setting setting, Note note, co
     return add_note(compiler, setting, note, 0, node, next);
 }
 
-static Address compile_dialect(Compiler *compiler, Setting setting, const Node *node, Address next) {
+static Address compile_dialect(Compiler *compiler, Setting setting, const Node *node,
+                               Address next) {
     Setting inner = setting;
     inner.dialect = node->regex->dialect;
     inner.in_dialect = true;
@@ -246,8 +249,8 @@ static bool never_reads(const Node *node) {
     return node->kind != NODE_LETTERS;
 }
 
-/* Whether each way through a formula is one letter and nothing else, or no letter. Looking behind for
- * that, as in (?<=^|\s), takes only peeks. */
+/* Whether each way through a formula is one letter and nothing else, or no letter. Looking behind
+ * for that, as in (?<=^|\s), takes only peeks. */
 static bool is_peeks(const Node *node) {
     if (node->kind != NODE_UNION)
         return node->kind == NODE_LETTERS || never_reads(node);
@@ -346,12 +349,13 @@ static Ids reusable_in(const Compiler *compiler, const Node *look) {
     return found;
 }
 
-/* What may follow a look-ahead depends on which of `variables` it has assigned. So it becomes a choice
- * among look-aheads, one for each subset. At most one of them holds. */
+/* What may follow a look-ahead depends on which of `variables` it has assigned. So it becomes a
+ * choice among look-aheads, one for each subset. At most one of them holds. */
 static Address compile_outcomes(Compiler *compiler, Setting setting, const Node *look,
                                 const Ids *variables, Address next) {
     if (variables->count > MOST_REUSABLE_IN_LOOK)
-        fail_as(FAULT_TOO_LARGE, "a look-ahead has more than %d variables that may be assigned twice",
+        fail_as(FAULT_TOO_LARGE,
+                "a look-ahead has more than %d variables that may be assigned twice",
                 MOST_REUSABLE_IN_LOOK);
     Address choice = NO_ADDRESS;
     for (uint32_t members = 0; members < 1U << variables->count; members++) {
@@ -415,8 +419,9 @@ static Address compile(Compiler *compiler, Setting setting, const Node *node, Ad
 }
 
 Draft draft_of(const Node *formula, const Variables *variables) {
-    Compiler compiler = {.draft = {.variables = variables, .may_be_empty = may_read_nothing(formula)},
-                         .reusable = reusable_variables(formula, variables)};
+    Compiler compiler = {
+        .draft = {.variables = variables, .may_be_empty = may_read_nothing(formula)},
+        .reusable = reusable_variables(formula, variables)};
     for (Var var = 0; var < variables_count(variables); var++)
         if (compiler.reusable[var])
             compiler.any_reusable = true;

@@ -2,8 +2,9 @@
  *
  *     formula ──draft.c──▶ draft ──unfold.c──▶ instructions ──program.c──▶ in their final order
  *
- * A draft is what a backtracker would run. Besides instructions it has notes, which keep what a path
- * must remember: whether the present round has read a letter, and which variables it has assigned. */
+ * A draft is what a backtracker would run. Besides instructions it has notes, which keep what a
+ * path must remember: whether the present round has read a letter, and which variables it has
+ * assigned. */
 #ifndef SPANLAB_PRIORITY_DRAFT_H
 #define SPANLAB_PRIORITY_DRAFT_H
 
@@ -15,7 +16,8 @@ typedef enum {
     NOTE_ROUND_ENDS, /* go to `next` if the round has read a letter, and otherwise to `other` */
     NOTE_ASSIGNS,    /* the variable `about` */
     /* An atomic group, a look-ahead and a dialect find their way without regard to what has been
-     * assigned outside them. Each has a frame of its own for that, which joins the outer at its end. */
+     * assigned outside them. Each has a frame of its own for that, which joins the outer at its
+     * end. */
     NOTE_FRAME_BEGINS,
     NOTE_FRAME_ENDS,
     NOTE_FRAME_IS, /* ends the frame, and fails unless it holds just the set `about` */
@@ -24,7 +26,7 @@ typedef enum {
 typedef struct {
     Note note;
     uint32_t about;
-    bool overwrites;         /* the note is within a dialect, where a second assignment is no fault */
+    bool overwrites; /* the note is within a dialect, where a second assignment is no fault */
     Instruction instruction; /* of a note, only the links, the scope and the origin count */
 } DraftLine;
 

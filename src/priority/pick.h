@@ -7,8 +7,8 @@
 typedef enum {
     /* The best path from the leftmost position that has any. */
     PICK_FIRST,
-    /* That, and again from where it ended, and so on. After an empty match, the next match from that
-     * same position must not be empty. */
+    /* That, and again from where it ended, and so on. After an empty match, the next match from
+     * that same position must not be empty. */
     PICK_EACH,
 } Pick;
 

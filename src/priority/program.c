@@ -1,4 +1,5 @@
-/* The last step to a program (draft.h has all three): the instructions get their final addresses. */
+/* The last step to a program (draft.h has all three): the instructions get their final addresses.
+ */
 #include "priority/program.h"
 
 #include "priority/draft.h"

@@ -1,15 +1,15 @@
 /* The ordered program of a formula: an automaton whose choices are in the order in which a
  * backtracker tries them.
  *
- * A path starts at some position of a document, and follows instructions until it comes to an END or
- * cannot go on. Of two paths from one place, the better is the one that takes `next` at the first
- * SPLIT where they part. A backtracker returns the best path that reaches the END of the main scope,
- * with the one proviso that a path which has left an atomic group rules out all worse ways through
- * that group.
+ * A path starts at some position of a document, and follows instructions until it comes to an END
+ * or cannot go on. Of two paths from one place, the better is the one that takes `next` at the
+ * first SPLIT where they part. A backtracker returns the best path that reaches the END of the main
+ * scope, with the one proviso that a path which has left an atomic group rules out all worse ways
+ * through that group.
  *
  * All else that a backtracker keeps track of has been compiled away, by copying instructions:
- * counted repetitions, its rule for a round that reads nothing (rounds.h), and that a variable of the
- * paper's kind is assigned only once. What happens from an instruction on thus depends on the
+ * counted repetitions, its rule for a round that reads nothing (rounds.h), and that a variable of
+ * the paper's kind is assigned only once. What happens from an instruction on thus depends on the
  * position alone. And no path goes round in a circle without reading: every link that reads no
  * letter, `other` and `body` included, leads to a lower address.
  *
@@ -37,12 +37,12 @@ typedef enum {
     DO_OPEN,    /* `group` starts here; a later round overwrites that */
     DO_CLOSE,   /* `group` ends here */
     DO_ASSERT,  /* go on if `assertion` holds */
-    /* A look-around at one letter: go on if the letter after the position, or with `look.behind` the
-     * one before it, is one of `letters`; with `look.negated`, if there is no such letter. */
+    /* A look-around at one letter: go on if the letter after the position, or with `look.behind`
+     * the one before it, is one of `letters`; with `look.negated`, if there is no such letter. */
     DO_PEEK,
     /* Any other look-around: go on if `body` reaches its END from here, or with `look.behind` if it
-     * does so here from some earlier place; with `look.negated`, if it does not. A look-ahead that is
-     * not negated also does the OPENs and CLOSEs of its body's best path. No other has any. */
+     * does so here from some earlier place; with `look.negated`, if it does not. A look-ahead that
+     * is not negated also does the OPENs and CLOSEs of its body's best path. No other has any. */
     DO_LOOK,
     DO_ENTER, /* an atomic group, which is the scope of `next` */
     DO_LEAVE, /* the atomic group that is its own scope */
@@ -72,8 +72,9 @@ typedef struct {
 
 typedef enum { SCOPE_MAIN, SCOPE_ATOMIC, SCOPE_AHEAD, SCOPE_BEHIND } ScopeKind;
 
-/* The whole formula, an atomic group, or a look-around's body. A body is compiled left to right even
- * if it looks behind, and all copies of its LOOK share it. So only an atomic group has a parent. */
+/* The whole formula, an atomic group, or a look-around's body. A body is compiled left to right
+ * even if it looks behind, and all copies of its LOOK share it. So only an atomic group has a
+ * parent. */
 typedef struct {
     ScopeKind kind;
     ScopeId parent; /* or NO_SCOPE */
@@ -109,9 +110,9 @@ typedef struct {
 enum { MOST_INSTRUCTIONS = 8000000 };
 
 /* It lives in the current region, and points into the formula. Past MOST_INSTRUCTIONS it fails with
- * FAULT_TOO_LARGE. Its size is that of the formula with its repetitions written out, times the depth
- * to which loops that may read nothing are nested. It is exponential only in the number of variables
- * that the formula could assign twice. */
+ * FAULT_TOO_LARGE. Its size is that of the formula with its repetitions written out, times the
+ * depth to which loops that may read nothing are nested. It is exponential only in the number of
+ * variables that the formula could assign twice. */
 const Program *program_of(const Node *formula);
 
 static inline const Instruction *program_at(const Program *program, Address address) {
@@ -122,7 +123,8 @@ static inline const Scope *scope_of(const Program *program, const Instruction *i
     return &program->scopes[instruction->scope];
 }
 
-/* The links of an instruction that read no letter: of `body`, `next` and `other`, those that apply. */
+/* The links of an instruction that read no letter: of `body`, `next` and `other`, those that apply.
+ */
 typedef struct {
     Address at[2];
     size_t count;

@@ -1,9 +1,9 @@
 /* PCRE2 writes a counted repetition out, and checks only the loop with which an unbounded one ends:
  * X{3,} is X X X+, and every round of X+ is checked.
  *
- * Oniguruma writes a repetition out only if the code stays small, and then checks only the star with
- * which it ends: X{3,} is X X X X*. Otherwise it uses a counter, and checks every round. So to give
- * its answer one must know how many instructions it makes of X. The figures below are those of
+ * Oniguruma writes a repetition out only if the code stays small, and then checks only the star
+ * with which it ends: X{3,} is X X X X*. Otherwise it uses a counter, and checks every round. So to
+ * give its answer one must know how many instructions it makes of X. The figures below are those of
  * version 6.9.8 (regcomp.c), and the tests compare the outcome with the library. */
 #include "priority/rounds.h"
 

@@ -1,7 +1,7 @@
 /* What a backtracker does after a round of a repetition that has read nothing.
  *
- * Going on could loop for ever, so every engine checks some rounds: if a checked round was empty, it
- * counts, its captures stay, and the repetition ends there. Engines differ in which rounds they
+ * Going on could loop for ever, so every engine checks some rounds: if a checked round was empty,
+ * it counts, its captures stay, and the repetition ends there. Engines differ in which rounds they
  * check, and that shows in the captures. On `ab`, the group of `(|a){2}b` is the `a` if no round is
  * checked, since the first may then be empty and the second not. If both are, it is the empty text
  * after the `a`. */

@@ -1,8 +1,9 @@
-/* Takes the notes out of a draft. What they would make a path remember is finite, so it can be part of
- * the address: each instruction is copied once for each memory with which a path comes to it.
+/* Takes the notes out of a draft. What they would make a path remember is finite, so it can be part
+ * of the address: each instruction is copied once for each memory with which a path comes to it.
  *
- * Of the checked rounds that a path is in, it must know which have read nothing yet. If an outer one
- * has not, neither have those within it, so their number tells all. Reading a letter makes it 0.
+ * Of the checked rounds that a path is in, it must know which have read nothing yet. If an outer
+ * one has not, neither have those within it, so their number tells all. Reading a letter makes it
+ * 0.
  *
  * Example. In (a|)* the body is entered with one empty round. The path through `a` comes to the
  * round's end with none, and goes back to the loop. The path through ε comes there with one, and
