@@ -33,22 +33,23 @@ static bool sees_transition(const Lexer *lexer) {
 static bool sees_operand(const Lexer *lexer) {
     Lexer ahead = *lexer;
     const size_t begin = lex_skip(&ahead);
-    return memchr(lexer->source->text + lexer->at, '\n', begin - lexer->at) == NULL &&
-           parse_state_name(&ahead) != NULL && !accept_arrow(&ahead);
+    if (memchr(lexer->source->text + lexer->at, '\n', begin - lexer->at) != NULL)
+        return false;
+    return raw_sees(&ahead, "`") || (parse_state_name(&ahead) != NULL && !accept_arrow(&ahead));
 }
 
-/* operation = "open" NAME | NAME "⊢" | ("close" | "⊣") NAME?; false if none is next */
+/* operation = "open" variable | variable "⊢" | ("close" | "⊣") variable?; false if none is next */
 static bool parse_operation(Lexer *lexer, bool stack, TransitionText *transition) {
     const size_t begin = lex_skip(lexer);
     Lexer ahead = *lexer;
-    const char *name = lex_name(&ahead);
+    const char *name = lex_variable(&ahead);
     if (name != NULL && lex_accept(&ahead, "⊢")) {
         *lexer = ahead;
         PUSH(transition->ops, {name, false});
     } else if (lex_keyword(lexer, "open")) {
-        PUSH(transition->ops, {lex_expect_name(lexer, "the variable to open"), false});
+        PUSH(transition->ops, {lex_expect_variable(lexer, "the variable to open"), false});
     } else if (lex_keyword(lexer, "close") || lex_accept(lexer, "⊣")) {
-        name = sees_operand(lexer) ? lex_expect_name(lexer, "the variable to close") : NULL;
+        name = sees_operand(lexer) ? lex_expect_variable(lexer, "the variable to close") : NULL;
         if (stack && name != NULL)
             fail_at(lexer_since(lexer, begin),
                     "a stack automaton closes the variable on top of its "

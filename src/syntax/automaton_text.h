@@ -1,4 +1,6 @@
-/* The inside of `automaton(…)` and `stack_automaton(…)`. */
+/* The inside of `automaton(…)` and `stack_automaton(…)`, the paper's variable-set and
+ * variable-stack automata: `start p; final r; p -> q : open x; q -> q : [a-z]; q -> r : close x`.
+ * Statements need no separator. automaton/literal.h turns the result into an automaton. */
 #ifndef SPANLAB_SYNTAX_AUTOMATON_TEXT_H
 #define SPANLAB_SYNTAX_AUTOMATON_TEXT_H
 

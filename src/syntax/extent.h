@@ -1,4 +1,8 @@
-/* Where things end, found without parsing them: classes, regex literals and whole commands. */
+/* Where things end, found without parsing them: classes, regex literals and whole commands.
+ *
+ * A script is cut into commands before any is parsed, and the prompt must know whether a line is
+ * complete. A `;` or a bracket inside a string, class, regex or comment counts for neither, so this
+ * file knows how those begin and end, and nothing else of the language. */
 #ifndef SPANLAB_SYNTAX_EXTENT_H
 #define SPANLAB_SYNTAX_EXTENT_H
 
@@ -9,15 +13,15 @@
 
 /* The offset after the `]` of the class that opens at `at`, or UNENDED. */
 size_t class_end(const char *text, size_t length, size_t at);
-/* The offset of the `/` that ends the literal which opens at `at`, or UNENDED. Only a literal
+/* The offset of the `/` that ends the literal which opens at `opening`, or UNENDED. Only a literal
  * under flag x may run over several lines. */
-size_t regex_end(const char *text, size_t length, size_t at);
+size_t regex_end(const char *text, size_t length, size_t opening);
 
 /* Progress through one command. Start it zeroed but for `end`, at the command's first byte. */
 typedef struct {
     size_t end;      /* of the command, or of what has been scanned while it is not complete */
     size_t redirect; /* the offset after a `>` outside all brackets, or 0 */
-    size_t depth;
+    size_t depth;    /* the brackets that are open */
     bool complete;
 } Extent;
 

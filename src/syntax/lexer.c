@@ -1,10 +1,14 @@
 #include "syntax/lexer.h"
 
+#include "base/portable.h"
+#include "syntax/extent.h"
 #include "syntax/tree.h"
 #include "text/spelling.h"
 
 #include <ctype.h>
 #include <string.h>
+
+/* ---- Sources and ranges ---- */
 
 const Source *source_new(const char *name, const char *text, size_t length, size_t first_line) {
     Source *source = NEW(Source);
@@ -31,13 +35,27 @@ const char *range_text(Range range) {
     return text_copy(range.source->text + range.begin, range.end - range.begin);
 }
 
+const char *printable_range(Range range) {
+    Buffer text = {0};
+    for (size_t at = range.begin; at < range.end;) {
+        const Letter letter = utf8_next(range.source->text, &at);
+        if (letter_is_visible(letter))
+            put_letter(&text, letter);
+        else
+            put_escaped(&text, letter);
+    }
+    return abbreviated(buffer_text(&text), 40);
+}
+
 Range range_line(Range range) {
     const char *text = range.source->text;
-    const char *before = memrchr(text, '\n', range.begin);
+    const char *before = portable_memrchr(text, '\n', range.begin);
     const char *after = memchr(text + range.begin, '\n', range.source->length - range.begin);
     return (Range){range.source, before == NULL ? 0 : (size_t)(before - text) + 1,
                    after == NULL ? range.source->length : (size_t)(after - text)};
 }
+
+/* ---- Letters, names and numbers ---- */
 
 Letter raw_peek(const Lexer *lexer) {
     size_t at = lexer->at;
@@ -54,25 +72,32 @@ bool raw_sees(const Lexer *lexer, const char *text) {
            memcmp(lexer->source->text + lexer->at, text, length) == 0;
 }
 
+bool raw_sees_one_of(const Lexer *lexer, const char *letters) {
+    if (lexer->at == lexer->end)
+        return false;
+    const char next = lexer->source->text[lexer->at];
+    return next != '\0' && strchr(letters, next) != NULL;
+}
+
 bool raw_accept(Lexer *lexer, const char *text) {
-    const bool seen = raw_sees(lexer, text);
-    lexer->at += seen ? strlen(text) : 0;
-    return seen;
+    if (!raw_sees(lexer, text))
+        return false;
+    lexer->at += strlen(text);
+    return true;
+}
+
+void raw_skip_spaces(Lexer *lexer) {
+    while (raw_sees_one_of(lexer, " \t\n\v\f\r"))
+        lexer->at++;
+}
+
+void raw_skip_to_line_end(Lexer *lexer) {
+    while (lexer->at < lexer->end && lexer->source->text[lexer->at] != '\n')
+        lexer->at++;
 }
 
 static bool is_digit(Letter letter) {
     return letter >= '0' && letter <= '9';
-}
-
-bool is_name_letter(Letter letter) {
-    return letter < 0x80 && (isalnum((int)letter) || letter == '_');
-}
-
-bool is_name(const char *text) {
-    size_t length = 0;
-    while (is_name_letter((uint8_t)text[length]))
-        length++;
-    return length > 0 && text[length] == '\0' && !is_digit((uint8_t)text[0]);
 }
 
 const char *raw_name(Lexer *lexer) {
@@ -82,6 +107,34 @@ const char *raw_name(Lexer *lexer) {
     while (is_name_letter(raw_peek(lexer)))
         lexer->at++;
     return lexer->at == begin ? NULL : range_text(lexer_since(lexer, begin));
+}
+
+const char *variable_name_in(Range range) {
+    const char *flaw =
+        variable_name_flaw(range.source->text + range.begin, range.end - range.begin);
+    if (flaw != NULL)
+        fail_at(range, "%s", flaw);
+    return range_text(range);
+}
+
+const char *raw_variable(Lexer *lexer) {
+    const size_t opening = lexer->at;
+    if (!raw_accept(lexer, "`"))
+        return raw_name(lexer);
+    Buffer name = {0};
+    for (;;) {
+        const Letter letter = raw_next(lexer);
+        if (letter == NO_LETTER || letter == '\n')
+            fail_at((Range){lexer->source, opening, opening + 1},
+                    "this backquote is not closed on its line");
+        if (letter == '`' && !raw_accept(lexer, "`"))
+            break;
+        put_letter(&name, letter);
+    }
+    const char *flaw = variable_name_flaw(buffer_text(&name), name.count);
+    if (flaw != NULL)
+        fail_at(lexer_since(lexer, opening), "%s", flaw);
+    return buffer_text(&name);
 }
 
 bool raw_number(Lexer *lexer, uint64_t *number) {
@@ -94,67 +147,100 @@ bool raw_number(Lexer *lexer, uint64_t *number) {
     return true;
 }
 
-static bool accept_after_spaces(Lexer *lexer, const char *text) {
-    while (raw_peek(lexer) < 0x80 && isspace((int)raw_peek(lexer)))
-        lexer->at++;
-    return raw_accept(lexer, text);
+static bool number_between_spaces(Lexer *lexer, uint64_t *number) {
+    raw_skip_spaces(lexer);
+    const bool found = raw_number(lexer, number);
+    raw_skip_spaces(lexer);
+    return found;
 }
 
 bool raw_count(Lexer *lexer, uint32_t *min, uint32_t *max) {
     Lexer ahead = *lexer;
-    uint64_t low = 0;
-    uint64_t high = 0;
     if (!raw_accept(&ahead, "{"))
         return false;
-    const bool has_low = accept_after_spaces(&ahead, "") && raw_number(&ahead, &low);
-    const bool has_comma = accept_after_spaces(&ahead, ",");
-    const bool has_high = has_comma && accept_after_spaces(&ahead, "") && raw_number(&ahead, &high);
-    if (!accept_after_spaces(&ahead, "}") || (!has_low && !has_high))
+    uint64_t low = 0;
+    const bool has_low = number_between_spaces(&ahead, &low);
+    uint64_t high = low;
+    const bool has_comma = raw_accept(&ahead, ",");
+    const bool has_high = has_comma && number_between_spaces(&ahead, &high);
+    if (!raw_accept(&ahead, "}") || (!has_low && !has_high))
         return false;
     const Range range = lexer_since(&ahead, lexer->at);
     if (MAX(low, high) > MOST_REPETITIONS)
         fail_at(range, "a repetition count can be at most %d", MOST_REPETITIONS);
-    if (has_high && low > high)
+    if (low > high)
         fail_at(range, "this repetition's minimum is above its maximum");
     *min = (uint32_t)low;
-    *max = has_high ? (uint32_t)high : has_comma ? UNBOUNDED : *min;
+    *max = has_comma && !has_high ? UNBOUNDED : (uint32_t)high;
     *lexer = ahead;
     return true;
 }
 
-/* Reads up to `most` digits, and says how many there were. */
-static size_t read_digits(Lexer *lexer, size_t most, Letter *value) {
+/* ---- Escapes ---- */
+
+char raw_accept_escape(Lexer *lexer, const char *letters) {
+    Lexer ahead = *lexer;
+    if (!raw_accept(&ahead, "\\") || !raw_sees_one_of(&ahead, letters))
+        return '\0';
+    *lexer = ahead;
+    return (char)raw_next(lexer);
+}
+
+Letter raw_escaped_letter(Lexer *lexer, size_t begin) {
+    const Letter letter = raw_next(lexer);
+    if (letter == NO_LETTER)
+        fail_at(lexer_since(lexer, begin), "nothing follows this backslash\nwrite \\\\ for one");
+    return letter;
+}
+
+size_t raw_digits(Lexer *lexer, Radix radix, size_t most, Letter *value) {
+    const char *digits = radix == OCTAL ? "01234567" : "0123456789abcdefABCDEF";
     size_t seen = 0;
-    for (*value = 0; seen < most && raw_peek(lexer) < 0x80 && isxdigit((int)raw_peek(lexer));
-         seen++) {
+    for (*value = 0; seen < most && raw_sees_one_of(lexer, digits); seen++) {
         const Letter digit = raw_next(lexer);
-        *value = MIN(*value * 16 + (is_digit(digit) ? digit - '0' : (digit | 0x20) - 'a' + 10),
-                     LAST_LETTER + 1);
+        const Letter worth = is_digit(digit) ? digit - '0' : (Letter)tolower((int)digit) - 'a' + 10;
+        *value = MIN(*value * radix + worth, LAST_LETTER + 1);
     }
     return seen;
 }
 
+static Letter letter_of_code(const Lexer *lexer, Letter code, size_t begin) {
+    if (!is_letter(code))
+        fail_at(lexer_since(lexer, begin), "this escape names no Unicode letter");
+    return code;
+}
+
+Letter raw_braced_code(Lexer *lexer, Radix radix, size_t begin) {
+    Letter code;
+    if (!raw_accept(lexer, "{") || raw_digits(lexer, radix, SIZE_MAX, &code) == 0 ||
+        !raw_accept(lexer, "}"))
+        fail_at(lexer_since(lexer, begin), "this escape needs %s digits in braces",
+                radix == OCTAL ? "octal" : "hexadecimal");
+    return letter_of_code(lexer, code, begin);
+}
+
 Letter raw_hexadecimal(Lexer *lexer, size_t digits, size_t begin) {
     const bool braced = raw_accept(lexer, "{");
-    Letter value;
-    const size_t seen = read_digits(lexer, braced ? SIZE_MAX : digits, &value);
+    Letter code;
+    const size_t seen = raw_digits(lexer, HEXADECIMAL, braced ? SIZE_MAX : digits, &code);
     if (braced ? seen == 0 || !raw_accept(lexer, "}") : seen < digits)
         fail_at(lexer_since(lexer, begin),
                 "this escape needs %zu hexadecimal digits, or any number of them in braces",
                 digits);
-    Letter low; /* JavaScript writes a letter past U+FFFF as two halves */
-    if (value >= 0xD800 && value < 0xDC00 && raw_accept(lexer, "\\u") &&
-        read_digits(lexer, 4, &low) == 4 && low >= 0xDC00 && low < 0xE000)
-        return 0x10000 + ((value - 0xD800) << 10) + (low - 0xDC00);
-    if (value > LAST_LETTER || (value >= 0xD800 && value < 0xE000))
-        fail_at(lexer_since(lexer, begin), "this escape names no Unicode letter");
-    return value;
+    /* JavaScript writes a letter past U+FFFF as two surrogates, with ten of its bits in each. */
+    Letter low;
+    if (code >= FIRST_SURROGATE && code < FIRST_LOW_SURROGATE && raw_accept(lexer, "\\u") &&
+        raw_digits(lexer, HEXADECIMAL, 4, &low) == 4 && low >= FIRST_LOW_SURROGATE &&
+        low <= LAST_SURROGATE)
+        return 0x10000 + ((code - FIRST_SURROGATE) << 10) + (low - FIRST_LOW_SURROGATE);
+    return letter_of_code(lexer, code, begin);
 }
 
+/* ---- Tokens ---- */
+
 size_t lex_skip(Lexer *lexer) {
-    while (accept_after_spaces(lexer, "#"))
-        while (lexer->at < lexer->end && lexer->source->text[lexer->at] != '\n')
-            lexer->at++;
+    for (raw_skip_spaces(lexer); raw_sees(lexer, "#"); raw_skip_spaces(lexer))
+        raw_skip_to_line_end(lexer);
     return lexer->at;
 }
 
@@ -201,6 +287,18 @@ const char *lex_expect_name(Lexer *lexer, const char *what) {
     return name;
 }
 
+const char *lex_variable(Lexer *lexer) {
+    lex_skip(lexer);
+    return raw_variable(lexer);
+}
+
+const char *lex_expect_variable(Lexer *lexer, const char *what) {
+    const char *name = lex_variable(lexer);
+    if (name == NULL)
+        lex_fail_expected(lexer, what);
+    return name;
+}
+
 bool lex_number(Lexer *lexer, uint64_t *number) {
     lex_skip(lexer);
     return raw_number(lexer, number);
@@ -233,6 +331,7 @@ void lex_fail_expected(Lexer *lexer, const char *what) {
         fail_at((Range){lexer->source, before, before}, "expected %s, but the command ends here",
                 what);
     refuse_lookalike(lexer);
+    refuse_bare_slash(lexer);
     const size_t begin = lexer->at;
     if (is_name_letter(raw_next(lexer)))
         while (is_name_letter(raw_peek(lexer)))
@@ -241,6 +340,7 @@ void lex_fail_expected(Lexer *lexer, const char *what) {
     Buffer token = {0};
     put_printable(&token, lexer->source->text + begin, found.end - begin);
     const char *shown = abbreviated(buffer_text(&token), 40);
+    /* Where an expression could have gone on, these letters were most likely meant as text. */
     const bool unquoted = token.count == 1 && strchr("=@%<", *shown) != NULL &&
                           (text_starts_with(what, "the end of") || text_equal(what, "`}`") ||
                            text_equal(what, "`)`"));
@@ -261,6 +361,39 @@ void lex_leave(Lexer *lexer, const char *closing, size_t opening) {
     lex_expect(lexer, closing);
     lexer->nesting--;
 }
+
+/* ---- Regex literals ---- */
+
+/* A literal's last slash is suspect if more text is glued to it, and its line has another. */
+void refuse_bare_slash(const Lexer *lexer) {
+    if (lexer->after_slash == 0)
+        return;
+    Lexer rest = {.source = lexer->source, .at = lexer->after_slash, .end = lexer->end};
+    if (raw_sees_one_of(&rest, " \t,)"))
+        return;
+    raw_skip_to_line_end(&rest);
+    const char *text = lexer->source->text;
+    if (lexer->at <= rest.at &&
+        memchr(text + lexer->after_slash, '/', rest.at - lexer->after_slash) != NULL)
+        fail_at((Range){lexer->source, lexer->after_slash - 1, lexer->after_slash},
+                "this slash ends the regex, and what follows it is no expression\nwrite \\/ for a "
+                "slash");
+}
+
+Lexer lex_between_slashes(Lexer *lexer) {
+    Lexer body = *lexer;
+    body.end = regex_end(lexer->source->text, lexer->end, body.at++);
+    if (body.end == UNENDED) {
+        const bool follows_another = lexer->after_slash > range_line(lexer_here(lexer)).begin;
+        fail_at(lexer_here(lexer), "this regex is never closed with `/`%s",
+                follows_another ? "\nwrite \\/ for a slash inside a regex" : "");
+    }
+    body.after_slash = 0;
+    lexer->at = lexer->after_slash = body.end + 1;
+    return body;
+}
+
+/* ---- Strings ---- */
 
 bool lex_sees_string(Lexer *lexer) {
     return lex_sees(lexer, "\"") || raw_sees(lexer, "'");
@@ -291,12 +424,13 @@ static Letter read_escape(Lexer *lexer, size_t begin) {
 static _Noreturn void fail_unclosed_word(Lexer *lexer, size_t opening) {
     const size_t end = lexer->at;
     for (lexer->at = opening; lexer->at < end; raw_next(lexer))
-        if (raw_peek(lexer) >= 0x2018 && raw_peek(lexer) <= 0x201F)
+        if (raw_peek(lexer) >= 0x2018 && raw_peek(lexer) <= 0x201F) /* ‘ to ‟ */
             refuse_lookalike(lexer);
     fail_at((Range){lexer->source, opening, opening + 1}, "this quote is not closed on its line");
 }
 
-void lex_string_letters(Lexer *lexer, void (*each)(void *, Letter, Range), void *context) {
+void lex_string_letters(Lexer *lexer, void (*each)(void *, Letter, Range), void *data) {
+    const size_t bytes_between_polls = 65536;
     const size_t opening = lex_skip(lexer);
     const Letter quote = raw_next(lexer);
     for (;;) {
@@ -308,8 +442,8 @@ void lex_string_letters(Lexer *lexer, void (*each)(void *, Letter, Range), void 
             fail_unclosed_word(lexer, opening);
         if (letter == '\\' && quote == '"')
             letter = read_escape(lexer, begin);
-        each(context, letter, lexer_since(lexer, begin));
-        if (begin % 65536 == 0)
+        each(data, letter, lexer_since(lexer, begin));
+        if (begin % bytes_between_polls == 0)
             task_poll();
     }
 }

@@ -2,6 +2,7 @@
 
 #include "syntax/automaton_text.h"
 #include "syntax/class.h"
+#include "syntax/dialect.h"
 #include "syntax/regex.h"
 
 #include <string.h>
@@ -9,7 +10,7 @@
 typedef struct {
     Lexer *lexer;
     const Scope *scope;
-    bool in_rule;
+    bool in_rule; /* where a bare `x` is a variable, and stands for `x{.*}` */
 } Parser;
 
 static const Node *parse_union(const Parser *parser);
@@ -18,14 +19,20 @@ static void collect_node(void *letters, Letter letter, Range range) {
     PUSH(*(Nodes *)letters, node_letters(charset_letter(letter), range));
 }
 
+static const Node *parse_word(Lexer *lexer) {
+    const size_t begin = lexer->at;
+    Nodes letters = {0};
+    lex_string_letters(lexer, collect_node, &letters);
+    if (letters.count == 1) /* its range takes in the quotes */
+        return node_letters(letters.at[0]->letters, lexer_since(lexer, begin));
+    return node_concat(&letters, lexer_since(lexer, begin));
+}
+
+/* literal = STRING | "ε" | "." | "Σ" | class | regex */
 const Node *parse_literal(Lexer *lexer) {
     const size_t begin = lex_skip(lexer);
-    if (lex_sees_string(lexer)) {
-        Nodes letters = {0};
-        lex_string_letters(lexer, collect_node, &letters);
-        return letters.count == 1 ? node_letters(letters.at[0]->letters, lexer_since(lexer, begin))
-                                  : node_concat(&letters, lexer_since(lexer, begin));
-    }
+    if (lex_sees_string(lexer))
+        return parse_word(lexer);
     if (raw_accept(lexer, "ε") || raw_accept(lexer, "ϵ"))
         return node_empty(lexer_since(lexer, begin));
     if (raw_accept(lexer, ".") || raw_accept(lexer, "Σ"))
@@ -45,18 +52,22 @@ static const Rule *parse_rule(const Parser *outer) {
     rule->root = parse_union(&parser);
     while (lex_accept(lexer, "&") || lex_accept(lexer, "∧")) {
         const size_t begin = lex_skip(lexer);
-        const char *variable = lex_expect_name(lexer, "a variable, as in `x: …`");
+        const char *variable = lex_expect_variable(lexer, "a variable, as in `x: …`");
         const Range range = lexer_since(lexer, begin);
         if (!lex_accept(lexer, ":") && !(lex_accept(lexer, ".") && lex_sees(lexer, "(")))
-            lex_fail_expected(lexer, textf("`%s: …` or `%s.(…)`", variable, variable));
+            lex_fail_expected(
+                lexer, textf("`%s: …` or `%s.(…)`", name_text(variable), name_text(variable)));
         PUSH(rule->conjuncts, {variable, range, parse_union(&parser)});
     }
     return rule;
 }
 
-/* call = NAME "(" (rule | automaton | union ("," union)*) ")" */
+/* call = NAME "(" (dialect | rule | automaton | union ("," union)*) ")" */
 static const Node *parse_call(const Parser *parser, const char *name, size_t begin) {
     Lexer *lexer = parser->lexer;
+    Notation notation;
+    if (notation_named(name, &notation))
+        return parse_dialect_call(lexer, begin, notation, NULL);
     const size_t opening = lexer->at++;
     lex_enter(lexer, opening);
     Node call = {.kind = NODE_CALL, .name = name};
@@ -64,8 +75,9 @@ static const Node *parse_call(const Parser *parser, const char *name, size_t beg
     if (text_equal(name, "rule")) {
         call = (Node){.kind = NODE_RULE, .rule = parse_rule(parser)};
     } else if (text_equal(name, "automaton") || text_equal(name, "stack_automaton")) {
-        call = (Node){.kind = NODE_AUTOMATON,
-                      .automaton_text = parse_automaton(lexer, name[0] == 's')};
+        call =
+            (Node){.kind = NODE_AUTOMATON,
+                   .automaton_text = parse_automaton(lexer, text_equal(name, "stack_automaton"))};
     } else if (!lex_sees(lexer, ")")) {
         do
             PUSH(arguments, parse_union(parser));
@@ -76,21 +88,29 @@ static const Node *parse_call(const Parser *parser, const char *name, size_t beg
     return node_with(&call, &arguments);
 }
 
+/* After a name, `{` opens a capture unless it opens a count. */
 static bool sees_capture(const Lexer *lexer) {
     Lexer ahead = *lexer;
     uint32_t ignored;
     return lex_sees(&ahead, "{") && !raw_count(&ahead, &ignored, &ignored);
 }
 
-/* named = call | NAME "{" union? "}" | NAME */
+/* After a name, `(` opens a call unless the name is a definition, or in a rule a variable: then it
+ * opens the next factor of a concatenation. */
+static bool sees_call(const Parser *parser, const char *name) {
+    const Scope *scope = parser->scope;
+    if (!raw_sees(parser->lexer, "("))
+        return false;
+    const NameKind kind = scope == NULL ? NAME_FUNCTION : scope->classify(scope->data, name);
+    return kind == NAME_FUNCTION || (kind == NAME_UNKNOWN && !parser->in_rule);
+}
+
+/* named = call | variable "{" union? "}" | variable;  variable = NAME | "`" text "`" */
 static const Node *parse_named(const Parser *parser, const char *name, size_t begin) {
     Lexer *lexer = parser->lexer;
-    if (raw_sees(lexer, "(")) {
-        const Scope *scope = parser->scope;
-        const NameKind kind = scope == NULL ? NAME_FUNCTION : scope->classify(scope->context, name);
-        if (kind == NAME_FUNCTION || (kind == NAME_UNKNOWN && !parser->in_rule))
-            return parse_call(parser, name, begin);
-    }
+    const bool in_backquotes = lexer->source->text[begin] == '`';
+    if (!in_backquotes && sees_call(parser, name))
+        return parse_call(parser, name, begin);
     if (sees_capture(lexer)) {
         const size_t opening = lex_skip(lexer);
         lexer->at++;
@@ -108,10 +128,11 @@ static const Node *parse_named(const Parser *parser, const char *name, size_t be
 }
 
 static void refuse_regex_syntax(const Lexer *lexer) {
-    if (raw_sees(lexer, "\\") || raw_sees(lexer, "^") || raw_sees(lexer, "!") ||
-        raw_sees(lexer, "(?"))
-        fail_at(lexer_here(lexer), "this is regex syntax, which goes between slashes\n"
-                                   "write for example /^!x{\\d+}\\b/, or x{[\\d]+}");
+    if (!raw_sees_one_of(lexer, "\\^!") && !raw_sees(lexer, "(?"))
+        return;
+    refuse_bare_slash(lexer);
+    fail_at(lexer_here(lexer), "this is regex syntax, which goes between slashes\n"
+                               "write for example /^!x{\\d+}\\b/, or x{[\\d]+}");
 }
 
 /* primary = literal | "(" union ")" | "$" NAME | named; NULL if none is next */
@@ -131,39 +152,44 @@ static const Node *parse_primary(const Parser *parser) {
         return node_new(
             (Node){.kind = NODE_NAME, .name = name, .range = lexer_since(lexer, begin)});
     }
-    const char *name = raw_name(lexer);
+    const char *name = raw_variable(lexer);
     const Node *node = name != NULL ? parse_named(parser, name, begin) : parse_literal(lexer);
     if (node == NULL)
         lexer->at = before;
     return node;
 }
 
-/* postfix = primary ("*" | "+" | "?" | count)*; NULL if none is next */
-static const Node *parse_postfix(const Parser *parser) {
-    Lexer *lexer = parser->lexer;
-    Lexer ahead = *lexer;
-    const size_t begin = lex_skip(&ahead);
-    const Node *node = parse_primary(parser);
-    while (node != NULL) {
-        ahead = *lexer;
-        uint32_t min = 0;
-        uint32_t max = UNBOUNDED;
-        lex_skip(&ahead);
-        if (raw_accept(&ahead, "+"))
-            min = 1;
-        else if (raw_accept(&ahead, "?"))
-            max = 1;
-        else if (!raw_accept(&ahead, "*") && !raw_count(&ahead, &min, &max))
-            break;
-        *lexer = ahead;
-        node = node_repeat(node, min, max, lexer_since(lexer, begin));
-    }
-    return node;
-}
-
+/* The offset of the next token. The lexer stays put, so that no range ends in white space. */
 static size_t next_token(const Parser *parser) {
     Lexer ahead = *parser->lexer;
     return lex_skip(&ahead);
+}
+
+/* bounds = "*" | "+" | "?" | count; false if none is next */
+static bool parse_bounds(Lexer *lexer, uint32_t *min, uint32_t *max) {
+    Lexer ahead = *lexer;
+    lex_skip(&ahead);
+    *min = 0;
+    *max = UNBOUNDED;
+    if (raw_accept(&ahead, "+"))
+        *min = 1;
+    else if (raw_accept(&ahead, "?"))
+        *max = 1;
+    else if (!raw_accept(&ahead, "*") && !raw_count(&ahead, min, max))
+        return false;
+    *lexer = ahead;
+    return true;
+}
+
+/* postfix = primary bounds*; NULL if none is next */
+static const Node *parse_postfix(const Parser *parser) {
+    const size_t begin = next_token(parser);
+    const Node *node = parse_primary(parser);
+    uint32_t min;
+    uint32_t max;
+    while (node != NULL && parse_bounds(parser->lexer, &min, &max))
+        node = node_repeat(node, min, max, lexer_since(parser->lexer, begin));
+    return node;
 }
 
 /* concatenation = postfix ("·"? postfix)* */

@@ -1,4 +1,5 @@
-/* Expressions of the language, with rule and automaton literals. */
+/* Expressions of the language, with rule and automaton literals. The parser descends recursively,
+ * and each of its functions has its rule of the grammar above it. */
 #ifndef SPANLAB_SYNTAX_PARSER_H
 #define SPANLAB_SYNTAX_PARSER_H
 
@@ -9,13 +10,13 @@
 typedef enum { NAME_UNKNOWN, NAME_DEFINITION, NAME_FUNCTION } NameKind;
 
 typedef struct {
-    NameKind (*classify)(const void *context, const char *name);
-    const void *context;
+    NameKind (*classify)(const void *data, const char *name);
+    const void *data;
 } Scope;
 
-/* Reads as far as an expression goes. Without a scope, no name is known. */
+/* Reads as far as an expression goes. Without a scope, every `f(` is a call. */
 const Node *parse_expression(Lexer *lexer, const Scope *scope);
-/* Reads text that printer.h wrote, so that what a conversion made has source ranges too. */
+/* Reads all of a text that printer.h wrote, such as the rule in an exported picture. */
 const Node *parse_printed(const char *text);
 /* A word, ε, a class, `.` or a regex literal; NULL if none is next. */
 const Node *parse_literal(Lexer *lexer);

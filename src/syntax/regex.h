@@ -1,4 +1,6 @@
-/* Regex literals, in the syntax of PCRE, Python, Rust, JavaScript and REmatch. */
+/* Regex literals in spanlab's own reading, which takes the syntax of PCRE, Python, Rust, JavaScript
+ * and REmatch. A capture is a variable, as in the paper, and a dot is any letter. For the readings
+ * of other engines, see dialect.h. */
 #ifndef SPANLAB_SYNTAX_REGEX_H
 #define SPANLAB_SYNTAX_REGEX_H
 

@@ -233,10 +233,12 @@ static void put_macro_path(Buffer *out, const MacroPlace *place) {
     put(out, place->name);
 }
 
-const char *node_macro_path(const Node *node) {
-    if (node->macro == NULL)
-        return NULL;
+const char *macro_path(const MacroPlace *place) {
     Buffer path = {0};
-    put_macro_path(&path, node->macro);
+    put_macro_path(&path, place);
     return buffer_text(&path);
+}
+
+const char *node_macro_path(const Node *node) {
+    return node->macro == NULL ? NULL : macro_path(node->macro);
 }

@@ -106,6 +106,16 @@ typedef struct {
     bool behind, negated;
 } Look;
 
+/* The anchors that a parser writes out in terms of look-around. */
+typedef enum {
+    NO_WRITTEN_ANCHOR,
+    WRITTEN_BOUNDARY,    /* \b, where an engine's word letters are not those of any Assertion */
+    WRITTEN_NO_BOUNDARY, /* \B likewise */
+    WRITTEN_LINE_START,  /* a dialect's `^` at each line, which does not hold after a final newline
+                          */
+    WRITTEN_NEAR_END,    /* \Z, and PCRE's `$` */
+} WrittenAnchor;
+
 /* The engines read different syntax, which the parser has dealt with. What remains in the tree is
  * that they differ in when a round that reads nothing ends a repetition. grok() is Ruby. */
 typedef enum { DIALECT_PCRE, DIALECT_RUBY } Dialect;
@@ -134,6 +144,7 @@ struct Node {
     const Node *const *children;
     Range range;
     const MacroPlace *macro; /* or NULL */
+    WrittenAnchor anchor;    /* what this union or look-ahead stands for; it changes no meaning */
     union {
         const CharSet *letters;
         Assertion assertion;
@@ -210,5 +221,7 @@ const char *node_word(const Node *node);
 /* The grok macros that a node is in, from the user's inwards, as in "IPORHOST › IP › IPV4"; NULL if
  * it is in none. */
 const char *node_macro_path(const Node *node);
+/* The same for a place in a macro. */
+const char *macro_path(const MacroPlace *place);
 
 #endif

@@ -17,6 +17,7 @@ bool vectors_enabled(void);
 size_t bytes_plain_prefix(const uint8_t *bytes, size_t count);
 /* The length of the prefix that is valid UTF-8, in whole letters. */
 size_t bytes_valid_prefix(const uint8_t *bytes, size_t count);
+/* The number of letters that start among these bytes. */
 size_t bytes_count_letters(const uint8_t *bytes, size_t count);
 size_t bytes_count_newlines(const uint8_t *bytes, size_t count);
 

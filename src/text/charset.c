@@ -3,14 +3,14 @@
 #include <string.h>
 #include <unictype.h>
 
-enum { FIRST_SURROGATE = 0xD800, LAST_SURROGATE = 0xDFFF };
-
+/* The ranges must be in the form that a set has. */
 static const CharSet *wrap(const LetterRanges *ranges) {
     CharSet *set = NEW(CharSet);
     *set = (CharSet){ranges->at, ranges->count};
     return set;
 }
 
+/* Adds a range that starts no earlier than the last one, and merges the two if they touch. */
 static void append_range(LetterRanges *sorted, Letter first, Letter last) {
     if (first > last)
         return;
@@ -20,13 +20,14 @@ static void append_range(LetterRanges *sorted, Letter first, Letter last) {
         PUSH(*sorted, {first, last});
 }
 
-static int compare_ranges(const void *left, const void *right, const void *context) {
-    (void)context;
+static int compare_ranges(const void *left, const void *right, const void *data) {
+    (void)data;
     return COMPARE(((const LetterRange *)left)->first, ((const LetterRange *)right)->first);
 }
 
 const CharSet *charset_of_ranges(LetterRanges *ranges) {
     sort(ranges->at, ranges->count, sizeof(LetterRange), compare_ranges, NULL);
+    /* First all that lies below the surrogates, and then all that lies above. */
     LetterRanges merged = {0};
     for (size_t i = 0; i < ranges->count; i++)
         append_range(&merged, ranges->at[i].first, MIN(ranges->at[i].last, FIRST_SURROGATE - 1));
@@ -73,15 +74,18 @@ const CharSet *charset_copy(const CharSet *set) {
 }
 
 const CharSet *charset_union(const CharSet *left, const CharSet *right) {
-    if (left->count == 0 || right->count == 0)
-        return left->count == 0 ? right : left;
+    if (left->count == 0)
+        return right;
+    if (right->count == 0)
+        return left;
     LetterRanges both = {0};
     ranges_add_set(&both, left);
     ranges_add_set(&both, right);
     return charset_of_ranges(&both);
 }
 
-/* Stops at the first common range if `common` is NULL. */
+/* Walks both lists at once, and says whether they share a letter. It appends all that they share to
+ * `common`, or stops at the first if that is NULL. */
 static bool intersect(const CharSet *left, const CharSet *right, LetterRanges *common) {
     for (size_t i = 0, j = 0; i < left->count && j < right->count;) {
         const LetterRange a = left->ranges[i];
@@ -91,8 +95,11 @@ static bool intersect(const CharSet *left, const CharSet *right, LetterRanges *c
                 return true;
             append_range(common, MAX(a.first, b.first), MIN(a.last, b.last));
         }
-        i += a.last <= b.last;
-        j += b.last <= a.last;
+        /* The range that ends first cannot meet a later one of the other list. */
+        if (a.last <= b.last)
+            i++;
+        if (b.last <= a.last)
+            j++;
     }
     return common != NULL && common->count > 0;
 }
@@ -151,10 +158,14 @@ bool charset_is_all(const CharSet *set) {
 }
 
 Letter charset_single(const CharSet *set) {
-    return set->count == 1 && set->ranges[0].first == set->ranges[0].last ? set->ranges[0].first
-                                                                          : NO_LETTER;
+    if (set->count != 1 || set->ranges[0].first != set->ranges[0].last)
+        return NO_LETTER;
+    return set->ranges[0].first;
 }
 
+/* Tiers of letters, the best for an example first: small letters, digits, capitals, punctuation
+ * that needs no escape, the rest of ASCII, the newline, and accented Latin. After them come all
+ * other letters that show, and last those that do not. */
 static const LetterRange readable[] = {{'a', 'z'}, {'0', '9'},   {'A', 'Z'},   {'#', '['},
                                        {' ', '~'}, {'\n', '\n'}, {0xC0, 0x24F}};
 
@@ -165,10 +176,12 @@ uint32_t letter_awkwardness(Letter letter) {
         tier++;
     if (tier == COUNT_OF(readable) && (!uc_is_graph(letter) || letter < 0xC0))
         tier++;
-    return tier << 21 | letter;
+    /* By tier, and within a tier by code point. */
+    return tier * (LAST_LETTER + 1) + letter;
 }
 
 Letter charset_example(const CharSet *set) {
+    INVARIANT(set->count > 0);
     Letter best = set->ranges[0].first;
     for (size_t i = 0; i < set->count; i++)
         for (size_t tier = 0; tier < COUNT_OF(readable); tier++) {

@@ -1,4 +1,4 @@
-/* Immutable sets of letters. */
+/* Immutable sets of letters, as lists of ranges. A result may share memory with an argument. */
 #ifndef SPANLAB_TEXT_CHARSET_H
 #define SPANLAB_TEXT_CHARSET_H
 
@@ -18,11 +18,13 @@ typedef VEC(LetterRange) LetterRanges;
 
 /* From ranges in any order, which it reorders. */
 const CharSet *charset_of_ranges(LetterRanges *ranges);
+/* Appends the ranges of a set. */
 void ranges_add_set(LetterRanges *ranges, const CharSet *set);
 const CharSet *charset_range(Letter first, Letter last);
 const CharSet *charset_letter(Letter letter);
 const CharSet *charset_all(void);
 const CharSet *charset_none(void);
+/* A copy that shares no memory with the original. */
 const CharSet *charset_copy(const CharSet *set);
 
 const CharSet *charset_union(const CharSet *left, const CharSet *right);

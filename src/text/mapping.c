@@ -1,6 +1,6 @@
 #include "text/mapping.h"
 
-#include "base/buffer.h"
+#include "text/names.h"
 
 #include <string.h>
 
@@ -36,5 +36,6 @@ Span *mapping_new(const Variables *variables) {
 }
 
 const char *op_symbol(const Variables *variables, Op op) {
-    return textf(op_closes(op) ? "⊣%s" : "%s⊢", variable_name(variables, op_var(op)));
+    const char *name = name_text(variable_name(variables, op_var(op)));
+    return op_closes(op) ? textf("⊣%s", name) : textf("%s⊢", name);
 }

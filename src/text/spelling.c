@@ -1,20 +1,22 @@
 #include "text/spelling.h"
 
-#include "text/unicode.h"
+#include "text/properties.h"
 
 #include <string.h>
 #include <unictype.h>
 #include <uniwidth.h>
 
+enum { SPACE_GLYPH = 0x2423 /* ␣ */, NEWLINE_GLYPH = 0x21B5 /* ↵ */ };
+
 bool letter_is_visible(Letter letter) {
-    if (letter < 0x80)
+    if (letter_is_ascii(letter))
         return letter >= ' ' && letter < 0x7F;
     return !uc_is_general_category_withtable(letter, UC_CATEGORY_MASK_C | UC_CATEGORY_MASK_Z) &&
            !uc_is_property_default_ignorable_code_point(letter);
 }
 
 size_t letter_width(Letter letter) {
-    return letter < 0x80 ? 1 : (size_t)MAX(uc_width(letter, "UTF-8"), 0);
+    return letter_is_ascii(letter) ? 1 : (size_t)MAX(uc_width(letter, "UTF-8"), 0);
 }
 
 size_t text_width(const char *text) {
@@ -24,11 +26,18 @@ size_t text_width(const char *text) {
     return width;
 }
 
+/* A letter as an escape, which words, classes and regexes all read. */
 static void put_code(Buffer *out, Letter letter) {
-    if (letter == '\n' || letter == '\r' || letter == '\t')
-        put(out, letter == '\n' ? "\\n" : letter == '\r' ? "\\r" : "\\t");
+    if (letter == '\n')
+        put(out, "\\n");
+    else if (letter == '\r')
+        put(out, "\\r");
+    else if (letter == '\t')
+        put(out, "\\t");
+    else if (letter_is_ascii(letter))
+        putf(out, "\\x%02X", letter);
     else
-        putf(out, letter < 0x80 ? "\\x%02X" : "\\u{%X}", letter);
+        putf(out, "\\u{%X}", letter);
 }
 
 void put_escaped(Buffer *out, Letter letter) {
@@ -77,8 +86,9 @@ void put_quoted_briefly(Buffer *out, const void *bytes, size_t count, size_t wid
     }
     const size_t head = columns_end(text, count, width * 2 / 3);
     size_t tail = count;
-    for (size_t kept = 0; kept < width / 4 && tail > head; tail--)
-        kept += !utf8_is_continuation((uint8_t)text[tail - 1]);
+    for (size_t letters = 0; letters < width / 4 && tail > head; tail--)
+        if (!utf8_is_continuation((uint8_t)text[tail - 1]))
+            letters++;
     put_quoted(out, text, head);
     put(out, "…");
     put_quoted(out, text + tail, count - tail);
@@ -90,7 +100,8 @@ void put_glyph(Buffer *out, Letter letter) {
     } else if (!letter_is_visible(letter)) {
         put_code(out, letter);
     } else {
-        put(out, letter_width(letter) == 0 ? "◌" : "");
+        if (letter_width(letter) == 0) /* a combining mark needs something to sit on */
+            put(out, "◌");
         put_letter(out, letter);
     }
 }
@@ -114,10 +125,12 @@ const char *abbreviated(const char *text, size_t width) {
     return textf("%.*s…", (int)columns_end(text, length, width - 1), text);
 }
 
+/* ---- Classes. In a label they show spaces and newlines as glyphs. ---- */
+
 static void put_member(Buffer *out, Letter letter, bool as_label) {
     if (letter != 0 && letter < 0x80 && strchr("\\[]^-", (int)letter) != NULL)
         put_char(out, '\\');
-    const bool is_glyph = letter == 0x2423 || letter == 0x21B5;
+    const bool is_glyph = letter == SPACE_GLYPH || letter == NEWLINE_GLYPH;
     if (as_label && (letter == ' ' || letter == '\n'))
         put_glyph(out, letter);
     else if (letter_is_visible(letter) && letter_width(letter) > 0 && !is_glyph)
@@ -126,12 +139,13 @@ static void put_member(Buffer *out, Letter letter, bool as_label) {
         put_code(out, letter);
 }
 
+/* `a`, `ab`, `abc` or `a-d`. */
 static void put_range(Buffer *out, Letter first, Letter last, bool as_label) {
     put_member(out, first, as_label);
     if (last > first + 2)
         put_char(out, '-');
     else if (last == first + 2)
-        put_member(out, first == 0xD7FF ? last - 1 : first + 1, as_label);
+        put_member(out, first + 1, as_label);
     if (last > first)
         put_member(out, last, as_label);
 }
@@ -139,9 +153,10 @@ static void put_range(Buffer *out, Letter first, Letter last, bool as_label) {
 /* Neighbours that happen to adjoin 0-9, A-Z or a-z are written apart: [0-9:], not [0-:]. */
 static void put_range_familiarly(Buffer *out, Letter first, Letter last, bool as_label) {
     static const LetterRange familiar[] = {{'0', '9'}, {'A', 'Z'}, {'a', 'z'}};
+    const Letter most_neighbours = 3;
     for (const LetterRange *known = familiar; known < familiar + COUNT_OF(familiar); known++)
-        if (first <= known->first && first + 3 >= known->first && last >= known->last &&
-            last <= known->last + 3) {
+        if (first <= known->first && known->first - first <= most_neighbours &&
+            last >= known->last && last - known->last <= most_neighbours) {
             if (first < known->first)
                 put_range(out, first, known->first - 1, as_label);
             put_range(out, known->first, known->last, as_label);
@@ -155,8 +170,9 @@ static void put_range_familiarly(Buffer *out, Letter first, Letter last, bool as
 static void put_ranges(Buffer *out, const CharSet *set, bool as_label) {
     for (size_t i = 0; i < set->count; i++) {
         const Letter first = set->ranges[i].first;
-        if (set->ranges[i].last == 0xD7FF && i + 1 < set->count &&
-            set->ranges[i + 1].first == 0xE000)
+        /* Two ranges that only the surrogates part are written as one. */
+        if (set->ranges[i].last == FIRST_SURROGATE - 1 && i + 1 < set->count &&
+            set->ranges[i + 1].first == LAST_SURROGATE + 1)
             i++;
         put_range_familiarly(out, first, set->ranges[i].last, as_label);
     }
@@ -174,6 +190,7 @@ static void use_name(Buffer *out, const char *name, const CharSet *named, const 
     }
 }
 
+/* With more ranges than this, it is worth looking for Unicode properties that cover some. */
 enum { MANY_RANGES = 12 };
 
 static void use_property(Buffer *out, const char *name, const CharSet *named, const CharSet *whole,
@@ -182,6 +199,7 @@ static void use_property(Buffer *out, const char *name, const CharSet *named, co
     use_name(out, textf("\\P{%s}", name), charset_complement(named), whole, rest);
 }
 
+/* What goes between the brackets: names for as much as they cover, and ranges for the rest. */
 static const char *class_body(const CharSet *set, bool as_label) {
     static const char *const categories[] = {"L", "Lu", "Ll", "M", "N", "Nd", "P", "Pc", "S", "Z"};
     Buffer out = {0};
@@ -201,13 +219,15 @@ static const char *class_body(const CharSet *set, bool as_label) {
     return buffer_text(&out);
 }
 
+/* Negated if that is shorter. */
 static const char *class_text(const CharSet *set, bool as_label) {
     if (set->count == 0)
         return "[^\\s\\S]";
     const char *members = class_body(set, as_label);
     const char *others = class_body(charset_complement(set), as_label);
-    return text_width(others) + 1 < text_width(members) ? textf("[^%s]", others)
-                                                        : textf("[%s]", members);
+    if (text_width(others) + strlen("^") < text_width(members))
+        return textf("[^%s]", others);
+    return textf("[%s]", members);
 }
 
 const char *charset_text(const CharSet *set) {
@@ -228,7 +248,7 @@ const char *charset_label(const CharSet *set) {
     put_letter(&glyph, letter);
     /* These mean something else in a label, or would be overlooked. */
     if (letter != 0 &&
-        (strstr("εϵΣ␣↵⊢⊣,.\"'[{\\/", buffer_text(&glyph)) != NULL || letter_width(letter) == 0))
+        (strstr("εϵΣ␣↵⊢⊣,.\"'`[{\\/", buffer_text(&glyph)) != NULL || letter_width(letter) == 0))
         return charset_text(set);
     glyph.count = 0;
     put_glyph(&glyph, letter);

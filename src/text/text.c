@@ -4,14 +4,24 @@
 
 #include <string.h>
 
+/* How much of a long document is passed between two chances to interrupt. */
+enum { BYTES_BETWEEN_POLLS = 1 << 24 };
+
+static bool is_all_ascii(const uint8_t *bytes, size_t count) {
+    for (size_t done = 0; done < count; done += BYTES_BETWEEN_POLLS) {
+        task_poll();
+        /* A letter that straddles two slices leaves a continuation byte in the second. */
+        const size_t slice = MIN(count - done, BYTES_BETWEEN_POLLS);
+        if (bytes_count_letters(bytes + done, slice) != slice)
+            return false;
+    }
+    return true;
+}
+
 const Text *text_new(const void *bytes, size_t count) {
     Text *text = NEW(Text);
-    *text = (Text){.bytes = count == 0 ? (const uint8_t *)"" : bytes, .end = count, .ascii = true};
-    for (size_t done = 0, slice; done < count && text->ascii; done += slice) {
-        task_poll();
-        slice = MIN(count - done, (size_t)1 << 24);
-        text->ascii = bytes_count_letters(text->bytes + done, slice) == slice;
-    }
+    *text = (Text){.bytes = count == 0 ? (const uint8_t *)"" : bytes, .end = count};
+    text->ascii = is_all_ascii(text->bytes, count);
     if (!text->ascii)
         text_index(text, &(Marks){0});
     return text;
@@ -24,7 +34,7 @@ void text_index(Text *text, Marks *marks) {
     for (size_t i = MAX(marks->count, 1); i < wanted; i++) {
         marks->at[i] = marks->at[i - 1] +
                        bytes_count_letters(text->bytes + (i - 1) * MARK_SPACING, MARK_SPACING);
-        if (i % 65536 == 0)
+        if (i % (BYTES_BETWEEN_POLLS / MARK_SPACING) == 0)
             task_poll();
     }
     marks->count = wanted;
@@ -32,10 +42,10 @@ void text_index(Text *text, Marks *marks) {
 }
 
 uint64_t text_count_letters(const Text *text, Pos position) {
-    const size_t offset = (size_t)(position - text->begin);
-    const size_t rest = offset % MARK_SPACING;
-    return text->marks[offset / MARK_SPACING] +
-           bytes_count_letters(text->bytes + offset - rest, rest);
+    const size_t bytes = (size_t)(position - text->begin);
+    const size_t mark = bytes / MARK_SPACING;
+    return text->marks[mark] +
+           bytes_count_letters(text->bytes + mark * MARK_SPACING, bytes % MARK_SPACING);
 }
 
 Letter text_letter(const Text *text, Pos position) {
@@ -57,7 +67,8 @@ Pos text_previous(const Text *text, Pos position) {
     return position;
 }
 
-/* The position with `letters` before it in a whole document, which has at least so many. */
+/* The position with `letters` before it in a whole document, which has at least so many. It is the
+ * last byte with no more than that many lead bytes before it. */
 static Pos position_after(const Text *text, uint64_t letters) {
     if (text->ascii)
         return letters;
@@ -76,9 +87,10 @@ static Pos position_after(const Text *text, uint64_t letters) {
 Pos text_move(const Text *text, Pos position, int64_t letters) {
     const uint64_t here = text_letters_before(text, position);
     const uint64_t total = text_letters_before(text, text->end);
-    const uint64_t distance = letters < 0 ? 0 - (uint64_t)letters : (uint64_t)letters;
-    return position_after(text, letters < 0 ? here - MIN(distance, here)
-                                            : here + MIN(distance, total - here));
+    if (letters >= 0)
+        return position_after(text, here + MIN((uint64_t)letters, total - here));
+    const uint64_t back = 0 - (uint64_t)letters; /* negating INT64_MIN itself would overflow */
+    return position_after(text, here - MIN(back, here));
 }
 
 Span text_line(const Text *text, Pos start) {
@@ -94,7 +106,10 @@ const Text *text_part(const Text *text, Span span) {
 Pos text_position(const Text *text, uint64_t offset, Offsets offsets) {
     if (offset < text_offset(text, 0, offsets) || offset > text_offset(text, text->end, offsets))
         return NO_POS;
-    if (offsets != OFFSETS_BYTES)
-        return position_after(text, offset - (offsets == OFFSETS_PAPER));
-    return offset < text->end && utf8_is_continuation(*text_at(text, offset)) ? NO_POS : offset;
+    if (offsets == OFFSETS_PAPER)
+        return position_after(text, offset - 1);
+    if (offsets == OFFSETS_CHARS)
+        return position_after(text, offset);
+    const bool inside_a_letter = offset < text->end && utf8_is_continuation(*text_at(text, offset));
+    return inside_a_letter ? NO_POS : offset;
 }
