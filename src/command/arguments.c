@@ -15,7 +15,7 @@ static SpanArgument parse_span_argument(Lexer *lexer) {
     const size_t begin = lex_skip(lexer);
     SpanArgument argument = {0};
     if (!raw_sees(lexer, "(")) {
-        argument.variable = lex_expect_name(lexer, "a variable and its span, as in x=(1,4)");
+        argument.variable = lex_expect_variable(lexer, "a variable and its span, as in x=(1,4)");
         lex_expect(lexer, "=");
     }
     argument.assigned =

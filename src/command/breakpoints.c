@@ -21,7 +21,7 @@ static Breakpoint parse_state_breakpoint(Lexer *lexer, const Automaton *shown) {
 
 static Var parse_known_variable(Lexer *lexer, const Variables *variables) {
     const size_t start = lex_skip(lexer);
-    const char *name = lex_expect_name(lexer, "a variable");
+    const char *name = lex_expect_variable(lexer, "a variable");
     const Var var = variables_find(variables, name);
     if (var != NO_VAR)
         return var;

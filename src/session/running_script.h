@@ -2,6 +2,7 @@
 #ifndef SPANLAB_SESSION_RUNNING_SCRIPT_H
 #define SPANLAB_SESSION_RUNNING_SCRIPT_H
 
+#include <stdbool.h>
 #include <sys/types.h>
 
 typedef struct RunningScript {
@@ -9,6 +10,7 @@ typedef struct RunningScript {
     const char *path; /* of its file, or NULL */
     dev_t device;     /* these two identify the file */
     ino_t inode;
+    bool is_saved_session;             /* `save` wrote it */
     const struct RunningScript *outer; /* whose command has started it, or NULL */
 } RunningScript;
 

@@ -191,7 +191,7 @@ typedef struct {
     Session *session;
     Script script;
     int fd;
-    bool is_saved_session, succeeded;
+    bool succeeded;
 } ScriptFile;
 
 static void read_and_run(void *data) {
@@ -210,7 +210,8 @@ static void read_and_run(void *data) {
         const size_t count = reader_read(reader, (uint8_t *)chunk, CHUNK_BYTES, &ascii);
         ended = count == 0;
         if (first)
-            file->is_saved_session = check_saved_format(script->running.name, chunk, count);
+            script->running.is_saved_session =
+                check_saved_format(script->running.name, chunk, count);
         file->succeeded = script_feed(session, script, chunk, count, ended);
     }
 }
@@ -232,7 +233,7 @@ bool session_run_file(Session *session, const char *path) {
     const Allowance before = settings_allowance(&session->settings);
     const bool was_read = protect_aside(read_and_run, &file, &fault);
     /* A saved session lifts the limits in its first line, and sets its own in its last ones. */
-    if (file.is_saved_session && (!was_read || !file.succeeded)) {
+    if (running->is_saved_session && (!was_read || !file.succeeded)) {
         session->settings.memory = before.bytes;
         session->settings.timeout = before.seconds;
     }

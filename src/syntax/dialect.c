@@ -33,7 +33,8 @@ typedef struct {
     GrokLibrary *library; /* for grok only, as is the next */
     const Expansion *expansion;
     const Source *pattern_source, *text;
-    const Node *body; /* with ranges in `text` */
+    bool errors_stay_in_pattern; /* the user has not seen the command */
+    const Node *body;            /* with ranges in `text` */
     Groups groups;
 } DialectCall;
 
@@ -145,7 +146,7 @@ static void parse_text_or_point_back(DialectCall *call) {
         return;
     if (fault.where.source == call->text)
         fault_move_to(&fault, origin_in_pattern(call, fault.where));
-    if (fault.where.source == call->pattern_source)
+    if (fault.where.source == call->pattern_source && !call->errors_stay_in_pattern)
         fault.where = as_written(call, fault.where);
     fail_again(&fault);
 }
@@ -202,21 +203,41 @@ static const Node *dialect_node(const DialectCall *call, Range range) {
         .kind = NODE_DIALECT, .children = &body, .count = 1, .regex = regex, .range = range});
 }
 
-const Node *parse_dialect_call(Lexer *lexer, size_t begin, Notation notation,
-                               const char *patterns) {
+/* Reads from the `(` to the `)`, and gives the range of the whole call. */
+static Range parse_arguments(DialectCall *call, Lexer *lexer, size_t begin, const char *patterns) {
     const size_t opening = lexer->at++;
     lex_enter(lexer, opening);
-    DialectCall call = {.notation = notation, .command = lexer->source, .nesting = lexer->nesting};
-    parse_pattern(&call, lexer);
-    if (notation == NOTATION_GROK) {
-        call.library = grok_library_new(patterns);
-        parse_definitions(&call, lexer);
+    call->command = lexer->source;
+    call->nesting = lexer->nesting;
+    parse_pattern(call, lexer);
+    if (call->notation == NOTATION_GROK) {
+        call->library = grok_library_new(patterns);
+        parse_definitions(call, lexer);
     }
     lex_leave(lexer, ")", opening);
     const Range range = lexer_since(lexer, begin);
     if (memchr(range.source->text + begin, '\0', range.end - begin) != NULL)
         fail_at(range, "this regex holds a NUL\nwrite \\x00 for it");
+    return range;
+}
+
+const Node *parse_dialect_call(Lexer *lexer, size_t begin, Notation notation,
+                               const char *patterns) {
+    DialectCall call = {.notation = notation};
+    const Range range = parse_arguments(&call, lexer, begin, patterns);
     call.pattern_source = source_new(NULL, buffer_text(&call.pattern), call.pattern.count, 1);
+    parse_text_or_point_back(&call);
+    return dialect_node(&call, range);
+}
+
+const Node *parse_dialect(const Source *regex, Notation notation, const char *patterns) {
+    const char *text = dialect_call_text(notation, regex->text);
+    Lexer lexer = lexer_new(source_new(regex->name, text, strlen(text), 1));
+    raw_name(&lexer);
+    DialectCall call = {
+        .notation = notation, .pattern_source = regex, .errors_stay_in_pattern = true};
+    const Range range = parse_arguments(&call, &lexer, 0, patterns);
+    INVARIANT(call.pattern.count == regex->length);
     parse_text_or_point_back(&call);
     return dialect_node(&call, range);
 }

@@ -16,6 +16,9 @@ bool notation_named(const char *name, Notation *notation);
 /* At the `(` of a call whose name starts at `begin`. `patterns` lists the files of grok
  * definitions, or is NULL. */
 const Node *parse_dialect_call(Lexer *lexer, size_t begin, Notation notation, const char *patterns);
+/* A whole source as the R of such a call, as on the command line. Errors point into the source, and
+ * the nodes into the text of dialect_call_text(). */
+const Node *parse_dialect(const Source *regex, Notation notation, const char *patterns);
 
 /* The call that reads `regex`, such as `pcre('a/b')`, quoted as lightly as may be. */
 const char *dialect_call_text(Notation notation, const char *regex);
