@@ -42,6 +42,8 @@ AC_CHECK_HEADER([unictype.h], [], [SPANLAB_NEED([libunistring], [libunistring-de
 AC_SEARCH_LIBS([uc_width], [unistring], [], [SPANLAB_NEED([libunistring], [libunistring-dev])])
 AC_CHECK_HEADER([gmp.h], [], [SPANLAB_NEED([GMP], [libgmp-dev])])
 AC_SEARCH_LIBS([__gmpz_roinit_n], [gmp], [], [SPANLAB_NEED([GMP 6], [libgmp-dev])])
+AC_CHECK_HEADER([zlib.h], [], [SPANLAB_NEED([zlib], [zlib1g-dev])])
+AC_SEARCH_LIBS([inflate], [z], [], [SPANLAB_NEED([zlib], [zlib1g-dev])])
 
 dnl For the program, the helper and the tests alone.
 PKG_CHECK_MODULES([READLINE], [readline >= 7], [], [SPANLAB_NEED([GNU Readline 7], [libreadline-dev])])
