@@ -103,6 +103,12 @@ size_t memory_left(void) {
 void budget_require(size_t bytes) {
     if (bytes <= memory_left())
         return;
+    const Relief *relief = &context_current()->relief;
+    if (relief->relieve != NULL) {
+        relief->relieve(relief->data);
+        if (bytes <= memory_left())
+            return;
+    }
     static const char units[] = "KMGT";
     double amount = (double)memory_budget() / 1024;
     size_t unit = 0;

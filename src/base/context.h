@@ -32,6 +32,14 @@ typedef struct {
     void *data;
 } Listener;
 
+/* Work that holds memory only for the sake of speed gives it back rather than let a command fail.
+ * `relieve` is called, on whichever thread is about to pass the budget, before that is judged for
+ * good. It may be NULL, and must not fail or allocate. */
+typedef struct {
+    void (*relieve)(void *data);
+    void *data;
+} Relief;
+
 /* The command under way, for the sake of progress lines. */
 typedef struct {
     bool running;
@@ -43,6 +51,7 @@ typedef struct Context {
     atomic_size_t memory_in_use; /* by the regions that are not exempt */
     Limits limits;
     Limits bounds; /* the limits that not even a nested command can lift */
+    Relief relief;
     atomic_bool interrupted;
     Listener listener;
     Progress progress;

@@ -7,22 +7,17 @@
 #define SPANLAB_ENGINE_ENGINE_H
 
 #include "engine/feed.h"
+#include "engine/natural.h"
+#include "engine/plan.h"
+#include "engine/report.h"
 #include "engine/row.h"
-#include "engine/scanner.h"
 
 typedef struct {
-    bool lines, sorted, paper;
-    size_t threads;
+    bool lines;     /* each line is a document of its own */
+    bool sorted;    /* by spans, variable by variable, unassigned last */
+    bool paper;     /* use Algorithm 1 */
+    size_t threads; /* at most; 0 is taken as 1 */
 } EngineOptions;
-
-/* What `time` tells. */
-typedef struct {
-    const char *strategy; /* NULL if no engine has run */
-    double planned_at;    /* on the clock of seconds_now() */
-    size_t states, threads, prefilter_bytes;
-    uint64_t blocks, wrong_guesses;
-    ScanStatistics scan;
-} EngineReport;
 
 typedef struct {
     const Automaton *sequential;
@@ -31,27 +26,13 @@ typedef struct {
     EngineReport report;
 } Engine;
 
+/* In the current region. It serves any number of documents, one after the other. */
 Engine *engine_new(const Automaton *automaton, EngineOptions options);
 
-typedef struct Cursor {
-    /* The next row, or NULL at the end. After a failure the cursor must not be used again. */
-    const Row *(*next)(struct Cursor *cursor);
-} Cursor;
-
-/* It lives, and goes on allocating, in the current region. */
+/* The cursor lives, and goes on allocating, in the current region. */
 Cursor *engine_open(Engine *engine, Input input);
 /* For hints and examples, which are not worth Algorithm 1: NULL if the fast engine has no plan. */
 Cursor *engine_open_if_fast(const Automaton *automaton, bool lines, Input input);
-
-/* Where a whole listing goes. `format` may run on any thread, and must only append to `out`;
- * `write` gets the text in order. */
-typedef struct {
-    void (*format)(const void *style, const Row *row, Buffer *out);
-    const void *style;
-    void (*write)(void *context, Buffer *text);
-    void *context;
-} Sink;
-
 /* The same rows as a cursor's, on several threads. Returns how many there were. */
 uint64_t engine_list(Engine *engine, Input input, const Sink *sink);
 /* Adds the number of mappings to `total`. */

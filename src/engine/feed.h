@@ -1,49 +1,49 @@
-/* A document in blocks, from memory or from a reader, and the windows that hold them. */
+/* A document in blocks, from memory or from a reader. A block is whole letters, or whole lines if
+ * that is asked for, and may be empty.
+ *
+ * A feed never keeps text back while it waits for a slow writer. It first gives all that has
+ * arrived, in a block that `pauses`, and only the call after such a block can wait. */
 #ifndef SPANLAB_ENGINE_FEED_H
 #define SPANLAB_ENGINE_FEED_H
 
+#include "engine/window.h"
 #include "text/reader.h"
 
 /* Exactly one of `text` and `reader` is set. */
 typedef struct {
     const Text *text;
     Reader *reader;
-    /* Called before waiting for the reader's writer, to pass on what has been found. */
-    void (*before_waiting)(void *context);
-    void *context;
+    /* Called before waiting for the reader's writer, to pass on what has been found; or NULL. */
+    void (*before_waiting)(void *data);
+    void *context; /* its argument */
 } Input;
 
-typedef struct {
-    Text text; /* ends with the latest block */
-    Pos block_begin;
-    uint64_t lines_before; /* the latest block */
-    bool final;            /* no block follows */
-    Region *region;        /* of the next two; it counts as a document */
-    VEC(uint8_t) storage;
-    Marks marks;
-} Window;
+/* All of the input, in the current region but outside the budget. */
+const Text *input_whole_text(Input input);
+/* In bytes and roughly, or 0 if that is not known. */
+uint64_t input_size_hint(Input input);
+
+typedef VEC(uint8_t) HeldBytes;
 
 typedef struct {
     Input input;
-    bool lines; /* blocks end with whole lines */
-    Region *region;
-    Pos position;
-    uint64_t letters, newlines;
-    VEC(uint8_t) unfinished_line;
-    VEC(uint8_t) tail; /* the last bytes given, for a window that starts afresh */
-    bool ended;
+    bool lines;
+    Pos position;               /* the end of the latest block */
+    uint64_t letters, newlines; /* before that position */
+    bool paused, ended;         /* as the latest block said */
+    Region *region;             /* of the next two */
+    HeldBytes unfinished_line;  /* what was read after the latest block's last newline */
+    HeldBytes tail;             /* the end of the latest block, for a guess to warm up on */
 } Feed;
 
-Window window_new(void);
-/* Forgets the text before a position. */
-void window_drop(Window *window, Pos position);
-/* Adds the latest block of another window, which follows this one's text. */
-void window_append(Window *window, const Window *other, const Feed *feed);
-
+/* It lives as long as the current region. */
 Feed feed_new(Input input, bool lines);
-bool feed_would_block(const Feed *feed);
-/* Adds the next block, which may be empty, to a window that ends where the feed stands. With
- * `afresh` the window is emptied first, but for some text before the block to warm up on. */
-void feed_next(Feed *feed, Window *window, bool afresh);
+/* Adds the next block to a window that ends where the feed stands. This may wait for a writer. */
+void feed_next(Feed *feed, Window *window);
+/* Whether feed_next_ahead() is likely to find a block. */
+bool feed_can_run_ahead(const Feed *feed);
+/* Puts the next block in place of all that a window holds, with some of the text before it unless
+ * blocks are lines. This never waits. */
+void feed_next_ahead(Feed *feed, Window *window);
 
 #endif

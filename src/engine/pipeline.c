@@ -1,335 +1,466 @@
-/* Blocks are read in order and written in order, but scanned at the same time. A thread does not
- * know the scanner's state at the start of its block, so it guesses: it starts a little earlier, as
- * if the document began there. When its turn comes, it compares that state with the true one, which
- * the block before has left. If they are equal, so is all that follows, and its work stands. If
- * not, it scans the block again from the true state. Output is thus the same with any number of
- * threads. */
+/* Blocks are read in order and written in order, but searched at the same time.
+ *
+ * A worker takes a ticket with each block that it reads, and writes when its ticket's turn comes.
+ * The "true" track has seen every block before the turn. A worker whose turn has not come does not
+ * know the true state at the start of its block, so it guesses that on a spare track, and works
+ * ahead. When its turn comes, it compares its guess with the state that the true track has reached.
+ * If they are equal, so is all that follows: its rows stand, and its track becomes the true one. If
+ * not, it gives the block to the true track, and searches it again. So the output is always that of
+ * one searcher that reads the whole document.
+ *
+ * Working ahead is optional, and so is all memory that it takes. A worker that runs out while it
+ * guesses gives up its guess. If the worker whose turn it is runs short, it first has all others
+ * give back what they hold. Either way, nobody guesses from then on. */
 #include "engine/pipeline.h"
 
-#include <pthread.h>
-#include <sched.h>
-#include <stdatomic.h>
-#include <string.h>
-#include <time.h>
-#include <unistd.h>
+#include "base/thread.h"
+#include "engine/monitor.h"
+#include "engine/track.h"
 
-enum { MOST_THREADS = 64, SMALL_DOCUMENT = 2048, WRITE_BYTES = 64 * 1024, STACK_BYTES = 8 << 20 };
+#include <string.h>
+
+enum {
+    MOST_THREADS = 64,
+    WRITE_BYTES = 64 * 1024,
+    ROWS_BETWEEN_POLLS = 1024,
+    /* With less memory for each track, caches would thrash, and fewer threads are faster. */
+    LEAST_TRACK_BYTES = 6 << 20,
+    /* Guessing stops once the wrong guesses outnumber the right ones by so many. */
+    WRONG_GUESSES_FORGIVEN = 8,
+};
+
+typedef struct Worker Worker;
 
 typedef struct {
-    Engine *engine;
+    SearchJob *job;
     const Sink *sink;
-    const Prefilter *prefilter;
-    Feed feed; /* belongs to the lane that is reading */
-    /* These belong to the lane whose turn it is. */
+    Worker *workers;
+    size_t track_bytes;  /* for the caches of each track */
+    size_t output_bytes; /* that a worker may hold before its turn */
+
+    Feed feed; /* belongs to the worker that is reading */
+
+    /* These belong to the worker that has taken its turn. */
     Track *truth;
     Natural *total;
     Region *total_region;
-    /* These are under the lock. */
-    pthread_mutex_t lock;
-    pthread_cond_t changed;
-    uint64_t tickets, turn, guesses, wrong_guesses;
-    bool reading, exhausted, stopped;
+
+    /* The rest is guarded by the monitor. */
+    Monitor *monitor;
+    uint64_t next_ticket, turn;
+    uint64_t guesses, wrong_guesses;
+    bool reading;   /* some worker has the feed */
+    bool exhausted; /* the feed has no more blocks */
+    bool frugal;    /* memory has run short, so nobody may work ahead */
+    size_t holders; /* the workers that hold memory for working ahead */
+    Worker *driver; /* the one that has taken its turn, or NULL */
+    bool stopped;   /* by this fault: */
     Fault fault;
-    atomic_uint changes; /* counts the broadcasts, for lanes that wait without the lock */
 } Pipeline;
 
-typedef struct {
+struct Worker {
     Pipeline *pipeline;
     Region *region;
-    pthread_t thread;
-    Track *track;
-    uint64_t ticket, rows;
-    bool has_ticket, reading;
+    Thread thread;  /* but the first worker has the caller's */
+    pthread_t self; /* on whichever it runs */
+    uint64_t ticket;
+    bool has_ticket, is_reading;
+    bool is_holder;
+    Track *spare;
+    bool has_guess; /* the spare track has searched the block, from the state in `guess` */
+    Ids guess;
+    /* Rows that are not written yet. */
+    Region *output_region;
     Buffer output;
-    Ids guess, truth;
-} Lane;
+    uint64_t rows;
+};
 
-Track *pipeline_begin(Engine *engine, Feed *feed, bool counting, const Prefilter **prefilter) {
-    Track *track = track_new(feed->lines);
-    feed_next(feed, &track->window, false);
-    const Text *text = &track->window.text;
-    *prefilter = NULL;
-    if (!feed->ended || text->end > SMALL_DOCUMENT ||
-        current_tuning()->prefilter == PREFILTER_ALWAYS)
-        *prefilter = prefilter_choose(engine->plan, text->bytes, (size_t)text->end, feed->lines);
-    engine->report.prefilter_bytes =
-        *prefilter == NULL ? 0 : (*prefilter)->patterns[text->ascii].length;
-    engine->report.threads = MAX(engine->report.threads, 1);
-    track_equip(track, engine->plan, *prefilter, counting);
-    track_continue(track);
-    return track;
+/* ---- Memory for working ahead ---- */
+
+static void discard_output(Worker *worker) {
+    region_release(worker->output_region);
+    worker->output_region = NULL;
+    worker->output = (Buffer){0};
+    worker->rows = 0;
 }
 
-void report_add_statistics(EngineReport *report, Scanner *scanner) {
-    const ScanStatistics *more = &scanner->statistics;
-    report->scan.skipped += more->skipped;
-    report->scan.glided += more->glided;
-    report->scan.followed += more->followed;
-    report->scan.stepped += more->stepped;
-    report->scan.configurations += more->configurations;
-    report->scan.flushes += more->flushes;
-    scanner->statistics = (ScanStatistics){0};
-}
-
-static bool may_read(const Lane *lane) {
-    return !lane->pipeline->reading || lane->pipeline->exhausted;
-}
-
-static bool has_turn(const Lane *lane) {
-    return lane->pipeline->turn == lane->ticket;
-}
-
-/* A block can take less time than waking a thread does, so a short wait is spent awake. */
-static void linger(Lane *lane, bool (*condition)(const Lane *)) {
-    Pipeline *pipeline = lane->pipeline;
-    const double deadline = seconds_now() + 300e-6;
-    while (!condition(lane) && !pipeline->stopped && seconds_now() < deadline) {
-        const unsigned seen = atomic_load(&pipeline->changes);
-        pthread_mutex_unlock(&pipeline->lock);
-        while (atomic_load(&pipeline->changes) == seen && seconds_now() < deadline)
-            sched_yield();
-        pthread_mutex_lock(&pipeline->lock);
+/* Says whether the worker may go on to take memory for a guess. */
+static bool become_holder(Worker *worker) {
+    Pipeline *pipeline = worker->pipeline;
+    monitor_enter(pipeline->monitor);
+    const bool allowed = !pipeline->frugal;
+    if (allowed && !worker->is_holder) {
+        worker->is_holder = true;
+        pipeline->holders++;
     }
+    monitor_leave(pipeline->monitor);
+    return allowed;
 }
 
-/* Returns with the lock held. A lane that has failed elsewhere ends this one too. */
-static void lock_when(Lane *lane, bool (*condition)(const Lane *)) {
-    Pipeline *pipeline = lane->pipeline;
+/* The block in the spare track's window stays. */
+static void give_back_spare(Worker *worker) {
+    Pipeline *pipeline = worker->pipeline;
+    if (!worker->is_holder)
+        return;
+    track_strip(worker->spare);
+    worker->has_guess = false;
+    monitor_enter(pipeline->monitor);
+    worker->is_holder = false;
+    pipeline->holders--;
+    monitor_announce(pipeline->monitor);
+}
+
+static void give_back_all(Worker *worker) {
+    discard_output(worker);
+    give_back_spare(worker);
+}
+
+/* The context calls this on any thread that is about to pass the budget. */
+static void relieve(void *data) {
+    Pipeline *pipeline = data;
+    monitor_enter(pipeline->monitor);
+    pipeline->frugal = true;
+    Worker *driver = pipeline->driver;
+    const bool is_driver = driver != NULL && pthread_equal(driver->self, pthread_self());
+    monitor_announce(pipeline->monitor);
+    if (!is_driver)
+        return;
+    give_back_spare(driver);
+    const double since = seconds_now();
+    monitor_enter(pipeline->monitor);
+    while (pipeline->holders > 0 && !pipeline->stopped)
+        monitor_wait(pipeline->monitor, since);
+    monitor_leave(pipeline->monitor);
+}
+
+/* ---- Waiting ---- */
+
+static bool may_read(const Worker *worker) {
+    return !worker->pipeline->reading || worker->pipeline->exhausted;
+}
+
+static bool turn_has_come(const Worker *worker) {
+    return worker->pipeline->turn == worker->ticket;
+}
+
+/* Returns inside the monitor. A failure of another worker ends this one too. */
+static void enter_when(Worker *worker, bool (*condition)(const Worker *)) {
+    Pipeline *pipeline = worker->pipeline;
+    const double since = seconds_now();
     for (;;) {
-        pthread_mutex_lock(&pipeline->lock);
-        linger(lane, condition);
-        if (!condition(lane) && !pipeline->stopped) {
-            struct timespec deadline;
-            clock_gettime(CLOCK_REALTIME, &deadline);
-            deadline.tv_sec += deadline.tv_nsec >= 950000000;
-            deadline.tv_nsec = (deadline.tv_nsec + 50000000) % 1000000000;
-            pthread_cond_timedwait(&pipeline->changed, &pipeline->lock, &deadline);
-        }
+        monitor_enter(pipeline->monitor);
+        const bool must_give_back = pipeline->frugal && worker->is_holder;
+        if (!condition(worker) && !pipeline->stopped && !must_give_back)
+            monitor_wait(pipeline->monitor, since);
         const bool stopped = pipeline->stopped;
-        if (condition(lane) && !stopped)
+        if (condition(worker) && !stopped && !must_give_back)
             return;
-        pthread_mutex_unlock(&pipeline->lock);
+        monitor_leave(pipeline->monitor);
         if (stopped)
-            fail_as(FAULT_REPORTED, "stopped");
+            fail_as(FAULT_STOPPED, "another thread has failed");
+        if (must_give_back)
+            give_back_all(worker);
         task_poll();
     }
 }
 
-static void unlock_and_tell(Pipeline *pipeline) {
-    pthread_cond_broadcast(&pipeline->changed);
-    pthread_mutex_unlock(&pipeline->lock);
-    atomic_fetch_add(&pipeline->changes, 1);
+static void take_turn(void *data) {
+    Worker *worker = data;
+    enter_when(worker, turn_has_come);
+    worker->pipeline->driver = worker;
+    monitor_leave(worker->pipeline->monitor);
 }
 
-static void await_turn(void *context) {
-    Lane *lane = context;
-    lock_when(lane, has_turn);
-    pthread_mutex_unlock(&lane->pipeline->lock);
+static void end_turn(Worker *worker) {
+    Pipeline *pipeline = worker->pipeline;
+    monitor_enter(pipeline->monitor);
+    pipeline->turn++;
+    pipeline->driver = NULL;
+    worker->has_ticket = false;
+    monitor_announce(pipeline->monitor);
 }
 
-/* Formats rows until the block ends, which it says, or the output has grown to `enough`. */
-static bool produce(Lane *lane, Track *track, size_t enough) {
-    const Sink *sink = lane->pipeline->sink;
-    for (const Row *row; lane->output.count < enough; lane->rows++) {
-        if ((row = track_next(track)) == NULL)
-            return true;
-        sink->format(sink->style, row, &lane->output);
-        if (lane->rows % 1024 == 1023)
+static void end_reading(Worker *worker, bool exhausted) {
+    Pipeline *pipeline = worker->pipeline;
+    monitor_enter(pipeline->monitor);
+    worker->is_reading = false;
+    pipeline->reading = false;
+    pipeline->exhausted = exhausted;
+    monitor_announce(pipeline->monitor);
+}
+
+/* ---- Searching a block ---- */
+
+/* Formats rows until the output has `enough` bytes. Says whether the block ended first. */
+static bool produce(Worker *worker, Searcher *searcher, size_t enough) {
+    const Sink *sink = worker->pipeline->sink;
+    if (worker->output_region == NULL)
+        worker->output_region = region_child();
+    Region *outer = region_enter(worker->output_region);
+    bool ended = false;
+    while (worker->output.count < enough) {
+        const Row *row = searcher->next(searcher);
+        if (row == NULL) {
+            ended = true;
+            break;
+        }
+        if (sink != NULL)
+            sink->format(sink->style, row, &worker->output);
+        if (++worker->rows % ROWS_BETWEEN_POLLS == 0)
             task_poll();
     }
-    return false;
-}
-
-/* The rest of the true track's block, on the lane's turn. */
-static void deliver(Lane *lane) {
-    Pipeline *pipeline = lane->pipeline;
-    Scanner *scanner = pipeline->truth->scanner;
-    for (bool done = false; !done;) {
-        done = produce(lane, pipeline->truth, WRITE_BYTES);
-        Region *outer = region_enter(pipeline->total_region);
-        natural_add(pipeline->total, &(mp_limb_t){lane->rows}, 1);
-        natural_add(pipeline->total, scanner->tally.total.at, scanner->tally.total.count);
-        region_enter(outer);
-        scanner->tally.total.count = lane->rows = 0;
-        if (lane->output.count > 0)
-            pipeline->sink->write(pipeline->sink->context, &lane->output);
-        lane->output.count = 0;
-    }
-    report_add_statistics(&pipeline->engine->report, scanner);
-    pipeline->engine->report.blocks++;
-    if (!pipeline->truth->window.final)
-        track_trim(pipeline->truth);
-    pthread_mutex_lock(&pipeline->lock);
-    pipeline->turn++;
-    lane->has_ticket = false;
-    unlock_and_tell(pipeline);
-}
-
-static void end_reading(Lane *lane, bool exhausted) {
-    Pipeline *pipeline = lane->pipeline;
-    pthread_mutex_lock(&pipeline->lock);
-    pipeline->reading = lane->reading = false;
-    pipeline->exhausted = exhausted;
-    unlock_and_tell(pipeline);
-}
-
-static bool guess_was_right(Lane *lane) {
-    const Ids *guess = &lane->guess;
-    return scanner_describe(lane->pipeline->truth->scanner, &lane->truth) &&
-           guess->count == lane->truth.count &&
-           (guess->count == 0 ||
-            memcmp(guess->at, lane->truth.at, guess->count * sizeof *guess->at) == 0);
-}
-
-/* Works ahead on the lane's own track, then makes that the true one or leaves the block to it. */
-static void work_ahead(Lane *lane, bool worth_guessing) {
-    Pipeline *pipeline = lane->pipeline;
-    Track *track = lane->track;
-    const bool lines = track->lines;
-    bool guessed = false;
-    if (lines || worth_guessing) {
-        track_guess(track);
-        guessed = lines || scanner_describe(track->scanner, &lane->guess);
-    }
-    if (guessed)
-        produce(lane, track, current_tuning()->output_bytes);
-    await_turn(lane);
-    const bool right = guessed && (lines || guess_was_right(lane));
-    pthread_mutex_lock(&pipeline->lock);
-    pipeline->guesses += worth_guessing;
-    pipeline->wrong_guesses += worth_guessing && !right;
-    pthread_mutex_unlock(&pipeline->lock);
-    if (right) {
-        lane->track = pipeline->truth;
-        pipeline->truth = track;
-        return;
-    }
-    lane->output.count = lane->rows = 0;
-    track->scanner->statistics = (ScanStatistics){0};
-    window_append(&pipeline->truth->window, &track->window, &pipeline->feed);
-    track_continue(pipeline->truth);
-}
-
-static void run_lane(void *context) {
-    Lane *lane = context;
-    Pipeline *pipeline = lane->pipeline;
-    for (;;) {
-        lock_when(lane, may_read);
-        if (pipeline->exhausted) {
-            pthread_mutex_unlock(&pipeline->lock);
-            return;
-        }
-        pipeline->reading = lane->reading = lane->has_ticket = true;
-        lane->ticket = pipeline->tickets++;
-        bool ahead = !has_turn(lane);
-        const bool worth_guessing = pipeline->wrong_guesses * 2 < pipeline->guesses + 8;
-        pthread_mutex_unlock(&pipeline->lock);
-        if (ahead && feed_would_block(&pipeline->feed)) { /* let earlier results out first */
-            await_turn(lane);
-            ahead = false;
-        }
-        if (ahead && lane->track == NULL) {
-            lane->track = track_new(pipeline->feed.lines);
-            track_equip(lane->track, pipeline->engine->plan, pipeline->prefilter,
-                        pipeline->sink == NULL);
-        }
-        feed_next(&pipeline->feed, &(ahead ? lane->track : pipeline->truth)->window, ahead);
-        end_reading(lane, pipeline->feed.ended);
-        if (ahead)
-            work_ahead(lane, worth_guessing);
-        else
-            track_continue(pipeline->truth);
-        deliver(lane);
-    }
-}
-
-/* A fault waits for its turn, so that all results before it come out. */
-static void *guard_lane(void *context) {
-    Lane *lane = context;
-    Pipeline *pipeline = lane->pipeline;
-    Region *outer = region_enter(lane->region);
-    Fault fault;
-    Fault later;
-    if (!protect(run_lane, lane, &fault)) {
-        if (lane->reading)
-            end_reading(lane, true);
-        if (lane->has_ticket && fault.kind == FAULT_INPUT)
-            protect(await_turn, lane, &later);
-        pthread_mutex_lock(&pipeline->lock);
-        if (!pipeline->stopped)
-            pipeline->fault = fault;
-        pipeline->stopped = true;
-        unlock_and_tell(pipeline);
-    }
     region_enter(outer);
-    return NULL;
+    return ended;
 }
 
-#ifdef __linux__
-/* Linux may leave a new thread on its parent's core for longer than a whole listing takes. */
-static void start_elsewhere(pthread_attr_t *attributes) {
-    cpu_set_t others;
-    const int here = sched_getcpu();
-    if (here < 0 || sched_getaffinity(0, sizeof others, &others) != 0 || CPU_COUNT(&others) < 2)
+/* Counts and writes what the worker has produced. */
+static void pass_on(Worker *worker) {
+    Pipeline *pipeline = worker->pipeline;
+    Searcher *searcher = pipeline->truth->searcher;
+    Region *outer = region_enter(pipeline->total_region);
+    natural_add(pipeline->total, &(mp_limb_t){worker->rows}, 1);
+    searcher->harvest(searcher, pipeline->total, &pipeline->job->report->scan);
+    region_enter(outer);
+    worker->rows = 0;
+    if (worker->output.count > 0)
+        pipeline->sink->write(pipeline->sink->data, &worker->output);
+    worker->output.count = 0;
+}
+
+/* On the worker's turn: the rest of the true track's block. */
+static void deliver(Worker *worker) {
+    Pipeline *pipeline = worker->pipeline;
+    Track *truth = pipeline->truth;
+    for (bool ended = false; !ended;) {
+        ended = produce(worker, truth->searcher, WRITE_BYTES);
+        pass_on(worker);
+    }
+    pipeline->job->report->blocks++;
+    if (!truth->window.final)
+        track_trim(truth);
+    if (!worker->is_holder && worker->output.capacity > 2 * (size_t)WRITE_BYTES)
+        discard_output(worker);
+    end_turn(worker);
+}
+
+/* What a wrong guess has counted must not be added to a later one. */
+static void drop_harvest(Searcher *searcher) {
+    const Scratch scratch = scratch_begin();
+    searcher->harvest(searcher, &(Natural){0}, &(ScanStatistics){0});
+    scratch_end(scratch);
+}
+
+static void search_on_a_guess(void *data) {
+    Worker *worker = data;
+    const Pipeline *pipeline = worker->pipeline;
+    Track *spare = worker->spare;
+    if (spare->searcher == NULL)
+        track_equip(spare, pipeline->job, pipeline->track_bytes);
+    Searcher *searcher = spare->searcher;
+    drop_harvest(searcher);
+    spare->trim_at = 0;
+    searcher->guess(searcher);
+    worker->guess.count = 0;
+    if (!pipeline->job->lines && !searcher->describe(searcher, &worker->guess))
         return;
-    CPU_CLR((size_t)here, &others);
-    pthread_attr_setaffinity_np(attributes, sizeof others, &others);
+    produce(worker, searcher, pipeline->output_bytes);
+    worker->has_guess = true;
 }
 
-static void *start_lane(void *lane) {
-    cpu_set_t all;
-    if (sched_getaffinity(getpid(), sizeof all, &all) == 0)
-        sched_setaffinity(0, sizeof all, &all);
-    return guard_lane(lane);
+/* The true track may well get by where a guess has not, so a lack of room is no error yet. */
+static void work_ahead(Worker *worker) {
+    Fault fault;
+    if (!become_holder(worker) || protect(search_on_a_guess, worker, &fault))
+        return;
+    if (fault.kind != FAULT_MEMORY && fault.kind != FAULT_TOO_LARGE)
+        fail_again(&fault);
+    give_back_all(worker);
 }
-#else
-#define start_elsewhere(attributes)
-#define start_lane guard_lane
-#endif
 
-/* Lane 0 runs on this thread. If no more threads can be had, fewer do the work. */
-static size_t run_lanes(Lane *lanes, size_t count) {
-    pthread_attr_t attributes;
-    pthread_attr_init(&attributes);
-    pthread_attr_setstacksize(&attributes, STACK_BYTES);
-    start_elsewhere(&attributes);
+static bool guess_was_right(Worker *worker) {
+    const Pipeline *pipeline = worker->pipeline;
+    if (!worker->has_guess || pipeline->job->lines)
+        return worker->has_guess;
+    const Scratch scratch = scratch_begin();
+    Searcher *searcher = pipeline->truth->searcher;
+    const Ids *guess = &worker->guess;
+    Ids truth = {0};
+    const bool equal =
+        searcher->describe(searcher, &truth) && truth.count == guess->count &&
+        (truth.count == 0 || memcmp(truth.at, guess->at, truth.count * sizeof *truth.at) == 0);
+    scratch_end(scratch);
+    return equal && worker->has_guess; /* describing may have needed the guess's memory */
+}
+
+/* On the worker's turn: makes its spare track the true one, or hands the block over. */
+static void join_truth(Worker *worker, bool meant_to_guess) {
+    Pipeline *pipeline = worker->pipeline;
+    Track *spare = worker->spare;
+    const bool right = guess_was_right(worker);
+    worker->has_guess = false;
+    monitor_enter(pipeline->monitor);
+    if (meant_to_guess)
+        pipeline->guesses++;
+    if (meant_to_guess && !right)
+        pipeline->wrong_guesses++;
+    monitor_leave(pipeline->monitor);
+    if (right) {
+        worker->spare = pipeline->truth;
+        pipeline->truth = spare;
+        return;
+    }
+    worker->output.count = 0;
+    worker->rows = 0;
+    window_append(&pipeline->truth->window, &spare->window);
+    pipeline->truth->searcher->resume(pipeline->truth->searcher);
+}
+
+/* Reads the next block and sees it through. False if there was none. */
+static bool work_on_block(Worker *worker) {
+    Pipeline *pipeline = worker->pipeline;
+    Feed *feed = &pipeline->feed;
+    enter_when(worker, may_read);
+    if (pipeline->exhausted) {
+        monitor_leave(pipeline->monitor);
+        return false;
+    }
+    pipeline->reading = true;
+    worker->is_reading = true;
+    worker->ticket = pipeline->next_ticket++;
+    worker->has_ticket = true;
+    const bool is_ahead = !turn_has_come(worker);
+    const bool guessing_pays =
+        2 * pipeline->wrong_guesses < pipeline->guesses + WRONG_GUESSES_FORGIVEN;
+    monitor_leave(pipeline->monitor);
+
+    if (is_ahead && feed_can_run_ahead(feed)) {
+        feed_next_ahead(feed, &worker->spare->window);
+        end_reading(worker, feed->ended);
+        const bool guesses = guessing_pays || pipeline->job->lines;
+        if (guesses)
+            work_ahead(worker);
+        take_turn(worker);
+        join_truth(worker, guesses);
+    } else {
+        /* Reading may have to wait for a writer, so all earlier rows must be out first. */
+        take_turn(worker);
+        feed_next(feed, &pipeline->truth->window);
+        end_reading(worker, feed->ended);
+        pipeline->truth->searcher->resume(pipeline->truth->searcher);
+    }
+    deliver(worker);
+    return true;
+}
+
+static void work(void *data) {
+    Worker *worker = data;
+    while (work_on_block(worker)) {
+    }
+}
+
+/* ---- Starting and stopping ---- */
+
+static void stop_all(Worker *worker, const Fault *fault) {
+    Pipeline *pipeline = worker->pipeline;
+    if (worker->is_reading)
+        end_reading(worker, true);
+    /* An error in the input waits for its turn, so that all rows before it come out. */
+    Fault ignored;
+    if (worker->has_ticket && fault->kind == FAULT_INPUT)
+        protect(take_turn, worker, &ignored);
+    monitor_enter(pipeline->monitor);
+    if (!pipeline->stopped)
+        pipeline->fault = *fault;
+    pipeline->stopped = true;
+    monitor_announce(pipeline->monitor);
+}
+
+static void run_worker(void *data) {
+    Worker *worker = data;
+    worker->self = pthread_self();
+    Region *outer = region_enter(worker->region);
+    Fault fault;
+    if (!protect(work, worker, &fault))
+        stop_all(worker, &fault);
+    give_back_all(worker);
+    region_enter(outer);
+}
+
+/* If the system has no more threads to give, fewer do the work. Returns how many did. */
+static size_t run_workers(Pipeline *pipeline, size_t count) {
+    Context *context = context_current();
+    const Relief outer_relief = context->relief;
+    context->relief = (Relief){relieve, pipeline};
+    Worker *workers = pipeline->workers;
     size_t started = 1;
     while (started < count &&
-           pthread_create(&lanes[started].thread, &attributes, start_lane, &lanes[started]) == 0)
+           thread_start(&workers[started].thread, THREAD_BESIDE, run_worker, &workers[started]))
         started++;
-    pthread_attr_destroy(&attributes);
-    guard_lane(&lanes[0]);
+    run_worker(&workers[0]);
     for (size_t i = 1; i < started; i++)
-        pthread_join(lanes[i].thread, NULL);
+        thread_join(&workers[i].thread);
+    context->relief = outer_relief;
     return started;
 }
 
-void pipeline_run(Engine *engine, Input input, const Sink *sink, Natural *total) {
-    Region *outer = region_current();
+/* No more threads than have a couple of blocks each, and memory enough for their caches. */
+static size_t count_workers(const Pipeline *pipeline) {
+    if (pipeline->feed.ended)
+        return 1;
+    size_t count = MIN(pipeline->job->threads, MOST_THREADS);
+    const uint64_t size = input_size_hint(pipeline->feed.input);
+    if (size > 0)
+        count = (size_t)MIN(count, size / current_tuning()->block_bytes / 2 + 1);
+    const size_t tracks = memory_left() / LEAST_TRACK_BYTES;
+    if (tracks <= count) /* there is one more track than workers */
+        count = tracks - MIN(tracks, 1);
+    return MAX(count, 1);
+}
+
+/* A fifth of a track's share is for its output, whose buffer may be twice as large as its text. */
+static void share_memory(Pipeline *pipeline, size_t workers) {
+    const size_t share = workers == 1 ? memory_left() : memory_left() / (workers + 1);
+    pipeline->track_bytes = share / 5 * 4;
+    pipeline->output_bytes = MIN(current_tuning()->output_bytes, share / 10 + 1);
+}
+
+static Worker *new_workers(Pipeline *pipeline, size_t count) {
+    Worker *workers = NEW_ARRAY(Worker, count);
+    for (size_t i = 0; i < count; i++) {
+        workers[i] = (Worker){.pipeline = pipeline, .region = region_child()};
+        if (count > 1)
+            workers[i].spare = track_new();
+    }
+    return workers;
+}
+
+void pipeline_run(SearchJob *job, Input input, const Sink *sink, Natural *total) {
+    INVARIANT(job->counts == (sink == NULL));
     const Scratch scratch = scratch_begin();
     Pipeline *pipeline = NEW(Pipeline);
-    *pipeline = (Pipeline){.engine = engine,
+    *pipeline = (Pipeline){.job = job,
                            .sink = sink,
-                           .feed = feed_new(input, engine->options.lines),
+                           .feed = feed_new(input, job->lines),
                            .total = total,
-                           .total_region = outer,
-                           .lock = PTHREAD_MUTEX_INITIALIZER,
-                           .changed = PTHREAD_COND_INITIALIZER,
-                           .tickets = 1};
-    pipeline->truth = pipeline_begin(engine, &pipeline->feed, sink == NULL, &pipeline->prefilter);
+                           .total_region = scratch.outer,
+                           .monitor = monitor_new(),
+                           .next_ticket = 1};
+    pipeline->truth = track_begin(job, &pipeline->feed);
     pipeline->exhausted = pipeline->feed.ended;
-    const uint64_t size = input.text != NULL ? input.text->end : reader_size_hint(input.reader);
-    size_t count = pipeline->exhausted ? 1 : MIN(MAX(engine->options.threads, 1), MOST_THREADS);
-    count = size == 0 ? count : (size_t)MIN(count, size / current_tuning()->block_bytes / 2 + 1);
-    Lane *lanes = NEW_ARRAY(Lane, count);
-    for (size_t i = 0; i < count; i++)
-        lanes[i] = (Lane){.pipeline = pipeline, .region = region_child()};
-    region_enter(lanes[0].region);
-    deliver(&lanes[0]);
+    const size_t count = count_workers(pipeline);
+    share_memory(pipeline, count);
+    pipeline->workers = new_workers(pipeline, count);
+
+    /* The first block, with ticket 0, is done before any thread is started. */
+    track_equip(pipeline->truth, job, pipeline->track_bytes);
+    pipeline->truth->searcher->resume(pipeline->truth->searcher);
+    region_enter(pipeline->workers[0].region);
+    deliver(&pipeline->workers[0]);
     region_enter(scratch.inner);
-    const size_t started = run_lanes(lanes, count);
-    engine->report.threads = MAX(engine->report.threads, started);
-    engine->report.wrong_guesses += pipeline->wrong_guesses;
+
+    const size_t started = run_workers(pipeline, count);
+    job->report->threads = MAX(job->report->threads, started);
+    job->report->wrong_guesses += pipeline->wrong_guesses;
     if (pipeline->stopped)
         fail_again(&pipeline->fault);
     scratch_end(scratch);

@@ -2,120 +2,90 @@
 
 #include "automaton/assertions.h"
 
-/* Whether the letters that `state` can read into certain states, after any ε, are all letters. */
-static bool covers_alphabet(const Plan *plan, const bool *certain, State state, Ids *closure,
-                            Visited *states, Visited *classes) {
-    closure->count = 0;
-    PUSH(*closure, state);
-    close_over(plan->automaton, VIA_EPSILON, closure, states);
-    visited_clear(classes);
-    size_t covered = 0;
-    for (size_t i = 0; i < closure->count; i++)
-        EACH_EDGE (edge, plan->automaton, closure->at[i]) {
-            const IdSlice own = plan->alphabet->edge_classes[edge_index(plan->automaton, edge)];
-            for (size_t k = 0; k < own.count && certain[edge->to]; k++)
-                covered += visit(classes, own.at[k]);
-        }
-    return covered == plan->alphabet->class_count;
-}
+/* In UTF-8, the bytes that begin a letter of two, three and four bytes start at these values. */
+enum { FIRST_LEAD_OF_2 = 0xC2, FIRST_LEAD_OF_3 = 0xE0, FIRST_LEAD_OF_4 = 0xF0, LAST_LEAD = 0xF4 };
 
-/* The greatest set of states that accept at once and can read any letter back into the set. Only
- * states with letters of their own are tested, and those that reach them by ε follow. Missing one
- * merely delays output, so the search gives up on an automaton that makes it costly. */
-static void find_certain(const Plan *plan, bool *certain) {
-    const Automaton *automaton = plan->automaton;
-    Visited states = visited_new(automaton->state_count);
-    Visited classes = visited_new(plan->alphabet->class_count);
-    Ids members = {0};
-    Ids closure = {0};
-    for (State state = 0; state < automaton->state_count; state++)
-        if (automaton->final[state])
-            PUSH(members, state);
-    close_over(plan->reversed, VIA_EPSILON, &members, &states);
-    for (size_t i = 0; i < members.count; i++)
-        certain[members.at[i]] = true;
-    Ids doubtful = {0};
-    ids_append(&doubtful, members.at, members.count);
-    for (size_t effort = 0; doubtful.count > 0; effort += closure.count) {
-        const State state = (State)POP(doubtful);
-        closure.count = 0;
-        if (effort > 1000000 + 64 * (size_t)automaton->edge_count) {
-            for (size_t i = 0; i < members.count; i++)
-                certain[members.at[i]] = false;
-            return;
-        }
-        if (!certain[state] || covers_alphabet(plan, certain, state, &closure, &states, &classes))
-            continue;
-        certain[state] = false;
-        effort += closure.count;
-        closure.count = 0;
-        EACH_EDGE (edge, plan->reversed, state)
-            if (edge->label.kind == LABEL_LETTERS)
-                PUSH(closure, edge->to);
-        close_over(plan->reversed, VIA_EPSILON, &closure, &states);
-        for (size_t i = 0; i < closure.count; i++)
-            if (certain[closure.at[i]])
-                PUSH(doubtful, closure.at[i]);
+/* The letters whose encoding starts with this byte. Overlong forms and surrogates are no letters.
+ */
+static LetterRange letters_led_by(unsigned lead) {
+    if (lead < FIRST_LEAD_OF_3) {
+        const Letter first = (lead & 0x1F) << 6;
+        return (LetterRange){first, first | 0x3F};
     }
+    if (lead < FIRST_LEAD_OF_4) {
+        const Letter first = (lead & 0xF) << 12;
+        const Letter last = lead == 0xED ? 0xD7FF : first | 0xFFF;
+        return (LetterRange){MAX(first, 0x800), last};
+    }
+    const Letter first = (lead & 7) << 18;
+    return (LetterRange){MAX(first, 0x10000), MIN(first | 0x3FFFF, LAST_LETTER)};
 }
 
-/* The letters whose encoding starts with this byte. */
-static LetterRange led_by(unsigned lead) {
-    if (lead < 0xE0)
-        return (LetterRange){(lead & 0x1F) << 6, (lead & 0x1F) << 6 | 0x3F};
-    if (lead < 0xF0)
-        return (LetterRange){MAX((lead & 0xF) << 12, 0x800),
-                             lead == 0xED ? 0xD7FF : (lead & 0xF) << 12 | 0xFFF};
-    return (LetterRange){MAX((lead & 7) << 18, 0x10000),
-                         MIN((lead & 7) << 18 | 0x3FFFF, LAST_LETTER)};
+/* Where all letters with one first byte are of one class, the letter need not be decoded. */
+static Column column_of_byte(const Plan *plan, unsigned byte) {
+    const Alphabet *alphabet = plan->alphabet;
+    if (byte < 0x80)
+        return (Column)alphabet->ascii[byte];
+    if (byte < FIRST_LEAD_OF_2 || byte > LAST_LEAD)
+        return plan->inner_column;
+    const LetterRange letters = letters_led_by(byte);
+    const size_t interval = alphabet_interval(alphabet, letters.first);
+    if (interval != alphabet_interval(alphabet, letters.last))
+        return plan->decode_column;
+    return (Column)alphabet->classes[interval];
+}
+
+static const uint32_t *columns_of_plane(const Alphabet *alphabet) {
+    uint32_t *columns = NEW_ARRAY(uint32_t, PLANE_SIZE);
+    size_t interval = 0;
+    for (Letter letter = 0; letter < PLANE_SIZE; letter++) {
+        if (interval + 1 < alphabet->starts.count && alphabet->starts.at[interval + 1] == letter)
+            interval++;
+        columns[letter] = alphabet->classes[interval];
+    }
+    return columns;
+}
+
+/* The alphabet respects the sides that the assertions tell apart, so any letter of a class will do.
+ */
+static const Side *sides_of_columns(const Plan *plan) {
+    Side *sides = NEW_ARRAY(Side, plan->end_column + 1);
+    for (Column column = 0; column < plan->end_column; column++) {
+        const Letter example = plan->alphabet->letters[column]->ranges[0].first;
+        sides[column] = side_as_seen_by(plan->assertions, side_of(example));
+    }
+    sides[plan->end_column] = side_as_seen_by(plan->assertions, side_of(NO_LETTER));
+    return sides;
 }
 
 static void assign_columns(Plan *plan) {
-    const Alphabet *alphabet = plan->alphabet;
-    plan->end_column = (Column)alphabet->class_count;
+    plan->end_column = (Column)plan->alphabet->class_count;
     plan->inner_column = plan->end_column + 1;
     plan->decode_column = plan->end_column + 2;
-    bool decodes = false;
     for (unsigned byte = 0; byte < 256; byte++) {
-        Column *column = &plan->byte_columns[byte];
-        *column = byte < 0x80 ? (Column)alphabet->ascii[byte] : plan->inner_column;
-        if (byte < 0xC2 || byte > 0xF4)
-            continue;
-        const size_t interval = alphabet_interval(alphabet, led_by(byte).first);
-        const bool settled = interval == alphabet_interval(alphabet, led_by(byte).last);
-        *column = settled ? (Column)alphabet->classes[interval] : plan->decode_column;
-        decodes |= !settled;
+        plan->byte_columns[byte] = column_of_byte(plan, byte);
+        if (plan->byte_columns[byte] == plan->decode_column && plan->plane_columns == NULL)
+            plan->plane_columns = columns_of_plane(plan->alphabet);
     }
-    uint32_t *plane = decodes ? NEW_ARRAY(uint32_t, 0x10000) : NULL;
-    for (size_t letter = 0, interval = 0; decodes && letter < 0x10000; letter++) {
-        interval +=
-            interval + 1 < alphabet->starts.count && alphabet->starts.at[interval + 1] == letter;
-        plane[letter] = alphabet->classes[interval];
-    }
-    plan->plane_columns = plane;
-    Side *sides = NEW_ARRAY(Side, plan->end_column + 1);
-    for (Column column = 0; column <= plan->end_column; column++)
-        sides[column] = side_as_seen_by(plan->assertions,
-                                        side_of(column == plan->end_column
-                                                    ? NO_LETTER
-                                                    : alphabet->letters[column]->ranges[0].first));
-    plan->sides = sides;
+    plan->sides = sides_of_columns(plan);
 }
 
-static void put_in_order(void *context) {
-    Plan *plan = context;
+/* Reordering can be exponential. Past these bounds, Algorithm 1 is the better way. */
+static void put_in_order(void *data) {
+    enum { FREE_STATES = 100000, STATES_PER_EDGE = 16 };
+    Plan *plan = data;
     const Automaton *resolved = resolve_assertions(plan->automaton);
-    plan->automaton = reorder(resolved, plan->ranks, 100000 + 16 * (size_t)resolved->edge_count);
+    const size_t most_states = FREE_STATES + STATES_PER_EDGE * (size_t)resolved->edge_count;
+    plan->automaton = reorder(resolved, plan->ranks, most_states);
 }
 
 const Plan *plan_new(const Automaton *sequential) {
     Plan *plan = NEW(Plan);
     uint8_t *delays = NEW_ARRAY(uint8_t, 2 * (size_t)variables_count(sequential->variables));
-    sequential = delay_operations(sequential, delays);
-    plan->automaton = sequential;
+    plan->automaton = delay_operations(sequential, delays);
     plan->delays = delays;
-    plan->ranks = natural_order(sequential);
-    if (!follows_order(sequential, plan->ranks) && !attempt(put_in_order, plan))
+    plan->ranks = natural_order(plan->automaton);
+    if (!follows_order(plan->automaton, plan->ranks) && !attempt(put_in_order, plan))
         return NULL;
     const Automaton *automaton = plan->automaton;
     plan->reversed = automaton_reversed(automaton, NULL);
@@ -124,10 +94,6 @@ const Plan *plan_new(const Automaton *sequential) {
     plan->operates = leads_to(automaton, LABEL_OP, VIA_ANY);
     plan->looks_back = leads_to(automaton, LABEL_ASSERT, VIA_NO_LETTER);
     assign_columns(plan);
-    bool *certain = NEW_ARRAY(bool, automaton->state_count);
-    const Scratch scratch = scratch_begin();
-    find_certain(plan, certain);
-    scratch_end(scratch);
-    plan->certain = certain;
+    plan->certain = find_certain_states(plan);
     return plan;
 }

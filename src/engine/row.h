@@ -1,10 +1,11 @@
-/* One result of a listing. */
+/* The results of a listing, and the two ways to take them: one by one from a cursor, or all at once
+ * into a sink. */
 #ifndef SPANLAB_ENGINE_ROW_H
 #define SPANLAB_ENGINE_ROW_H
 
 #include "text/text.h"
 
-/* It is valid until its cursor next moves. */
+/* One mapping. It is valid until whatever gave it is next asked for a row. */
 typedef struct {
     const Text *text; /* holds all the spans, and the origin */
     const Span *mapping;
@@ -12,11 +13,26 @@ typedef struct {
     Pos origin;    /* where that line starts */
 } Row;
 
-/* What to take from text_offset() so that positions count within the line. */
+/* What to subtract from text_offset() so that offsets count within the row's line. */
 static inline uint64_t row_origin(const Row *row, Offsets offsets) {
-    return row->line == 0
-               ? 0
-               : text_offset(row->text, row->origin, offsets) - (offsets == OFFSETS_PAPER);
+    if (row->line == 0)
+        return 0;
+    const uint64_t origin = text_offset(row->text, row->origin, offsets);
+    return offsets == OFFSETS_PAPER ? origin - 1 : origin;
 }
+
+typedef struct Cursor {
+    /* The next row, or NULL at the end. After a failure the cursor must not be used again. */
+    const Row *(*next)(struct Cursor *cursor);
+} Cursor;
+
+/* Where a whole listing goes. `format` may run on several threads at once, and must only append to
+ * `out`. `write` gets the text in order, from one thread at a time. */
+typedef struct {
+    void (*format)(const void *style, const Row *row, Buffer *out);
+    const void *style;
+    void (*write)(void *data, Buffer *text);
+    void *data;
+} Sink;
 
 #endif

@@ -1,362 +1,413 @@
-/* A key is flags, the side of the letter before, then sorted items: the numbers of edges other
- * than ε, and one past them for "accepts here".
+/* Groups the runs of a variable-set automaton into subsets, which are built when a document first
+ * needs them.
  *
- * Operations are chosen one at a time, in the plan's order: the first that a set offers is either
- * done or passed over. Choices that lead to the same set merge again, so a step stays small even
- * where the sets of operations are exponentially many.
+ * The idea. A mapping can have many runs, and must be listed once. So the runs that have read the
+ * same letters, and done the same operations at the same positions, are followed together: they
+ * spell one partial mapping, and all that matters for its future is the set of edges that they can
+ * take next. That set is a subset, a state of the determinised automaton. Enumerating over a
+ * deterministic automaton is due to Florenzano, Riveros, Ugarte, Vansummeren and Vrgoč (2018);
+ * building it lazily, in a cache that dfa.c keeps, is as in RE2.
  *
- * A mapping is emitted as soon as its run holds a certain state. The run goes on, marked as
- * reported, only for the sake of mappings with more variables. */
+ * This file answers one question: given a subset and the class of the next letter (a "column"; the
+ * end of the document is one too), which sets of operations can come before that letter, and which
+ * subset does each lead to? There may be exponentially many such sets, so the answer is a decision
+ * diagram. Take the operation of least rank that any edge offers, and fork: the runs that do it go
+ * one way, and all others the other way. When no operation is left, read the letter. Forks that
+ * arrive at the same edges are one node, so x1{}? … x60{}? has 2⁶⁰ paths through a few hundred.
+ *
+ * Why it is right. The plan's automaton is sequential, so every path to a final state is a valid
+ * run. Between two letters, every run does its operations in order of rank. So a run that does not
+ * take the least operation now never takes it at this position, each run follows exactly one path
+ * of the diagram, and two runs follow the same path exactly if they do the same operations. By
+ * induction over the letters, a partial mapping is in exactly one subset, and that holds the next
+ * edges of all its runs and of no others. It is a result exactly if its subset can accept at the
+ * end.
+ *
+ * Emitting early. A state is "certain" if any text is accepted from it with no further operation,
+ * like the last `.*` of a search. A mapping is emitted as soon as one of its runs is in such a
+ * state. Its subset is then marked as reported, so that it is not emitted again, and keeps only the
+ * edges that lead to an operation. Doing one makes a new mapping, which clears the mark.
+ *
+ * An example: .* x{"a"+} .* on `ab`, with these edges.
+ *
+ *     0: p -any-> p    1: p -x⊢-> q    2: q -a-> r    3: r -a-> r    4: r -⊣x-> s    5: s -any-> s
+ *
+ *     subset         letter   operations   leads to
+ *     idle {0, 1}    a        x⊢           {3, 4}
+ *                             none         idle {0, 1}
+ *     {3, 4}         b        ⊣x           s is certain: emit x = (1,2); no operation is left
+ *                             none         nothing, as edge 3 cannot read b
+ *     idle {0, 1}    b        none         idle {0, 1}; x⊢ is not tried, as q cannot read b */
 #include "engine/runs.h"
 
-enum { IDLE = 1, REPORTED = 2, HEADER = 2 };
-#define UNKNOWN_SIDE SIDE_COUNT
+#include "base/bits.h"
 
-Runs runs_new(const Plan *plan, const Prefilter *prefilter) {
-    Runs runs = {.plan = plan,
-                 .prefilter = prefilter,
-                 .region = region_child(),
-                 .visited = visited_new(plan->automaton->state_count)};
-    RESERVE(runs.key, HEADER + plan->automaton->edge_count + plan->automaton->state_count + 1);
-    RESERVE(runs.targets, plan->automaton->edge_count + plan->automaton->state_count);
-    return runs;
+#include <string.h>
+
+/* Something that a run can do next: the number of an edge other than ε, or accept_item(). */
+typedef uint32_t Item;
+
+/* What tells two subsets apart, besides their items. */
+typedef struct {
+    bool idle;     /* no operation has been done: the partial mapping is the empty one */
+    bool reported; /* the partial mapping has been emitted */
+    /* The Side of the letter before, such as "a word letter". An assertion among the items needs it
+     * once the letter after is known. Without one it is SIDE_OTHER, so that subsets do not split.
+     */
+    uint16_t before;
+} SubsetTraits;
+
+typedef struct {
+    SubsetTraits traits;
+    IdSlice items; /* sorted */
+} SubsetKey;
+
+typedef struct {
+    Dfa dfa;
+    const Prefilter *prefilter;
+    Region *home;
+    const Bits **viable; /* by column, or NULL until needed: see viable_states() */
+    /* Work space, with room for any subset, so that it never grows. */
+    Visited visited;
+    Ids items, states;
+} SubsetDfa;
+
+/* ---- Items and keys ---- */
+
+/* The item of a run in a final state. It is the greatest, and "reads" the end of the document. */
+static Item accept_item(const Plan *plan) {
+    return plan->automaton->edge_count;
 }
 
-void runs_check_count(const Runs *runs, size_t count) {
-    if (count > 50000 + 8 * (size_t)runs->plan->automaton->edge_count) {
-        task_reached(count, "states at one position");
-        fail_exhausted(FAULT_TOO_LARGE, "gave up determinising",
-                       "`set engine paper` lists mappings without that");
-    }
+/* The item's edge if it has a label of this kind, and otherwise NULL. */
+static const Edge *edge_of_kind(const Plan *plan, Item item, LabelKind kind) {
+    if (item == accept_item(plan))
+        return NULL;
+    const Edge *edge = &plan->automaton->edges[item];
+    return edge->label.kind == kind ? edge : NULL;
 }
 
-static RunState intern_run(Runs *runs, const uint32_t *key, size_t length) {
-    Region *outer = region_enter(runs->region);
-    const uint32_t id = intern(&runs->keys, key, length * sizeof *key);
-    if (id == runs->states.count) {
-        const Automaton *automaton = runs->plan->automaton;
-        bool waiting = runs->prefilter != NULL && (key[0] & REPORTED) == 0;
-        for (size_t i = HEADER; i < length && waiting; i++)
-            waiting = key[i] < automaton->edge_count &&
-                      !runs->prefilter->beyond[automaton->edges[key[i]].from];
-        PUSH(runs->states, {.steps = NEW_ARRAY(const Step *, runs->plan->end_column + 1),
-                            .idle = (key[0] & IDLE) != 0,
-                            .waiting = waiting});
-    }
-    region_enter(outer);
-    return (RunState)id;
-}
-
-void runs_flush(Runs *runs, Ids *kept) {
-    const Runs old = *runs;
-    *runs = (Runs){old.plan,       old.prefilter,         region_child(), .visited = old.visited,
-                   .key = old.key, .targets = old.targets};
-    for (size_t i = 0; i < kept->count; i++) {
-        const IdSlice key = runs_key(&old, (RunState)kept->at[i]);
-        kept->at[i] = intern_run(runs, key.at, key.count);
-    }
-    region_release(old.region);
-}
-
-/* Appends the items of all that `states` reach by ε, and by the assertions that hold if the side
- * after is known. `states` ends up as those. */
-static void gather_items(Runs *runs, Ids *states, Side before, Side after, Ids *items) {
-    const Automaton *automaton = runs->plan->automaton;
-    close_over(automaton, 0, states, &runs->visited);
-    for (size_t i = 0; i < states->count; i++) {
-        if (automaton->final[states->at[i]])
-            PUSH(*items, automaton->edge_count);
-        EACH_EDGE (edge, automaton, states->at[i]) {
-            const bool decided = edge->label.kind == LABEL_ASSERT && after != UNKNOWN_SIDE;
-            if (edge->label.kind != LABEL_EPSILON && !decided)
-                PUSH(*items, edge_index(automaton, edge));
-            else if ((!decided || assertion_holds(edge->label.assertion, before, after)) &&
-                     visit(&runs->visited, edge->to))
-                PUSH(*states, edge->to);
-        }
-    }
-}
-
-static void sort_items(Ids *key) {
-    Ids items = {key->at + HEADER, key->count - HEADER, 0};
-    ids_sort_unique(&items);
-    key->count = HEADER + items.count;
-}
-
-/* The run in `states` after a letter. Sets `*emits` if its mapping has just become a result. */
-static RunState run_in(Runs *runs, Ids *states, uint32_t flags, Side before, bool *emits) {
-    const Plan *plan = runs->plan;
-    Ids key = runs->key;
-    ids_append(&key, (const uint32_t[]){flags, SIDE_OTHER}, HEADER);
-    gather_items(runs, states, before, UNKNOWN_SIDE, &key);
-    for (size_t i = 0; i < states->count; i++) {
-        if (was_visited(&plan->looks_back, states->at[i]))
-            key.at[1] = before;
-        if (emits != NULL && plan->certain[states->at[i]] && (flags & REPORTED) == 0) {
-            *emits = true;
-            key.at[0] |= REPORTED;
-        }
-    }
-    size_t kept = HEADER;
-    for (size_t i = HEADER; i < key.count; i++) {
-        const Edge *edge =
-            key.at[i] < plan->automaton->edge_count ? &plan->automaton->edges[key.at[i]] : NULL;
-        if ((key.at[0] & REPORTED) == 0 ||
-            (edge != NULL &&
-             (edge->label.kind == LABEL_OP || was_visited(&plan->operates, edge->to))))
-            key.at[kept++] = key.at[i];
-    }
-    key.count = kept;
-    sort_items(&key);
-    return key.count == HEADER ? DEAD_RUN : intern_run(runs, key.at, key.count);
-}
-
-RunState runs_start(Runs *runs, Side before) {
-    Ids states = runs->targets;
-    PUSH(states, runs->plan->automaton->start);
-    return run_in(runs, &states, IDLE, before, NULL);
-}
-
-static bool reads_column(const Plan *plan, uint32_t item, Column column) {
-    if (item == plan->automaton->edge_count)
+static bool reads_column(const Plan *plan, Item item, Column column) {
+    if (item == accept_item(plan))
         return column == plan->end_column;
     const IdSlice classes = plan->alphabet->edge_classes[item];
     return ids_find(classes.at, classes.count, column) != SIZE_MAX;
 }
 
-static const Bits *viable_states(Runs *runs, Column column) {
-    const Plan *plan = runs->plan;
+/* A key is stored as its sorted items, and then one word with its traits. */
+static void pack_key(SubsetTraits traits, Ids *items) {
+    _Static_assert(sizeof traits == sizeof(uint32_t), "the traits fill one word");
+    uint32_t word;
+    memcpy(&word, &traits, sizeof word);
+    ids_sort_unique(items);
+    PUSH(*items, word);
+}
+
+static SubsetKey unpack_key(const Interner *keys, uint32_t id) {
+    const IdSlice words = interner_ids(keys, id);
+    SubsetKey key = {.items = {words.at, words.count - 1}};
+    memcpy(&key.traits, &words.at[words.count - 1], sizeof key.traits);
+    return key;
+}
+
+/* Whether the scanner may still skip text: no run here has gone beyond the prefilter's cut. */
+static bool is_waiting(const SubsetDfa *subsets, SubsetKey key) {
+    const Plan *plan = subsets->dfa.plan;
+    if (subsets->prefilter == NULL || key.traits.reported)
+        return false;
+    for (size_t i = 0; i < key.items.count; i++) {
+        const Item item = key.items.at[i];
+        if (item == accept_item(plan) ||
+            subsets->prefilter->beyond[plan->automaton->edges[item].from])
+            return false;
+    }
+    return true;
+}
+
+static DfaState intern_subset(SubsetDfa *subsets, const Ids *packed) {
+    bool is_new;
+    const DfaState subset = dfa_intern(&subsets->dfa, packed, &is_new);
+    if (is_new) {
+        const SubsetKey key = unpack_key(&subsets->dfa.keys, subset);
+        DfaStateInfo *info = &subsets->dfa.states.at[subset];
+        info->idle = key.traits.idle;
+        info->waiting = is_waiting(subsets, key);
+    }
+    return subset;
+}
+
+/* ---- From states to subsets ---- */
+
+/* The letters on both sides of a position, which is all that an assertion asks about. */
+typedef struct {
+    Side before, after;
+} Surroundings;
+
+/* Extends `states` by all that they reach without a letter or an operation, and appends what can be
+ * done from there to `items`. An assertion is crossed or dropped if the surroundings are given, and
+ * is an item itself if they are NULL. */
+static void gather_items(SubsetDfa *subsets, Ids *states, const Surroundings *sides, Ids *items) {
+    const Automaton *automaton = subsets->dfa.plan->automaton;
+    close_over(automaton, 0, states, &subsets->visited); /* over no edge: it only drops repeats */
+    for (size_t i = 0; i < states->count; i++) {
+        if (automaton->final[states->at[i]])
+            PUSH(*items, accept_item(subsets->dfa.plan));
+        EACH_EDGE (edge, automaton, states->at[i]) {
+            if (edge->label.kind == LABEL_ASSERT && sides != NULL) {
+                if (!assertion_holds(edge->label.assertion, sides->before, sides->after))
+                    continue;
+            } else if (edge->label.kind != LABEL_EPSILON) {
+                PUSH(*items, edge_index(automaton, edge));
+                continue;
+            }
+            if (visit(&subsets->visited, edge->to))
+                PUSH(*states, edge->to);
+        }
+    }
+}
+
+/* A reported mapping is followed only for the sake of mappings that assign more variables. */
+static void keep_items_that_lead_to_operations(const Plan *plan, Ids *items) {
+    size_t kept = 0;
+    for (size_t i = 0; i < items->count; i++) {
+        if (items->at[i] == accept_item(plan))
+            continue;
+        const Edge *edge = &plan->automaton->edges[items->at[i]];
+        if (edge->label.kind == LABEL_OP || was_visited(&plan->operates, edge->to))
+            items->at[kept++] = items->at[i];
+    }
+    items->count = kept;
+}
+
+/* The subset of the runs that are in `subsets->states`, after a letter of the side `before`. With
+ * `may_emit`, a certain state among those emits the mapping. */
+static Arrival arrive(SubsetDfa *subsets, SubsetTraits traits, Side before, bool may_emit) {
+    const Plan *plan = subsets->dfa.plan;
+    Ids *states = &subsets->states;
+    Ids *items = &subsets->items;
+    items->count = 0;
+    gather_items(subsets, states, NULL, items);
+
+    bool certain = false;
+    traits.before = SIDE_OTHER;
+    for (size_t i = 0; i < states->count; i++) {
+        if (was_visited(&plan->looks_back, states->at[i]))
+            traits.before = (uint16_t)before;
+        if (plan->certain[states->at[i]])
+            certain = true;
+    }
+    const bool emits = certain && may_emit && !traits.reported;
+    if (emits)
+        traits.reported = true;
+    if (traits.reported)
+        keep_items_that_lead_to_operations(plan, items);
+
+    if (items->count == 0)
+        return (Arrival){DEAD_STATE, emits};
+    pack_key(traits, items);
+    return (Arrival){intern_subset(subsets, items), emits};
+}
+
+/* Only a step can emit. If the start is certain, the empty mapping comes with the first one. */
+static DfaState start_subset(Dfa *dfa, Side before) {
+    SubsetDfa *subsets = (SubsetDfa *)dfa;
+    subsets->states.count = 0;
+    PUSH(subsets->states, dfa->plan->automaton->start);
+    return arrive(subsets, (SubsetTraits){.idle = true}, before, false).state;
+}
+
+/* Moves the runs that can read the column at once; the others end. */
+static Arrival read_letter(SubsetDfa *subsets, SubsetKey key, Column column) {
+    const Plan *plan = subsets->dfa.plan;
+    if (column == plan->end_column) {
+        const bool accepts = key.items.at[key.items.count - 1] == accept_item(plan);
+        return (Arrival){DEAD_STATE, accepts && !key.traits.reported};
+    }
+    subsets->states.count = 0;
+    for (size_t i = 0; i < key.items.count; i++)
+        if (reads_column(plan, key.items.at[i], column))
+            PUSH(subsets->states, plan->automaton->edges[key.items.at[i]].to);
+    if (subsets->states.count == 0)
+        return (Arrival){DEAD_STATE, false};
+    return arrive(subsets, key.traits, plan->sides[column], true);
+}
+
+/* ---- Choosing the operations before a letter ---- */
+
+/* The states from which the column can be read next, perhaps after operations and assertions. An
+ * operation that leads to any other state is not worth a fork, as the letter would end its runs. */
+static const Bits *viable_states(SubsetDfa *subsets, Column column) {
+    if (subsets->viable[column] != NULL)
+        return subsets->viable[column];
+    const Plan *plan = subsets->dfa.plan;
     const Automaton *automaton = plan->automaton;
-    if (runs->viable != NULL && runs->viable[column] != NULL)
-        return runs->viable[column];
-    Ids states = runs->targets;
-    for (uint32_t i = 0; i < automaton->edge_count; i++)
-        if (reads_column(plan, i, column))
-            PUSH(states, automaton->edges[i].from);
-    for (State state = 0; state < automaton->state_count && column == plan->end_column; state++)
-        if (automaton->final[state])
-            PUSH(states, state);
-    close_over(plan->reversed, VIA_NO_LETTER, &states, &runs->visited);
-    Region *outer = region_enter(runs->region);
-    if (runs->viable == NULL)
-        runs->viable = NEW_ARRAY(const Bits *, plan->end_column + 1);
+    Ids *states = &subsets->states;
+    states->count = 0;
+    for (Item item = 0; item < automaton->edge_count; item++)
+        if (reads_column(plan, item, column))
+            PUSH(*states, automaton->edges[item].from);
+    if (column == plan->end_column)
+        for (State state = 0; state < automaton->state_count; state++)
+            if (automaton->final[state])
+                PUSH(*states, state);
+    close_over(plan->reversed, VIA_NO_LETTER, states, &subsets->visited);
+
+    Region *outer = region_enter(subsets->home);
     Bits *viable = bits_new(automaton->state_count);
     region_enter(outer);
-    for (size_t i = 0; i < states.count; i++)
-        bits_add(viable, states.at[i]);
-    return runs->viable[column] = viable;
+    for (size_t i = 0; i < states->count; i++)
+        bits_add(viable, states->at[i]);
+    subsets->viable[column] = viable;
+    return viable;
 }
 
-/* A set of items on the way through the operations of one position. */
-typedef struct {
-    Op op;                  /* the first that it offers, or NO_OP */
-    uint32_t with, without; /* the choices that follow, or NO_ID */
-    uint32_t source;        /* its register, once something leads here */
-} Choice;
+/* The usual case: no operation or assertion comes before this letter, so no diagram is needed. */
+static bool read_plainly(Dfa *dfa, DfaState subset, Column column, Arrival *arrival) {
+    SubsetDfa *subsets = (SubsetDfa *)dfa;
+    const SubsetKey key = unpack_key(&dfa->keys, subset);
+    for (size_t i = 0; i < key.items.count && key.items.at[i] != accept_item(dfa->plan); i++) {
+        const Edge *edge = &dfa->plan->automaton->edges[key.items.at[i]];
+        if (edge->label.kind != LABEL_LETTERS && bits_has(viable_states(subsets, column), edge->to))
+            return false;
+    }
+    *arrival = read_letter(subsets, key, column);
+    return true;
+}
 
+/* A diagram in the making. Each node stands for a key: the runs that have come that far through the
+ * operations of this position. */
 typedef struct {
-    Runs *runs;
+    SubsetDfa *subsets;
     Column column;
-    Side before;
+    Surroundings sides;
     Interner keys;
-    VEC(Choice) choices;
-    VEC(Instruction) code;
-    VEC(Outcome) outcomes;
-    uint32_t register_count;
-    Ids key, states;
-} Stepper;
+    VEC(Decision) nodes;
+    /* The runs of the next node: those with these items, and those that are in these states. */
+    Ids items, states;
+} DiagramBuilder;
 
-static const Edge *item_edge(const Stepper *stepper, uint32_t item, LabelKind kind) {
-    const Automaton *automaton = stepper->runs->plan->automaton;
-    return item < automaton->edge_count && automaton->edges[item].label.kind == kind
-               ? &automaton->edges[item]
-               : NULL;
+/* Drops the items after which the column cannot be read. Returns the operation of least rank among
+ * the rest, or NO_OP. */
+static Op keep_viable_items(DiagramBuilder *builder) {
+    const Plan *plan = builder->subsets->dfa.plan;
+    Ids *items = &builder->items;
+    Op least = NO_OP;
+    size_t kept = 0;
+    for (size_t i = 0; i < items->count; i++) {
+        const Item item = items->at[i];
+        const Edge *operation = edge_of_kind(plan, item, LABEL_OP);
+        if (operation == NULL) {
+            if (reads_column(plan, item, builder->column))
+                items->at[kept++] = item;
+        } else if (bits_has(viable_states(builder->subsets, builder->column), operation->to)) {
+            items->at[kept++] = item;
+            if (least == NO_OP || plan->ranks[operation->label.op] < plan->ranks[least])
+                least = operation->label.op;
+        }
+    }
+    items->count = kept;
+    return least;
 }
 
-/* The choice for `stepper->key` and what `stepper->states` reach, less what cannot read on. */
-static uint32_t choice_of(Stepper *stepper) {
-    const Plan *plan = stepper->runs->plan;
-    Ids *key = &stepper->key;
-    gather_items(stepper->runs, &stepper->states, stepper->before, plan->sides[stepper->column],
-                 key);
-    Op first = NO_OP;
-    size_t kept = HEADER;
-    for (size_t i = HEADER; i < key->count; i++) {
-        const Edge *edge = item_edge(stepper, key->at[i], LABEL_OP);
-        if (edge != NULL ? !bits_has(viable_states(stepper->runs, stepper->column), edge->to)
-                         : !reads_column(plan, key->at[i], stepper->column))
-            continue;
-        key->at[kept++] = key->at[i];
-        if (edge != NULL && (first == NO_OP || plan->ranks[edge->label.op] < plan->ranks[first]))
-            first = edge->label.op;
-    }
-    key->count = kept;
-    sort_items(key);
-    if (key->count == HEADER)
+/* The node for the builder's items and states, which it empties; NO_ID if no run is left. */
+static uint32_t finish_node(DiagramBuilder *builder, SubsetTraits traits) {
+    gather_items(builder->subsets, &builder->states, &builder->sides, &builder->items);
+    builder->states.count = 0;
+    const Op least = keep_viable_items(builder);
+    if (builder->items.count == 0)
         return NO_ID;
-    const uint32_t id = intern_ids(&stepper->keys, key);
-    if (id == stepper->choices.count)
-        PUSH(stepper->choices, {first, NO_ID, NO_ID, NO_ID});
-    runs_check_count(stepper->runs, id);
-    return id;
+    traits.before = SIDE_OTHER; /* every assertion has been decided */
+    pack_key(traits, &builder->items);
+    const uint32_t node = intern_ids(&builder->keys, &builder->items);
+    builder->items.count = 0;
+    if (node == builder->nodes.count)
+        PUSH(builder->nodes, {.op = least, .with = NO_ID, .without = NO_ID});
+    dfa_check_width(&builder->subsets->dfa, node);
+    return node;
 }
 
-static void begin_key(Stepper *stepper, uint32_t flags) {
-    stepper->key.count = stepper->states.count = 0;
-    ids_append(&stepper->key, (const uint32_t[]){flags, 0}, HEADER);
-}
-
-static uint32_t branch(Stepper *stepper, uint32_t id, bool taken) {
-    const IdSlice key = interner_ids(&stepper->keys, id);
-    begin_key(stepper, taken ? 0 : key.at[0]);
-    for (size_t i = HEADER; i < key.count; i++) {
-        const Edge *edge = item_edge(stepper, key.at[i], LABEL_OP);
-        const bool offers = edge != NULL && edge->label.op == stepper->choices.at[id].op;
-        if (offers && taken)
-            PUSH(stepper->states, edge->to);
-        else if (!offers && !taken)
-            PUSH(stepper->key, key.at[i]);
-    }
-    return choice_of(stepper);
-}
-
-static void deliver(Stepper *stepper, uint32_t id, uint32_t source) {
-    if (id != NO_ID && stepper->choices.at[id].source == NO_ID)
-        stepper->choices.at[id].source = source;
-    else if (id != NO_ID)
-        PUSH(stepper->code, {DO_APPEND, 0, stepper->choices.at[id].source, source});
-}
-
-/* Where the items of a key that read the column lead. */
-static RunState after_letter(Runs *runs, IdSlice key, Column column, bool *emits) {
-    const Plan *plan = runs->plan;
-    Ids states = runs->targets;
-    for (size_t i = HEADER; i < key.count; i++) {
-        if (!reads_column(plan, key.at[i], column))
-            continue;
-        if (column == plan->end_column)
-            *emits = (key.at[0] & REPORTED) == 0;
-        else
-            PUSH(states, plan->automaton->edges[key.at[i]].to);
-    }
-    return states.count == 0 ? DEAD_RUN
-                             : run_in(runs, &states, key.at[0], plan->sides[column], emits);
-}
-
-static void read_letter(Stepper *stepper, uint32_t id) {
-    const uint32_t source = stepper->choices.at[id].source;
-    bool emits = false;
-    const RunState next =
-        after_letter(stepper->runs, interner_ids(&stepper->keys, id), stepper->column, &emits);
-    if (emits)
-        PUSH(stepper->code, {DO_EMIT, 0, 0, source});
-    if (next != DEAD_RUN)
-        PUSH(stepper->outcomes, {source, next});
-}
-
-static int compare_choices(const void *left, const void *right, const void *context) {
-    const Stepper *stepper = context;
-    const Op a = stepper->choices.at[*(const uint32_t *)left].op;
-    const Op b = stepper->choices.at[*(const uint32_t *)right].op;
-    const Ranks ranks = stepper->runs->plan->ranks;
-    return a == NO_OP || b == NO_OP ? COMPARE(a, b) : COMPARE(ranks[a], ranks[b]);
-}
-
-/* Both branches of a choice offer only later operations, so their order is a topological one. The
- * run that does nothing comes last, which keeps older mappings ahead of younger ones. */
-static void generate(Stepper *stepper, bool idle) {
-    Ids order = {0};
-    for (uint32_t id = 0; id < stepper->choices.count; id++)
-        PUSH(order, id);
-    sort(order.at, order.count, sizeof *order.at, compare_choices, stepper);
-    uint32_t unchanged = order.count > 0 ? 0 : NO_ID;
-    deliver(stepper, unchanged, idle ? UNIT_REGISTER : OWN_REGISTER);
-    while (unchanged != NO_ID && stepper->choices.at[unchanged].op != NO_OP)
-        unchanged = stepper->choices.at[unchanged].without;
-    for (size_t i = 0; i < order.count; i++) {
-        const Choice choice = stepper->choices.at[order.at[i]];
-        if (choice.with != NO_ID) {
-            PUSH(stepper->code,
-                 {DO_EXTEND, (uint16_t)choice.op, stepper->register_count, choice.source});
-            deliver(stepper, choice.with, stepper->register_count++);
-        }
-        deliver(stepper, choice.without, choice.source);
-        if (choice.op == NO_OP && order.at[i] != unchanged)
-            read_letter(stepper, order.at[i]);
-    }
-    if (unchanged != NO_ID)
-        read_letter(stepper, unchanged);
-}
-
-/* A copy in the cache, with its parts side by side. */
-static const Step *keep_step(const Runs *runs, Step step) {
-    static const Instruction no_code[1];
-    static const Outcome no_outcomes[1];
-    static const Step dies = {no_code, no_outcomes, 0, 0, OWN_REGISTER + 1};
-    if (step.code_length + step.outcome_count == 0)
-        return &dies;
-    Region *outer = region_enter(runs->region);
-    Step *kept = NEW(Step);
-    *kept = step;
-    kept->outcomes = step.outcome_count == 0
-                         ? no_outcomes
-                         : duplicate(step.outcomes, step.outcome_count, sizeof(Outcome));
-    kept->code = step.code_length == 0
-                     ? no_code
-                     : duplicate(step.code, step.code_length, sizeof(Instruction));
-    region_enter(outer);
-    return kept;
-}
-
-static const Step *step_with_choices(Runs *runs, IdSlice key, Column column) {
-    const Scratch scratch = scratch_begin();
-    Stepper stepper = {runs, column, (Side)key.at[1], .register_count = OWN_REGISTER + 1};
-    begin_key(&stepper, key.at[0]);
-    for (size_t i = HEADER; i < key.count; i++) {
-        const Edge *edge = item_edge(&stepper, key.at[i], LABEL_ASSERT);
+/* The root has the subset's own runs, whose assertions can be decided now. */
+static void add_root(DiagramBuilder *builder, SubsetKey key) {
+    for (size_t i = 0; i < key.items.count; i++) {
+        const Edge *edge = edge_of_kind(builder->subsets->dfa.plan, key.items.at[i], LABEL_ASSERT);
         if (edge == NULL)
-            PUSH(stepper.key, key.at[i]);
-        else if (assertion_holds(edge->label.assertion, stepper.before, runs->plan->sides[column]))
-            PUSH(stepper.states, edge->to);
+            PUSH(builder->items, key.items.at[i]);
+        else if (assertion_holds(edge->label.assertion, builder->sides.before,
+                                 builder->sides.after))
+            PUSH(builder->states, edge->to);
     }
-    choice_of(&stepper);
-    for (uint32_t id = 0; id < stepper.choices.count; id++)
-        if (stepper.choices.at[id].op != NO_OP) {
-            const uint32_t with = branch(&stepper, id, true);
-            const uint32_t without = branch(&stepper, id, false);
-            stepper.choices.at[id].with = with;
-            stepper.choices.at[id].without = without;
+    finish_node(builder, key.traits);
+}
+
+/* The runs that do `op`. Theirs is a new partial mapping, so it is neither idle nor reported. */
+static uint32_t child_with(DiagramBuilder *builder, SubsetKey key, Op op) {
+    for (size_t i = 0; i < key.items.count; i++) {
+        const Edge *edge = edge_of_kind(builder->subsets->dfa.plan, key.items.at[i], LABEL_OP);
+        if (edge != NULL && edge->label.op == op)
+            PUSH(builder->states, edge->to);
+    }
+    return finish_node(builder, (SubsetTraits){.idle = false, .reported = false});
+}
+
+/* The runs that do something else next. */
+static uint32_t child_without(DiagramBuilder *builder, SubsetKey key, Op op) {
+    for (size_t i = 0; i < key.items.count; i++) {
+        const Edge *edge = edge_of_kind(builder->subsets->dfa.plan, key.items.at[i], LABEL_OP);
+        if (edge == NULL || edge->label.op != op)
+            PUSH(builder->items, key.items.at[i]);
+    }
+    return finish_node(builder, key.traits);
+}
+
+static Decisions decide(Dfa *dfa, DfaState subset, Column column) {
+    const SubsetKey root = unpack_key(&dfa->keys, subset);
+    DiagramBuilder builder = {.subsets = (SubsetDfa *)dfa,
+                              .column = column,
+                              .sides = {(Side)root.traits.before, dfa->plan->sides[column]}};
+    add_root(&builder, root);
+    for (uint32_t node = 0; node < builder.nodes.count; node++) {
+        const SubsetKey key = unpack_key(&builder.keys, node);
+        Decision decision = builder.nodes.at[node];
+        if (decision.op == NO_OP) {
+            decision.arrival = read_letter(builder.subsets, key, column);
+        } else {
+            decision.with = child_with(&builder, key, decision.op);
+            decision.without = child_without(&builder, key, decision.op);
         }
-    generate(&stepper, (key.at[0] & IDLE) != 0);
-    const Step *step =
-        keep_step(runs, (Step){stepper.code.at, stepper.outcomes.at, (uint32_t)stepper.code.count,
-                               (uint32_t)stepper.outcomes.count, stepper.register_count});
-    scratch_end(scratch);
-    return step;
-}
-
-static bool offers_choices(Runs *runs, IdSlice key, Column column) {
-    const Automaton *automaton = runs->plan->automaton;
-    for (size_t i = HEADER; i < key.count && key.at[i] < automaton->edge_count; i++) {
-        const Edge *edge = &automaton->edges[key.at[i]];
-        if (edge->label.kind != LABEL_LETTERS && bits_has(viable_states(runs, column), edge->to))
-            return true;
+        builder.nodes.at[node] = decision;
     }
-    return false;
+    return (Decisions){builder.nodes.at, (uint32_t)builder.nodes.count};
 }
 
-static const Step *step_without_choices(Runs *runs, IdSlice key, Column column) {
-    const uint32_t source = (key.at[0] & IDLE) != 0 ? UNIT_REGISTER : OWN_REGISTER;
-    bool emits = false;
-    const Outcome outcome = {source, after_letter(runs, key, column, &emits)};
-    return keep_step(runs, (Step){&(Instruction){DO_EMIT, 0, 0, source}, &outcome, emits,
-                                  outcome.state != DEAD_RUN, OWN_REGISTER + 1});
+/* ---- The cache. A key names only edges of the plan, so it means the same in every cache. ---- */
+
+static DfaState carry_subset_over(Dfa *dfa, DfaState old) {
+    SubsetDfa *subsets = (SubsetDfa *)dfa;
+    const IdSlice packed = interner_ids(&dfa->old_keys, old);
+    subsets->items.count = 0;
+    ids_append(&subsets->items, packed.at, packed.count);
+    return intern_subset(subsets, &subsets->items);
 }
 
-const Step *runs_compute_step(Runs *runs, RunState state, Column column) {
-    const IdSlice key = runs_key(runs, state);
-    const Step *step =
-        (offers_choices(runs, key, column) ? step_with_choices : step_without_choices)(runs, key,
-                                                                                       column);
-    return runs->states.at[state].steps[column] = step;
+static void describe_subset(const Dfa *dfa, DfaState subset, Ids *out) {
+    const IdSlice packed = interner_ids(&dfa->keys, subset);
+    PUSH(*out, (uint32_t)packed.count);
+    ids_append(out, packed.at, packed.count);
+}
+
+Dfa *subset_dfa_new(const Plan *plan, const Prefilter *prefilter) {
+    static const DfaKind kind = {start_subset, read_plainly, decide, carry_subset_over,
+                                 describe_subset};
+    const Automaton *automaton = plan->automaton;
+    SubsetDfa *subsets = NEW(SubsetDfa);
+    *subsets = (SubsetDfa){.dfa = dfa_new(&kind, plan),
+                           .prefilter = prefilter,
+                           .home = region_current(),
+                           .viable = NEW_ARRAY(const Bits *, plan->end_column + 1),
+                           .visited = visited_new(automaton->state_count)};
+    /* Before repeats are dropped there is at most one entry for each edge and each final state. */
+    const size_t most = (size_t)automaton->edge_count + automaton->state_count;
+    RESERVE(subsets->items, most + 1);
+    RESERVE(subsets->states, most);
+    return &subsets->dfa;
 }

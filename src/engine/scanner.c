@@ -1,61 +1,130 @@
-/* There are four ways to pass a byte, and all leave the same runs in the same order:
+/* The fast engine's pass over a document: it moves a configuration over the bytes, each stretch in
+ * the cheapest of four ways.
  *
- *   skip    the prefilter's vector search, while no run has passed its cut;
- *   glide   the table alone, ignoring programs, from one place where only the idle run lives to the
- *           last such place before a result;
- *   follow  the table with its programs;
- *   step    each run on its own, when configurations do not repeat enough to be worth a table, as
- *           in a long gap. It ends when only the idle run is left. */
+ * What is moved. Every partial mapping is in one state of a lazily determinised automaton (dfa.h).
+ * A configuration is the list of the states that hold any, and each has a register with its set of
+ * partial mappings, or with their number. The empty mapping is in the "idle" state, which comes
+ * last and needs no register. A letter takes a configuration to the next one, and runs a short
+ * program on the registers, which extends, unites and emits sets (transition.h). Doing that for
+ * every letter, and once more for the end of the document, gives every mapping once.
+ *
+ * The four ways, from the plainest to the fastest:
+ *
+ *   step    Composes the transition from the steps of the single states, for each letter anew. It
+ *           is for where configurations hardly repeat, as in a wide gap.
+ *   follow  Looks the transition up in a table of configurations (table.h), and runs its program.
+ *   glide   Looks transitions up, but runs no program. It starts where only the idle state lives,
+ *           goes on until a transition would emit, and then backs up to the last place where only
+ *           the idle state lived.
+ *   skip    Lets the prefilter search with vector instructions for bytes that every match has, and
+ *           starts afresh a little before them.
+ *
+ * Why all four give the same results in the same order. The table only remembers what stepping
+ * composes, so following is stepping. Between the two ends of a glide nothing is emitted, and at
+ * both no register is in use; so the programs that it leaves out had no effect. A skip starts only
+ * while all states are "waiting": none has read past the cut, a state of the automaton that every
+ * match passes. The prefilter finds the next place where the bytes after the cut could be, and it
+ * knows how far before that a match can begin. Whatever began earlier cannot match, so it may be
+ * dropped; and if that bound is not beyond the scanner's position, nothing is skipped or dropped.
+ * The credits and rests in this file only choose among the ways, so they affect nothing but speed.
+ *
+ * An example: .* x{[a-z]+} "@" .* on `ab cd@e`, with no prefilter, and supposing it were long
+ * enough for a glide. At 0 only the idle state lives, so the scanner glides. x opens at `a` and at
+ * `b`, but no node is made for that, and after the space only the idle state is left. The glide
+ * goes on, and stops at the transition that would emit. It backs up to 3, and the scanner is
+ * committed to following from there through that transition, which gives x = `cd` and x = `d`. With
+ * a prefilter for `@`, a skip would find 5, reach back over the letters to 3, and go on in the same
+ * way. */
 #include "engine/scanner.h"
 
+#include "engine/runs.h"
+
 enum {
-    SLICE = 32 * 1024, /* bytes between two polls */
+    /* The bytes, or instructions, after which a loop returns so that Ctrl-C is noticed. A skip is
+     * so much faster that it may go further. */
+    SLICE = 32 * 1024,
+    SKIP_SLICE = 32 * SLICE,
+    /* So many emitted sets are gathered before the caller gets them. */
     RESULT_BATCH = 256,
-    REST = 8 * 1024,
-    SHORTCUT_COST = 24, /* bytes that a shortcut must save to pay */
+
+    /* What it costs to try a shortcut, in bytes that following would pass in that time. */
+    SHORTCUT_COST = 24,
+    /* Credit is bounded both ways, so that a change in the text is soon noticed. */
     MOST_CREDIT = 2048,
-    CELL_COST = 1024, /* bytes that the table must serve to earn a new configuration */
-    FREE_CONFIGURATIONS = 256,
+    MOST_DEBT = 256,
+    /* The bytes for which a shortcut rests, and after which the way is chosen anew in any case. */
+    REST = 8 * 1024,
+    SHORTEST_GLIDE = 128,
+
+    /* The bytes that the table must serve to earn a new row, after some that are free. This keeps
+     * it from filling with configurations that never come again. */
+    ROW_COST = 1024,
+    FIRST_TABLE_CREDIT = 256 * ROW_COST,
+    /* A stepped byte earns more than a served one, as the table might have saved more there. */
+    STEPPED_BYTE_CREDIT = 4,
 };
 
-Scanner *scanner_new(const Plan *plan, const Prefilter *prefilter, bool counting) {
+Scanner *scanner_new(const Plan *plan, const Prefilter *prefilter, bool counting, size_t bytes) {
+    const Tuning *tuning = current_tuning();
+    /* Each of the two caches may double just before it is found to be full. */
+    const size_t cache_share = bytes / 5;
     Scanner *scanner = NEW(Scanner);
     *scanner = (Scanner){.plan = plan,
                          .prefilter = prefilter,
                          .counting = counting,
                          .store = store_new(plan),
                          .tally = tally_new(),
-                         .table = table_new(plan, prefilter),
-                         .table_credit = CELL_COST * (int64_t)FREE_CONFIGURATIONS};
+                         .table = table_new(subset_dfa_new(plan, prefilter)),
+                         .most_dfa_bytes = MIN(tuning->cache_bytes, cache_share),
+                         .most_table_bytes = MIN(tuning->table_bytes, cache_share),
+                         .table_credit = FIRST_TABLE_CREDIT,
+                         .skipping = {.enabled = prefilter != NULL},
+                         .gliding = {.enabled = tuning->glide},
+                         .always_skips = tuning->prefilter == PREFILTER_ALWAYS};
     return scanner;
 }
 
-static IdSlice current_runs(const Scanner *scanner) {
-    return scanner->config == NO_CONFIG ? (IdSlice){scanner->runs.at, scanner->runs.count}
-                                        : table_runs(&scanner->table, scanner->config);
+/* ---- The configuration and its registers ---- */
+
+static bool is_in_table(const Scanner *scanner) {
+    return scanner->config != NO_CONFIG;
 }
 
-static uint32_t current_flags(const Scanner *scanner) {
-    return scanner->config == NO_CONFIG ? table_flags_of(&scanner->table, current_runs(scanner))
-                                        : table_row_info(&scanner->table, scanner->config)->action;
+static IdSlice live_states(const Scanner *scanner) {
+    if (is_in_table(scanner))
+        return table_states(&scanner->table, scanner->config);
+    return (IdSlice){scanner->states.at, scanner->states.count};
 }
 
 static size_t live_registers(const Scanner *scanner) {
-    const IdSlice runs = current_runs(scanner);
-    return runs.count -
-           (runs.count > 0 && scanner->table.runs.states.at[runs.at[runs.count - 1]].idle);
+    return configuration_registers(scanner->table.dfa, live_states(scanner));
 }
 
+/* CELL_IDLE and CELL_WAITING if they hold now, and CELL_STOPS if no state is left. */
+static uint32_t current_flags(const Scanner *scanner) {
+    if (is_in_table(scanner))
+        return table_label(&scanner->table, scanner->config).flags;
+    return table_flags_of(&scanner->table, live_states(scanner));
+}
+
+static void leave_table(Scanner *scanner) {
+    const IdSlice states = live_states(scanner);
+    scanner->states.count = 0;
+    ids_append(&scanner->states, states.at, states.count);
+    scanner->config = NO_CONFIG;
+}
+
+/* Only the idle state lives afterwards. */
 static void restart(Scanner *scanner, Pos position, Side before) {
     scanner->position = position;
-    scanner->config = table_start(&scanner->table, before);
+    scanner->config =
+        table_start(&scanner->table, side_as_seen_by(scanner->plan->assertions, before));
 }
 
 void scanner_start(Scanner *scanner, Pos position, Side before) {
-    store_drop_results(&scanner->store);
-    scanner->store.nodes.count = 1;
+    store_clear(&scanner->store);
     scanner->committed = position;
-    restart(scanner, position, side_as_seen_by(scanner->plan->assertions, before));
+    restart(scanner, position, before);
 }
 
 static inline void execute(Scanner *scanner, const Instruction *code, size_t length, Pos position) {
@@ -65,77 +134,87 @@ static inline void execute(Scanner *scanner, const Instruction *code, size_t len
         store_execute(&scanner->store, code, length, position);
 }
 
-static inline bool must_pause(const Scanner *scanner) {
-    return scanner->store.results.count >= RESULT_BATCH ||
-           scanner->store.nodes.count >= scanner->store.collect_at;
-}
-
-static void compose(Scanner *scanner, IdSlice runs, Column column) {
+/* Fills `scanner->transition`, and makes sure that there are registers enough to run it. */
+static void compose(Scanner *scanner, IdSlice states, Column column) {
     Transition *transition = &scanner->transition;
-    table_compose(&scanner->table, runs, column, transition);
+    transition_compose(transition, scanner->table.dfa, states, column);
     if (scanner->counting)
         tally_reserve(&scanner->tally, transition->register_count);
     else if (transition->register_count > scanner->store.registers.capacity)
         store_reserve(&scanner->store, 0, transition->register_count);
 }
 
-static bool cache_is_full(const Scanner *scanner) {
-    return region_size(scanner->table.runs.region) > current_tuning()->cache_bytes;
+static inline bool batch_is_full(const Scanner *scanner) {
+    return scanner->store.results.count >= RESULT_BATCH;
+}
+
+static inline bool collection_is_due(const Scanner *scanner) {
+    return scanner->store.nodes.count >= scanner->store.collect_at;
+}
+
+/* ---- The caches ---- */
+
+static bool dfa_is_full(const Scanner *scanner) {
+    return dfa_size(scanner->table.dfa) > scanner->most_dfa_bytes;
 }
 
 static bool table_is_full(const Scanner *scanner) {
-    return region_size(scanner->table.region) > current_tuning()->table_bytes;
+    return region_size(scanner->table.region) > scanner->most_table_bytes;
 }
 
-/* Fills a cell of the table, unless its target is new and has not been earned. */
+/* Says false if there is no room, or if the cell leads to a new row that has not been earned. A
+ * configuration of one state is always worth a row, since shortcuts start from those. */
 static bool fill_cell(Scanner *scanner, Config config, Column column) {
-    if (cache_is_full(scanner) || table_is_full(scanner))
+    if (dfa_is_full(scanner) || table_is_full(scanner))
         return false;
     ConfigTable *table = &scanner->table;
-    compose(scanner, table_runs(table, config), column);
-    const IdSlice runs = {scanner->transition.next.at, scanner->transition.next.count};
-    const size_t known = interner_count(&table->keys);
-    const Config next = table_config(table, runs, scanner->table_credit > 0 || runs.count <= 1);
+    compose(scanner, table_states(table, config), column);
+    const IdSlice states = {scanner->transition.next.at, scanner->transition.next.count};
+    const size_t rows_before = interner_count(&table->keys);
+    const Config next = table_config(table, states, scanner->table_credit > 0 || states.count <= 1);
     if (next == NO_CONFIG)
         return false;
-    scanner->table_credit -= interner_count(&table->keys) > known ? CELL_COST : 0;
-    scanner->statistics.configurations += interner_count(&table->keys) - known;
+    if (interner_count(&table->keys) > rows_before) {
+        scanner->table_credit -= ROW_COST;
+        scanner->statistics.configurations++;
+    }
     table_fill(table, config, column, &scanner->transition, next);
     return true;
 }
 
-static void leave_table(Scanner *scanner) {
-    const IdSlice runs = current_runs(scanner);
-    scanner->runs.count = 0;
-    ids_append(&scanner->runs, runs.at, runs.count);
-    scanner->config = NO_CONFIG;
-}
-
-/* Keeps the cache at its size, or at twice what the live runs need if that is more. */
+/* Empties both caches if that is likely to help: if the DFA is full and most of its states are not
+ * alive, or if the table is full and has earned its rows many times over, so that new rows are
+ * likely to pay too. The scanner must be out of the table, whose rows all go. */
 static void flush_if_full(Scanner *scanner) {
-    if ((cache_is_full(scanner) && scanner->table.runs.states.count > 2 * scanner->runs.count) ||
-        (table_is_full(scanner) &&
-         scanner->table_credit > CELL_COST * (int64_t)interner_count(&scanner->table.keys) * 8)) {
-        table_flush(&scanner->table, &scanner->runs);
-        scanner->table_credit =
-            MIN(scanner->table_credit, CELL_COST * (int64_t)FREE_CONFIGURATIONS);
+    enum { TIMES_EARNED = 8 };
+    COSTLY_INVARIANT(!is_in_table(scanner));
+    const bool mostly_dead = scanner->table.dfa->states.count > 2 * scanner->states.count;
+    const int64_t cost_of_rows = ROW_COST * (int64_t)interner_count(&scanner->table.keys);
+    const bool has_paid = scanner->table_credit > TIMES_EARNED * cost_of_rows;
+    if ((mostly_dead && dfa_is_full(scanner)) || (has_paid && table_is_full(scanner))) {
+        table_flush(&scanner->table, &scanner->states);
+        scanner->table_credit = MIN(scanner->table_credit, FIRST_TABLE_CREDIT);
         scanner->statistics.flushes++;
     }
 }
 
+/* ---- Stepping ---- */
+
 static void step_once(Scanner *scanner, Column column) {
     Transition *transition = &scanner->transition;
-    const IdSlice runs = {scanner->runs.at, scanner->runs.count};
-    if (!table_move_all(&scanner->table, runs, column, transition)) {
-        flush_if_full(scanner);
-        compose(scanner, runs, column);
+    const IdSlice states = {scanner->states.at, scanner->states.count};
+    if (!transition_move_all(transition, scanner->table.dfa, states, column)) {
+        flush_if_full(scanner); /* this renumbers `states` in place */
+        compose(scanner, states, column);
         execute(scanner, transition->code.at, transition->code.count, scanner->position);
     }
     const Ids next = transition->next;
-    transition->next = scanner->runs;
-    scanner->runs = next;
+    transition->next = scanner->states; /* its memory is used again */
+    scanner->states = next;
 }
 
+/* Passes at least one byte, and goes on until one state is left, `until` is reached, or something
+ * else is due. Then it returns to the table if it can. */
 static void step(Scanner *scanner, const Text *text, Pos until) {
     const Pos begin = scanner->position;
     size_t effort = 0;
@@ -145,19 +224,25 @@ static void step(Scanner *scanner, const Text *text, Pos until) {
         if (column != scanner->plan->inner_column)
             step_once(scanner, column);
         scanner->position++;
-        effort += scanner->runs.count + scanner->transition.code.count;
-    } while (scanner->position < until && scanner->runs.count > 1 && effort < SLICE &&
-             !must_pause(scanner));
-    scanner->statistics.stepped += scanner->position - begin;
-    /* The table grows by one for each time that it fell short, and further if that was far. */
-    scanner->table_credit += CELL_COST + 4 * (int64_t)(scanner->position - begin);
-    scanner->config = table_config(&scanner->table, current_runs(scanner),
-                                   (scanner->runs.count <= 1 || scanner->position == until) &&
-                                       !table_is_full(scanner));
+        effort += scanner->states.count + scanner->transition.code.count;
+    } while (scanner->position < until && scanner->states.count > 1 && effort < SLICE &&
+             !batch_is_full(scanner) && !collection_is_due(scanner));
+    const Pos passed = scanner->position - begin;
+    scanner->statistics.stepped += passed;
+    /* The table lacked a row, so it is granted one; and more, the longer the stepping lasted. */
+    scanner->table_credit += ROW_COST + STEPPED_BYTE_CREDIT * (int64_t)passed;
+    const bool worth_a_row = scanner->states.count <= 1 || scanner->position == until;
+    scanner->config =
+        table_config(&scanner->table, live_states(scanner), worth_a_row && !table_is_full(scanner));
 }
 
-/* A letter costs the time of one load only if nothing else lies between two look-ups. So the
- * column's address is made first, twice, in a way that the compiler cannot fold back. */
+/* ---- Following ---- */
+
+/* The cell for the letter that starts at a byte, in the row at the offset `config`.
+ *
+ * Each look-up waits for the one before, so a letter costs the time of one load only if nothing
+ * else lies between them. The addresses of the column's two fields do not depend on the row, so
+ * they are made first. The empty assembly keeps the compiler from adding the row any earlier. */
 static inline Cell look_up(const Plan *plan, const Cell *cells, size_t config,
                            const uint8_t *letter) {
     const char *next = (const char *)(cells + plan_column(plan, letter));
@@ -166,12 +251,13 @@ static inline Cell look_up(const Plan *plan, const Cell *cells, size_t config,
     return (Cell){*(const Config *)(next + config), *(const uint32_t *)(action + config)};
 }
 
-/* Passes the cells that have none of the bits in `unusual`. Returns where it stopped. */
+/* Moves `config` over the bytes whose actions have none of the bits in `unusual`. Returns where it
+ * stopped; if that is before `end`, then `*last` is the cell there, which has not been taken. */
 static inline const uint8_t *pass_usual(const Plan *plan, const Cell *cells, Config *config,
                                         const uint8_t *at, const uint8_t *end, uint32_t unusual,
                                         Cell *last) {
     size_t here = *config;
-    /* A run that stays where it is, as inside a field, need not wait for each look-up at all. */
+    /* While the row stays the same, as inside a field, no look-up waits for another at all. */
     for (; at < end; at++) {
         const Cell cell = look_up(plan, cells, here, at);
         if ((cell.action & unusual) != 0) {
@@ -193,177 +279,216 @@ static inline const uint8_t *pass_usual(const Plan *plan, const Cell *cells, Con
     return at;
 }
 
-/* Stops after a cell that has one of the flags in `wanted`. */
+/* Goes on towards `until`, but stops after a cell that has the flag `wanted`, where a shortcut can
+ * start. At a cell that cannot be filled it leaves the table. */
 static void follow(Scanner *scanner, const Text *text, Pos until, uint32_t wanted) {
     const uint8_t *const begin = text_at(text, scanner->position);
     const uint8_t *const end = text_at(text, until);
     const uint8_t *at = begin;
-    const uint32_t unusual = wanted | ~(uint32_t)(CELL_FLAGS - 1);
     Config config = scanner->config;
-    bool tabled = true;
+    bool stays_in_table = true;
     size_t effort = 0;
-    for (Cell cell = {0}; (at = pass_usual(scanner->plan, scanner->table.cells.at, &config, at, end,
-                                           unusual, &cell)) < end;) {
-        const uint32_t action = cell.action;
-        if (action == UNKNOWN_CELL) {
-            tabled = fill_cell(scanner, config, plan_column(scanner->plan, at));
-            if (!tabled)
+    Cell cell = {0};
+    for (;;) {
+        at = pass_usual(scanner->plan, scanner->table.cells.at, &config, at, end,
+                        wanted | CELL_PROGRAM_MASK, &cell);
+        if (at >= end)
+            break;
+        if (cell.action == UNKNOWN_ACTION) {
+            stays_in_table = fill_cell(scanner, config, plan_column(scanner->plan, at));
+            if (!stays_in_table)
                 break;
             continue;
         }
         config = cell.next;
-        if (action >= CELL_FLAGS) {
-            const Instruction *code = scanner->table.programs.at + action / CELL_FLAGS;
-            execute(scanner, code, code[-1].target, scanner->position + (Pos)(at - begin));
-            effort += code[-1].target;
+        if (action_has_program(cell.action)) {
+            const CellProgram program = action_program(&scanner->table, cell.action);
+            execute(scanner, program.code, program.length, scanner->position + (Pos)(at - begin));
+            effort += program.length;
         }
         at++;
-        if ((action & wanted) != 0 || scanner->store.results.count >= RESULT_BATCH ||
-            effort > SLICE)
+        if ((cell.action & wanted) != 0 || batch_is_full(scanner) || effort > SLICE)
             break;
     }
     scanner->config = config;
     scanner->position += (Pos)(at - begin);
     scanner->statistics.followed += (uint64_t)(at - begin);
     scanner->table_credit += at - begin;
-    if (!tabled)
+    if (!stays_in_table)
         leave_table(scanner);
 }
 
-/* Charges a shortcut that saved `gain` bytes, and lets it rest if it has not been paying. */
-static void account(const Scanner *scanner, int64_t *credit, Pos *resume, Pos gain) {
-    *credit = MIN(*credit + (int64_t)gain - SHORTCUT_COST, MOST_CREDIT);
-    if (*credit < -MOST_CREDIT / 8) {
-        *credit = 0;
-        *resume = scanner->position + REST;
+/* ---- The two shortcuts ---- */
+
+/* Books a try that saved `gain` bytes, and lets the shortcut rest if it has run into debt. */
+static void account(Shortcut *shortcut, Pos position, Pos gain) {
+    shortcut->credit = MIN(shortcut->credit + (int64_t)gain - SHORTCUT_COST, MOST_CREDIT);
+    if (shortcut->credit < -MOST_DEBT) {
+        shortcut->credit = 0;
+        shortcut->rests_until = position + REST;
     }
 }
 
+/* All ones if only the idle state is left after the cell, and otherwise zero. */
+static inline size_t idle_mask(uint32_t action) {
+    return 0 - (size_t)(action / CELL_IDLE & 1);
+}
+
 static void glide(Scanner *scanner, const Text *text, Pos until) {
+    COSTLY_INVARIANT(live_registers(scanner) == 0);
     const Plan *plan = scanner->plan;
     const uint8_t *const begin = text_at(text, scanner->position);
     const uint8_t *const end = text_at(text, until);
     const uint8_t *at = begin;
-    const uint8_t *idle_at = begin;
     Config config = scanner->config;
+    /* The last place where only the idle state lived. There can be several idle states. */
+    const uint8_t *idle_at = begin;
     Config idle_config = config;
-    for (bool more = true; more;) {
+    uint32_t action;
+    do {
         const Cell *cells = scanner->table.cells.at;
-        uint32_t action = 0;
-        for (; at < end; at++) {
+        for (action = 0; at < end; at++) {
             const Cell cell = look_up(plan, cells, config, at);
             action = cell.action;
             if ((action & CELL_STOPS) != 0)
                 break;
             config = cell.next;
-            /* Masks, since no processor could predict this as a branch. */
-            const size_t idle = 0 - (size_t)(action / CELL_IDLE & 1);
+            /* "If idle, then idle_at = at + 1 and idle_config = config", without a branch, since
+             * no processor could predict it. */
+            const size_t idle = idle_mask(action);
             idle_at += (size_t)(at + 1 - idle_at) & idle;
             idle_config ^= (idle_config ^ config) & (uint32_t)idle;
         }
-        more = action == UNKNOWN_CELL && fill_cell(scanner, config, plan_column(plan, at));
-    }
+    } while (action == UNKNOWN_ACTION && fill_cell(scanner, config, plan_column(plan, at)));
+
     const Pos gain = (Pos)(idle_at - begin);
-    scanner->committed = scanner->position + (Pos)(at - begin) + 1;
+    const Pos read_in_vain = (Pos)(at - idle_at);
+    scanner->committed = scanner->position + gain + read_in_vain + 1;
     scanner->position += gain;
     scanner->config = idle_config;
     scanner->statistics.glided += gain;
     scanner->table_credit += (int64_t)gain;
-    account(scanner, &scanner->glide_credit, &scanner->glide_from, gain);
-    if (gain < (Pos)(at - idle_at)) /* most of it must be read again */
-        scanner->glide_from = MAX(scanner->glide_from, scanner->position + 4 * (Pos)(at - idle_at));
+    account(&scanner->gliding, scanner->position, gain);
+    /* If matches are long, gliding reads most bytes twice. This bounds that to a quarter. */
+    if (read_in_vain > gain)
+        scanner->gliding.rests_until =
+            MAX(scanner->gliding.rests_until, scanner->position + 4 * read_in_vain);
 }
 
 static void skip(Scanner *scanner, const Text *text, Pos limit) {
     const Pos from = scanner->position;
-    const Span found =
-        prefilter_find(scanner->prefilter, text, from, MIN(limit, from + 32 * (Pos)SLICE));
-    const Pos start = found.start;
-    const unsigned assertions = scanner->plan->assertions;
-    if (start > from)
-        restart(scanner, start,
-                assertions == 0
-                    ? SIDE_OTHER
-                    : side_as_seen_by(assertions, side_of(text_letter_before(text, start))));
-    scanner->committed = found.end + 1;
-    scanner->statistics.skipped += start - from;
-    if (current_tuning()->prefilter != PREFILTER_ALWAYS)
-        account(scanner, &scanner->skip_credit, &scanner->skip_from, start - from);
+    const Sighting sighting =
+        prefilter_find(scanner->prefilter, text, from, MIN(limit, from + SKIP_SLICE));
+    if (sighting.restart > from) {
+        Side before = SIDE_OTHER;
+        if (scanner->plan->assertions != 0)
+            before = side_of(text_letter_before(text, sighting.restart));
+        restart(scanner, sighting.restart, before);
+    }
+    scanner->committed = sighting.cut + 1;
+    scanner->statistics.skipped += sighting.restart - from;
+    if (!scanner->always_skips)
+        account(&scanner->skipping, scanner->position, sighting.restart - from);
 }
 
-/* The flag that the shortcut of the moment needs, or 0 if both rest. */
+/* ---- Choosing the way ---- */
+
+static bool is_awake(const Shortcut *shortcut, Pos position) {
+    return shortcut->enabled && position >= shortcut->rests_until;
+}
+
+/* The flag that a configuration needs for the best shortcut that may be tried now, or 0. */
 static uint32_t shortcut_flag(const Scanner *scanner) {
-    if (scanner->prefilter != NULL && scanner->position >= scanner->skip_from)
+    if (scanner->position < scanner->committed)
+        return 0;
+    if (is_awake(&scanner->skipping, scanner->position))
         return CELL_WAITING;
-    return current_tuning()->glide && scanner->position >= scanner->glide_from ? CELL_IDLE : 0;
+    if (is_awake(&scanner->gliding, scanner->position))
+        return CELL_IDLE;
+    return 0;
+}
+
+/* One round: a shortcut if one applies, then the table, then steps if the table gave out. It may
+ * end at any byte, as the configuration after a letter's first byte is that after the letter. */
+static void pass_stretch(Scanner *scanner, const Text *text, Pos limit, uint32_t flags) {
+    uint32_t wanted = shortcut_flag(scanner);
+    if ((flags & wanted) == CELL_WAITING)
+        skip(scanner, text, limit);
+    else if ((flags & wanted) == CELL_IDLE && is_in_table(scanner) &&
+             limit - scanner->position > SHORTEST_GLIDE)
+        glide(scanner, text, MIN(limit, scanner->position + SLICE));
+
+    Pos until = MIN(limit, scanner->position + REST);
+    if (scanner->position < scanner->committed) {
+        until = MIN(limit, scanner->committed);
+        wanted = 0;
+    } else if (limit - scanner->position <= SHORTEST_GLIDE) {
+        wanted = 0;
+    }
+    if (scanner->position < until && is_in_table(scanner))
+        follow(scanner, text, until, wanted);
+    if (scanner->position < until && !is_in_table(scanner))
+        step(scanner, text, MIN(limit, scanner->position + REST));
 }
 
 void scanner_advance(Scanner *scanner, const Text *text, Pos limit) {
-    while (scanner->position < limit && scanner->store.results.count < RESULT_BATCH) {
+    while (scanner->position < limit && !batch_is_full(scanner)) {
         task_poll();
-        if (scanner->store.nodes.count >= scanner->store.collect_at) {
-            if (scanner->store.results.count > 0)
+        if (collection_is_due(scanner)) {
+            if (scanner->store.results.count > 0) /* their nodes must be read before they move */
                 return;
             store_collect(&scanner->store, live_registers(scanner));
         }
         const uint32_t flags = current_flags(scanner);
-        if ((flags & CELL_STOPS) != 0) { /* no run is left */
+        if ((flags & CELL_STOPS) != 0) { /* no state is left, so nothing more can match */
             scanner->statistics.skipped += limit - scanner->position;
             scanner->position = limit;
             return;
         }
-        const uint32_t shortcut =
-            scanner->position < scanner->committed ? 0 : shortcut_flag(scanner);
-        if ((flags & shortcut) == CELL_WAITING)
-            skip(scanner, text, limit);
-        else if ((flags & shortcut) == CELL_IDLE && scanner->config != NO_CONFIG &&
-                 limit - scanner->position > 128)
-            glide(scanner, text, MIN(limit, scanner->position + SLICE));
-        const bool committed = scanner->position < scanner->committed;
-        const Pos until = MIN(limit, committed ? scanner->committed : scanner->position + REST);
-        if (scanner->position < until && scanner->config != NO_CONFIG)
-            follow(scanner, text, until,
-                   committed || limit - scanner->position <= 128 ? 0 : shortcut);
-        if (scanner->position < until && scanner->config == NO_CONFIG)
-            step(scanner, text, MIN(limit, scanner->position + REST));
+        pass_stretch(scanner, text, limit, flags);
     }
 }
 
+/* The end is one more column. By lines there are as many ends as lines, so the table serves it. */
 void scanner_finish(Scanner *scanner) {
     const Column end = scanner->plan->end_column;
-    if (scanner->config != NO_CONFIG &&
-        (table_cell(scanner->table.cells.at, scanner->config, end)->action != UNKNOWN_CELL ||
-         fill_cell(scanner, scanner->config, end))) {
-        const Cell *cell = table_cell(scanner->table.cells.at, scanner->config, end);
-        const Instruction *code = scanner->table.programs.at + cell->action / CELL_FLAGS;
-        execute(scanner, code, code[-1].target, scanner->position);
-        scanner->config = cell->next;
+    const ConfigTable *table = &scanner->table;
+    if (is_in_table(scanner) && table_cell(table, scanner->config, end).action == UNKNOWN_ACTION &&
+        !fill_cell(scanner, scanner->config, end))
+        leave_table(scanner);
+    if (!is_in_table(scanner)) {
+        step_once(scanner, end);
         return;
     }
-    if (scanner->config != NO_CONFIG)
-        leave_table(scanner);
-    step_once(scanner, end);
+    const Cell cell = table_cell(table, scanner->config, end);
+    const CellProgram program = action_program(table, cell.action);
+    execute(scanner, program.code, program.length, scanner->position);
+    scanner->config = cell.next;
 }
 
+/* ---- For a caller that streams, or scans on several threads ---- */
+
+/* An operation that is still to come may be dated back by as much as LONGEST_DELAY (plan.h). */
 Pos scanner_earliest(Scanner *scanner) {
-    const Pos earliest =
-        scanner->counting ? NO_POS : store_collect(&scanner->store, live_registers(scanner));
-    return MIN(earliest, scanner->position - MIN(scanner->position, LONGEST_DELAY));
+    const Pos of_operations_to_come = scanner->position - MIN(scanner->position, LONGEST_DELAY);
+    if (scanner->counting)
+        return of_operations_to_come;
+    const Pos of_operations_done = store_collect(&scanner->store, live_registers(scanner));
+    return MIN(of_operations_done, of_operations_to_come);
 }
 
 bool scanner_describe(const Scanner *scanner, Ids *out) {
-    enum { LONGEST = 16 * 1024 };
-    const IdSlice runs = current_runs(scanner);
-    out->count = 0;
-    for (uint32_t i = 0; i < runs.count; i++) {
-        const IdSlice key = runs_key(&scanner->table.runs, (RunState)runs.at[i]);
-        PUSH(*out, (uint32_t)key.count);
-        ids_append(out, key.at, key.count);
-        if (i == live_registers(scanner))
-            break;
+    enum { MOST_WORDS = 16 * 1024 };
+    const Dfa *dfa = scanner->table.dfa;
+    const Store *store = &scanner->store;
+    const IdSlice states = live_states(scanner);
+    for (uint32_t i = 0; i < states.count; i++) {
+        dfa->kind->describe(dfa, (DfaState)states.at[i], out);
+        if (dfa->states.at[states.at[i]].idle)
+            continue;
         if (scanner->counting)
             tally_describe(&scanner->tally, i + 1, out);
-        else if (!store_describe(&scanner->store, scanner->store.registers.at[i + 1], out, LONGEST))
+        else if (!store_describe(store, store->registers.at[i + 1], out, MOST_WORDS))
             return false;
     }
     return true;

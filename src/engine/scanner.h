@@ -1,45 +1,56 @@
-/* One pass over a document, resumable at any point, that finds its mappings or counts them. A
+/* One pass over a document, resumable at any byte, that finds its mappings or counts them. A
  * scanner works in the region that it was made in, which must be current in every call. */
 #ifndef SPANLAB_ENGINE_SCANNER_H
 #define SPANLAB_ENGINE_SCANNER_H
 
+#include "engine/prefilter.h"
+#include "engine/report.h"
 #include "engine/store.h"
 #include "engine/table.h"
 #include "engine/tally.h"
 
-/* Bytes by how they were passed, and what that needed. */
+/* A way to pass text quickly, which rests for a while where it has not been paying. */
 typedef struct {
-    uint64_t skipped, glided, followed, stepped, configurations, flushes;
-} ScanStatistics;
+    bool enabled;
+    int64_t credit; /* the bytes that it has saved of late, less what trying it has cost */
+    Pos rests_until;
+} Shortcut;
 
 typedef struct {
     const Plan *plan;
-    const Prefilter *prefilter;
-    bool counting;
+    const Prefilter *prefilter; /* or NULL */
+    bool counting;              /* the registers are `tally`, not `store` */
+
+    /* Where the pass stands. These alone decide its results. */
+    Pos position;
+    Config config; /* the live DFA states, as a row of the table; or NO_CONFIG, and then… */
+    Ids states;    /* …they are here */
     Store store;
     Tally tally;
+
+    /* Caches, and the choice among ways to go on. These decide only its speed. */
     ConfigTable table;
-    Pos position;
-    Config config; /* or NO_CONFIG, and then `runs` has them */
-    Ids runs;
     Transition transition;
-    Pos committed;             /* the runs must be followed to here before anything is skipped */
-    Pos skip_from, glide_from; /* each shortcut rests for a while where it did not pay */
-    int64_t skip_credit, glide_credit, table_credit;
+    size_t most_dfa_bytes, most_table_bytes;
+    int64_t table_credit; /* in bytes served; it pays for new rows */
+    Shortcut skipping, gliding;
+    bool always_skips;
+    Pos committed; /* a shortcut saw something coming before here, so none is tried until then */
     ScanStatistics statistics;
 } Scanner;
 
-Scanner *scanner_new(const Plan *plan, const Prefilter *prefilter, bool counting);
-/* Begins a document at `position`, dropping all runs and results. The count goes on. */
+/* Its caches stay within about `bytes`, unless the states that are alive at once need more. */
+Scanner *scanner_new(const Plan *plan, const Prefilter *prefilter, bool counting, size_t bytes);
+/* Begins a document at `position`, dropping all partial mappings and results. The count goes on. */
 void scanner_start(Scanner *scanner, Pos position, Side before);
-/* Reads on towards `limit`, and stops early once there are results; take all of those from
+/* Reads on towards `limit`, and may stop early if there are results. Take all of those from
  * `store` before calling again. */
 void scanner_advance(Scanner *scanner, const Text *text, Pos limit);
 /* The document ends at the scanner's position. */
 void scanner_finish(Scanner *scanner);
-/* No later mapping starts before this. */
+/* No later mapping starts before this. No result may be pending. */
 Pos scanner_earliest(Scanner *scanner);
-/* All that decides the scanner's future, or false if that is much. */
+/* Appends all that decides the scanner's future, or says false if that is much. */
 bool scanner_describe(const Scanner *scanner, Ids *out);
 
 #endif

@@ -2,14 +2,19 @@
 
 Store store_new(const Plan *plan) {
     const uint32_t variable_count = variables_count(plan->automaton->variables);
-    Store store = {.path = NEW_ARRAY(NodeList, 2 * variable_count + 1),
+    Store store = {.walk = NEW_ARRAY(NodeList, 2 * variable_count + 1),
                    .collect_at = current_tuning()->collect_nodes,
                    .variable_count = variable_count,
                    .delays = plan->delays};
-    PUSH(store.nodes, {0});
-    PUSH(store.registers, {0, 0});
+    PUSH(store.nodes, {0});                    /* takes the index NO_NODE */
+    PUSH(store.registers, {NO_NODE, NO_NODE}); /* the unit register */
     RESERVE(store.results, 1);
     return store;
+}
+
+void store_clear(Store *store) {
+    store_drop_results(store);
+    store->nodes.count = 1;
 }
 
 void store_reserve(Store *store, size_t code_length, size_t register_count) {
@@ -21,19 +26,21 @@ void store_reserve(Store *store, size_t code_length, size_t register_count) {
 }
 
 static inline void apply(Span *mapping, const StoreNode *node) {
-    mapping_apply(mapping, (Op)(node->event & 0xFFFF), node->event >> 16);
+    mapping_apply(mapping, event_op(node->event), event_position(node->event));
 }
 
+/* Like an odometer: the deepest list with nodes left moves on by one, the levels above it stay, and
+ * those below it start from their first nodes. The walk is kept only down to that list. */
 bool store_next(Store *store, Span *mapping) {
     const StoreNode *nodes = store->nodes.at;
-    NodeList *path = store->path;
+    NodeList *walk = store->walk;
     size_t depth = store->depth;
-    while (depth > 0 && path[depth - 1].first == path[depth - 1].last)
+    while (depth > 0 && walk[depth - 1].first == walk[depth - 1].last)
         depth--;
     NodeList list;
     if (depth > 0) {
         depth--;
-        list = (NodeList){nodes[path[depth].first].next, path[depth].last};
+        list = (NodeList){nodes[walk[depth].first].next, walk[depth].last};
     } else if (store->results_taken < store->results.count) {
         list = store->results.at[store->results_taken++];
     } else {
@@ -42,31 +49,38 @@ bool store_next(Store *store, Span *mapping) {
     }
     for (uint32_t var = 0; var < store->variable_count; var++)
         mapping[var] = UNASSIGNED;
-    for (size_t i = 0; i < depth; i++)
-        apply(mapping, &nodes[path[i].first]);
-    size_t open = depth; /* the path beyond its last list with more to come is never needed again */
-    for (; list.first != 0; list = nodes[list.first].earlier) {
-        path[depth++] = list;
-        open = list.first != list.last ? depth : open;
+    for (size_t level = 0; level < depth; level++)
+        apply(mapping, &nodes[walk[level].first]);
+    size_t needed_depth = depth;
+    for (; list.first != NO_NODE; list = nodes[list.first].earlier) {
+        COSTLY_INVARIANT(depth < 2 * (size_t)store->variable_count);
+        walk[depth++] = list;
+        if (list.first != list.last)
+            needed_depth = depth;
         apply(mapping, &nodes[list.first]);
     }
-    store->depth = open;
+    store->depth = needed_depth;
     return true;
 }
 
 void store_drop_results(Store *store) {
-    store->results.count = store->results_taken = store->depth = 0;
+    store->results.count = 0;
+    store->results_taken = 0;
+    store->depth = 0;
 }
 
+/* The event of a node that the collector has copied. Its `next` is then the index of the copy. */
 #define MOVED UINT64_MAX
 
-static uint32_t evacuate(Store *store, uint32_t id) {
-    StoreNode *old = &store->nodes.at[id];
-    if (id != 0 && old->event != MOVED) {
+static uint32_t evacuate(Store *store, uint32_t node) {
+    if (node == NO_NODE)
+        return NO_NODE;
+    StoreNode *old = &store->nodes.at[node];
+    if (old->event != MOVED) {
         PUSH(store->spare, *old);
-        *old = (StoreNode){MOVED, {0, 0}, (uint32_t)store->spare.count - 1};
+        *old = (StoreNode){.event = MOVED, .next = (uint32_t)store->spare.count - 1};
     }
-    return id == 0 ? 0 : old->next;
+    return old->next;
 }
 
 static NodeList evacuate_list(Store *store, NodeList list) {
@@ -74,8 +88,18 @@ static NodeList evacuate_list(Store *store, NodeList list) {
     return (NodeList){first, evacuate(store, list.last)};
 }
 
-/* Cheney's copying collector: its cost is that of what lives. */
+/* A collection costs as much as what survives it, so the next waits until at least as much has been
+ * made. If most nodes survived it would be just as futile, and waits longer. */
+static void schedule_collection(Store *store, size_t before) {
+    const size_t survivors = store->nodes.count;
+    const size_t growth = survivors * 4 > before * 3 ? 8 : 2;
+    store->collect_at = survivors * growth + current_tuning()->collect_nodes;
+}
+
+/* Cheney's copying collector: the copies that have not been looked at yet are its queue. */
 Pos store_collect(Store *store, size_t live) {
+    enum { NODES_BETWEEN_POLLS = 65536 };
+    INVARIANT(store->results.count == 0);
     Pos earliest = NO_POS;
     store->spare.count = 0;
     PUSH(store->spare, {0});
@@ -86,27 +110,28 @@ Pos store_collect(Store *store, size_t live) {
         node.earlier = evacuate_list(store, node.earlier);
         node.next = evacuate(store, node.next);
         store->spare.at[i] = node;
-        earliest = MIN(earliest, node.event >> 16);
-        if (i % 65536 == 0)
+        earliest = MIN(earliest, event_position(node.event));
+        if (i % NODES_BETWEEN_POLLS == 0)
             task_poll();
     }
     const StoreNodes old = store->nodes;
     store->nodes = store->spare;
     store->spare = old;
-    /* If most survived, the next collection would be as futile: wait longer for it. */
-    const size_t factor = store->nodes.count * 4 > old.count * 3 ? 8 : 2;
-    store->collect_at = store->nodes.count * factor + current_tuning()->collect_nodes;
+    schedule_collection(store, old.count);
     return earliest;
 }
 
 bool store_describe(const Store *store, NodeList list, Ids *out, size_t limit) {
-    for (uint32_t id = list.first; id != 0; id = id == list.last ? 0 : store->nodes.at[id].next) {
-        const StoreNode *node = &store->nodes.at[id];
-        ids_append(out, (const uint32_t[]){1, (uint32_t)(node->event >> 32), (uint32_t)node->event},
-                   3);
+    enum { END_OF_LIST, A_NODE };
+    for (uint32_t index = list.first; index != NO_NODE;) {
+        const StoreNode *node = &store->nodes.at[index];
+        PUSH(*out, A_NODE);
+        PUSH(*out, (uint32_t)(node->event >> 32));
+        PUSH(*out, (uint32_t)node->event);
         if (out->count > limit || !store_describe(store, node->earlier, out, limit))
             return false;
+        index = index == list.last ? NO_NODE : node->next;
     }
-    PUSH(*out, 0);
+    PUSH(*out, END_OF_LIST);
     return true;
 }

@@ -1,41 +1,77 @@
-/* Sets of partial mappings, shared as a graph (Florenzano, Riveros, Ugarte, Vansummeren and Vrgoč).
- * A node is an operation at a position, after any mapping of an earlier list. Lists are chained
- * through their nodes and known by both ends, so extending and appending take constant time, and
- * the next mapping is found in time that depends only on the number of variables. */
+/* Registers for listing: sets of partial mappings that share their parts in one graph, as in
+ * Florenzano, Riveros, Ugarte, Vansummeren and Vrgoč (2018).
+ *
+ * A node stands for the mappings of an earlier list, each with one more operation. A list stands
+ * for those of all its nodes. Lists are chained through their nodes and known by both ends, so
+ * extending and appending take constant time. A mapping is a walk from a list down to the empty
+ * mapping, so the next one is found in time that depends only on the number of variables.
+ *
+ * For .* x{"a"+} .* after `aa`, two nodes A and B have x⊢ at 0 and at 1, both after the empty
+ * mapping. One node with ⊣x at 2, after the list from A to B, then stands for both spans. */
 #ifndef SPANLAB_ENGINE_STORE_H
 #define SPANLAB_ENGINE_STORE_H
 
-#include "engine/runs.h"
+#include "engine/plan.h"
+#include "engine/step.h"
 
-/* Node 0 is not used, and the list from 0 to 0 is the empty mapping. */
+/* Nodes are known by their index. No node has the index 0. */
+enum { NO_NODE = 0 };
+
+/* The nodes from `first` to `last`, following `next`; what follows `last` is no part of it. So an
+ * append never changes a list that a node refers to. From NO_NODE to NO_NODE is the empty mapping.
+ */
 typedef struct {
     uint32_t first, last;
 } NodeList;
 
+/* An operation at a position, in one word, since there can be a node for every letter. */
+typedef uint64_t Event;
+enum { EVENT_OP_BITS = 16 };
+_Static_assert(2 * MOST_VARIABLES <= 1 << EVENT_OP_BITS, "every operation fits an event");
+
+static inline Event event_new(Pos position, uint16_t op) {
+    return position << EVENT_OP_BITS | op;
+}
+
+static inline Pos event_position(Event event) {
+    return event >> EVENT_OP_BITS;
+}
+
+static inline Op event_op(Event event) {
+    return (Op)(uint16_t)event;
+}
+
 typedef struct {
-    uint64_t event; /* the position, then 16 bits of operation */
+    Event event;
     NodeList earlier;
     uint32_t next;
 } StoreNode;
 
 typedef VEC(StoreNode) StoreNodes;
 
+/* It grows in the current region. */
 typedef struct {
-    StoreNodes nodes, spare;
+    StoreNodes nodes;
+    StoreNodes spare;  /* where the collector copies to */
+    size_t collect_at; /* the number of nodes at which to collect next */
     VEC(NodeList) registers;
-    VEC(NodeList) results;
+    VEC(NodeList) results; /* emitted, and waiting for store_next() */
     size_t results_taken;
-    NodeList *path; /* to the mapping last given: `first` is the node, `last` the end of its list */
+    /* The walk to the mapping last given. At each level, what is left of its list, starting with
+     * the node that was taken. */
+    NodeList *walk;
     size_t depth;
-    size_t collect_at;
     uint32_t variable_count;
-    const uint8_t *delays;
+    const uint8_t *delays; /* the plan's */
 } Store;
 
 Store store_new(const Plan *plan);
+/* Drops all nodes and results. No register but the unit register has a meaning afterwards. */
+void store_clear(Store *store);
 /* Makes room for a program. */
 void store_reserve(Store *store, size_t code_length, size_t register_count);
 
+/* Runs a program for the letter at `position`. There must be room for its registers. */
 static inline void store_execute(Store *store, const Instruction *code, size_t length,
                                  Pos position) {
     if (store->nodes.count + length > store->nodes.capacity ||
@@ -47,8 +83,8 @@ static inline void store_execute(Store *store, const Instruction *code, size_t l
         const NodeList source = registers[code->source];
         if (code->verb == DO_EXTEND) {
             const uint32_t node = (uint32_t)store->nodes.count++;
-            nodes[node] =
-                (StoreNode){(position - store->delays[code->op]) << 16 | code->op, source, 0};
+            const Event event = event_new(position - store->delays[code->op], code->op);
+            nodes[node] = (StoreNode){event, source, NO_NODE};
             registers[code->target] = (NodeList){node, node};
         } else if (code->verb == DO_MOVE) {
             registers[code->target] = source;
@@ -61,13 +97,14 @@ static inline void store_execute(Store *store, const Instruction *code, size_t l
     }
 }
 
-/* The next result; false when they are used up. */
+/* Fills in the next mapping among the results. False if they are used up. */
 bool store_next(Store *store, Span *mapping);
 void store_drop_results(Store *store);
-/* With no result pending, frees all that registers 1 to `live` do not reach. Returns the earliest
- * position in what is left, or NO_POS. */
+/* Frees all nodes that the registers from 1 to `live` do not reach. No result may be pending.
+ * Returns the earliest position in what is left, or NO_POS. */
 Pos store_collect(Store *store, size_t live);
-/* Appends the contents of a register, unless that makes `out` longer than `limit`. */
+/* Appends the contents of a list in a form that does not depend on where its nodes are. False if
+ * that would make `out` longer than about `limit`. */
 bool store_describe(const Store *store, NodeList list, Ids *out, size_t limit);
 
 #endif

@@ -1,22 +1,17 @@
-/* Counting: the same programs as store.h runs, on registers that hold numbers of any size. */
+/* Registers for counting. They run the same programs as those of store.h, but hold only how many
+ * partial mappings each set has. No mapping is in two sets that are united, so sizes just add. */
 #ifndef SPANLAB_ENGINE_TALLY_H
 #define SPANLAB_ENGINE_TALLY_H
 
-#include "engine/runs.h"
+#include "engine/natural.h"
+#include "engine/step.h"
 
-#include <gmp.h>
-
-/* A natural number. A zeroed one is 0. GMP works on our memory only, so a failure leaks nothing. */
-typedef VEC(mp_limb_t) Natural;
-
-void natural_add(Natural *sum, const mp_limb_t *limbs, size_t count);
-bool natural_is_zero(const Natural *number);
-const char *natural_text(const Natural *number);
-
+/* It grows in the current region. */
 typedef struct {
-    mp_limb_t *registers;
-    size_t register_count, width; /* all have the same number of limbs */
-    Natural total;
+    mp_limb_t *registers; /* side by side */
+    size_t register_count;
+    size_t width;  /* the limbs of each; all are widened when one overflows */
+    Natural total; /* of all that has been emitted */
 } Tally;
 
 Tally tally_new(void);

@@ -258,8 +258,8 @@ bool intake_would_block(const Intake *intake) {
 
 void intake_wait(Intake *intake) {
     if (intake->stage == INTAKE_DAMAGED)
-        fail("%s %s\nzcat gives what can be saved of it; `raw` reads the packed bytes", intake->name,
-             intake->damage);
+        fail("%s %s\nzcat gives what can be saved of it; `raw` reads the packed bytes",
+             intake->name, intake->damage);
     if (intake->may_block && !intake->source_ended)
         task_wait(intake->fd, POLLIN);
 }

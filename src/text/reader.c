@@ -1,7 +1,7 @@
-/* Bytes pass three stages: `raw` as the intake gives them, `decoded` into UTF-8, and handed out with
- * their line ends folded. Each stage holds back only what it cannot judge yet: an unfinished letter,
- * or a CR whose meaning depends on what follows. So the text does not depend on how the input is cut
- * into pieces, once the encoding is chosen.
+/* Bytes pass three stages: `raw` as the intake gives them, `decoded` into UTF-8, and handed out
+ * with their line ends folded. Each stage holds back only what it cannot judge yet: an unfinished
+ * letter, or a CR whose meaning depends on what follows. So the text does not depend on how the
+ * input is cut into pieces, once the encoding is chosen.
  *
  * Clean UTF-8, which is nearly all input, skips the stages. It is read straight into the caller's
  * buffer, and only checked there. */
@@ -267,10 +267,9 @@ static size_t transcode(Reader *reader) {
     size_t left = reader->raw.count;
     int error = convert(reader, &in, &left);
     if (error == EINVAL && reader->ended) {
-        task_note("%s ends in the middle of a letter of %s, at byte %" PRIu64
-                  "; that letter is left out",
-                  reader->name, reader->decoding.encoding,
-                  raw_offset(reader, reader->raw.count - left));
+        task_note(
+            "%s ends in the middle of a letter of %s, at byte %" PRIu64 "; that letter is left out",
+            reader->name, reader->decoding.encoding, raw_offset(reader, reader->raw.count - left));
         left = 0;
         error = 0;
     }

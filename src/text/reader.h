@@ -43,7 +43,8 @@ typedef struct {
     bool cut; /* more was given than fits */
 } ReaderSample;
 
-/* From now on the reader copies what it gives into the sample, in whole letters, until it is full. */
+/* From now on the reader copies what it gives into the sample, in whole letters, until it is full.
+ */
 void reader_keep_sample(Reader *reader, ReaderSample *sample);
 
 /* The size of a regular file that is not packed, otherwise 0. */

@@ -154,7 +154,8 @@ static size_t evidence_for(const WideEncoding *encoding, const uint8_t *bytes, s
 }
 
 const char *sniff_wide_encoding(const uint8_t *bytes, size_t count, bool whole) {
-    /* A file that ends inside a unit may have been cut. If it is this short, it is rather not wide. */
+    /* A file that ends inside a unit may have been cut. If it is this short, it is rather not wide.
+     */
     enum { LEAST_UNITS_IF_CUT = 8 };
     static const WideEncoding pairs[][2] = {{{"UTF-32LE", 4, false}, {"UTF-32BE", 4, true}},
                                             {{"UTF-16LE", 2, false}, {"UTF-16BE", 2, true}}};

@@ -1,0 +1,68 @@
+/* A deterministic automaton over letters and variable operations, built only as far as a document
+ * leads it, in a cache that can be emptied at any time. This is the lazy DFA of RE2, with one
+ * addition: a transition is a step (step.h), which branches on the operations before its letter.
+ *
+ * A partial mapping is the operations done so far, with their positions. As the automaton is
+ * deterministic, each partial mapping is in exactly one state, and so is found and counted once.
+ *
+ * This file has the cache. What a state stands for is up to the kind of DFA: see runs.h. */
+#ifndef SPANLAB_ENGINE_DFA_H
+#define SPANLAB_ENGINE_DFA_H
+
+#include "engine/plan.h"
+#include "engine/step.h"
+
+typedef struct {
+    const Step **steps; /* by column; each is NULL until it is needed */
+    bool idle;          /* its one partial mapping is the empty one, so it needs no register */
+    bool waiting;       /* none of its runs has read a letter beyond the prefilter's cut */
+    /* For transition.c, to notice when two steps lead here. */
+    uint32_t stamp, stamped_register;
+} DfaStateInfo;
+
+typedef struct Dfa Dfa;
+
+typedef struct {
+    /* The idle state at a place where the automaton starts, after a letter of this side. */
+    DfaState (*start)(Dfa *dfa, Side before);
+    /* If no operation can come before the letter, sets where that leads and says true. This is the
+     * usual case, and leaves no garbage. */
+    bool (*read_plainly)(Dfa *dfa, DfaState state, Column column, Arrival *arrival);
+    /* The general case, in the current region. */
+    Decisions (*decide)(Dfa *dfa, DfaState state, Column column);
+    /* During a flush: the state of the new cache that equals one of the old. */
+    DfaState (*carry_over)(Dfa *dfa, DfaState old);
+    /* Appends a description that is equal for equal states of any two DFAs of one plan. */
+    void (*describe)(const Dfa *dfa, DfaState state, Ids *out);
+} DfaKind;
+
+/* Each kind embeds this at the start of its own structure. */
+struct Dfa {
+    const DfaKind *kind;
+    const Plan *plan;
+    Region *region; /* the cache: the next two, and all steps */
+    Interner keys;  /* for each state, what it stands for */
+    VEC(DfaStateInfo) states;
+    Interner old_keys; /* during a flush */
+};
+
+/* Its cache is a child of the current region. */
+Dfa dfa_new(const DfaKind *kind, const Plan *plan);
+/* The state with this key. Sets `*is_new` if it was added; the caller then fills in its flags. */
+DfaState dfa_intern(Dfa *dfa, const Ids *key, bool *is_new);
+const Step *dfa_compute_step(Dfa *dfa, DfaState state, Column column);
+/* The bytes in the cache. */
+size_t dfa_size(const Dfa *dfa);
+/* Empties the cache of all but the states in `kept`, which are numbered anew in place. The region
+ * that the DFA was made in must be current. */
+void dfa_flush(Dfa *dfa, Ids *kept);
+/* Fails with FAULT_TOO_LARGE if so many states, or decisions, at one position show that
+ * determinising is hopeless. */
+void dfa_check_width(const Dfa *dfa, size_t count);
+
+static inline const Step *dfa_step(Dfa *dfa, DfaState state, Column column) {
+    const Step *step = dfa->states.at[state].steps[column];
+    return step != NULL ? step : dfa_compute_step(dfa, state, column);
+}
+
+#endif

@@ -1,0 +1,186 @@
+#include "engine/scan_search.h"
+
+#include "base/portable.h"
+#include "engine/scanner.h"
+#include "text/bytes.h"
+
+typedef struct {
+    SearchJob job;
+    const Plan *plan;
+    const Prefilter *prefilter; /* or NULL */
+} ScanJob;
+
+typedef struct {
+    Searcher searcher;
+    Region *region;
+    const Window *window;
+    bool lines;
+    const Prefilter *line_filter; /* tells which lines can have a mapping; or NULL */
+    Scanner *scanner;
+    Span *mapping;
+    Row row;
+    bool finished; /* the scanner has seen the end of the document, or of its line */
+    Pos line_end;  /* of the line that it is in */
+    Pos next_line; /* where the line after that starts */
+} ScanSearcher;
+
+static void resume(Searcher *searcher) {
+    ScanSearcher *self = (ScanSearcher *)searcher;
+    self->finished = self->lines;
+    if (self->lines) {
+        self->next_line = self->window->block_begin;
+        self->row.line = self->window->lines_before;
+    }
+}
+
+/* Most automata soon forget where they began, so the guess is that the document began a little
+ * before the block. The mappings that end in that stretch belong to the block before. */
+static void guess(Searcher *searcher) {
+    ScanSearcher *self = (ScanSearcher *)searcher;
+    resume(searcher);
+    if (self->lines)
+        return;
+    Region *outer = region_enter(self->region);
+    const Window *window = self->window;
+    Scanner *scanner = self->scanner;
+    const Pos start = window_warm_up_start(window);
+    scanner_start(scanner, start, start == 0 ? SIDE_EDGE : SIDE_OTHER);
+    scanner->skipping.rests_until = 0;
+    scanner->gliding.rests_until = 0;
+    while (scanner->position < window->block_begin) {
+        scanner_advance(scanner, &window->text, window->block_begin);
+        store_drop_results(&scanner->store);
+    }
+    scanner->tally.total.count = 0;
+    region_enter(outer);
+}
+
+/* Moves on to the first line that has the bytes which every match has. */
+static void skip_hopeless_lines(ScanSearcher *self) {
+    const Text *text = &self->window->text;
+    const uint8_t *begin = text_at(text, self->next_line);
+    const uint8_t *found = teddy_find(prefilter_pattern(&self->line_filter->after_cut, text), begin,
+                                      text_at(text, text->end));
+    const uint8_t *newline = portable_memrchr(begin, '\n', (size_t)(found - begin));
+    if (newline == NULL)
+        return;
+    const size_t skipped = (size_t)(newline - begin) + 1;
+    self->row.line += bytes_count_newlines(begin, skipped);
+    self->scanner->statistics.skipped += skipped;
+    self->next_line += skipped;
+}
+
+/* False if the block has no more lines. */
+static bool begin_line(ScanSearcher *self) {
+    const Text *text = &self->window->text;
+    if (self->next_line < text->end && self->line_filter != NULL)
+        skip_hopeless_lines(self);
+    if (self->next_line >= text->end)
+        return false;
+    const Span line = text_line(text, self->next_line);
+    self->line_end = line.end;
+    self->next_line = line.end + 1;
+    self->row.line++;
+    self->row.origin = line.start;
+    self->finished = false;
+    scanner_start(self->scanner, line.start, SIDE_EDGE);
+    return true;
+}
+
+/* Scans until there are results, or to the end of a line. False at the end of the block. */
+static bool scan_some(ScanSearcher *self) {
+    if (self->finished && !(self->lines && begin_line(self)))
+        return false;
+    Scanner *scanner = self->scanner;
+    const Window *window = self->window;
+    const Pos limit = self->lines ? self->line_end : window->text.end;
+    scanner_advance(scanner, &window->text, limit);
+    if (scanner->position < limit)
+        return true;
+    if (!self->lines && !window->final)
+        return false;
+    scanner_finish(scanner);
+    self->finished = true;
+    return true;
+}
+
+/* False if the block has no more results. */
+static bool scan_to_results(ScanSearcher *self) {
+    const Store *store = &self->scanner->store;
+    Region *outer = region_enter(self->region);
+    bool more = true;
+    while (more && store->results.count == 0)
+        more = scan_some(self);
+    region_enter(outer);
+    return store->results.count > 0;
+}
+
+static const Row *next(Searcher *searcher) {
+    ScanSearcher *self = (ScanSearcher *)searcher;
+    while (!store_next(&self->scanner->store, self->mapping))
+        if (!scan_to_results(self))
+            return NULL;
+    return &self->row;
+}
+
+static bool describe(Searcher *searcher, Ids *out) {
+    return scanner_describe(((ScanSearcher *)searcher)->scanner, out);
+}
+
+static Pos earliest(Searcher *searcher) {
+    ScanSearcher *self = (ScanSearcher *)searcher;
+    if (self->lines)
+        return self->window->text.end;
+    Region *outer = region_enter(self->region);
+    const Pos position = scanner_earliest(self->scanner);
+    region_enter(outer);
+    return position;
+}
+
+static void harvest(Searcher *searcher, Natural *count, ScanStatistics *statistics) {
+    Scanner *scanner = ((ScanSearcher *)searcher)->scanner;
+    natural_add(count, scanner->tally.total.at, scanner->tally.total.count);
+    scanner->tally.total.count = 0;
+    statistics_move(statistics, &scanner->statistics);
+}
+
+static Searcher *new_searcher(const SearchJob *job, const Window *window, size_t bytes) {
+    const ScanJob *scan = (const ScanJob *)job;
+    ScanSearcher *self = NEW(ScanSearcher);
+    *self = (ScanSearcher){.searcher = {resume, guess, next, describe, earliest, harvest},
+                           .region = region_current(),
+                           .window = window,
+                           .lines = job->lines,
+                           .mapping = mapping_new(scan->plan->automaton->variables)};
+    self->row = (Row){.text = &window->text, .mapping = self->mapping};
+    if (job->lines) {
+        self->line_filter = scan->prefilter;
+        self->scanner = scanner_new(scan->plan, NULL, job->counts, bytes);
+    } else {
+        self->scanner = scanner_new(scan->plan, scan->prefilter, job->counts, bytes);
+    }
+    scanner_start(self->scanner, 0, SIDE_EDGE);
+    return &self->searcher;
+}
+
+/* The first block is the sample by which the prefilter is chosen. On a small document, choosing
+ * would take longer than scanning it all. */
+static void prepare(SearchJob *job, const Window *first) {
+    enum { SMALL_DOCUMENT = 2048 };
+    ScanJob *scan = (ScanJob *)job;
+    const Text *text = &first->text;
+    const bool small = first->final && text->end <= SMALL_DOCUMENT;
+    if (!small || current_tuning()->prefilter == PREFILTER_ALWAYS)
+        scan->prefilter = prefilter_choose(scan->plan, text->bytes, (size_t)text->end, job->lines);
+    job->report->prefilter_bytes = 0;
+    if (scan->prefilter != NULL)
+        job->report->prefilter_bytes = prefilter_pattern(&scan->prefilter->after_cut, text)->length;
+}
+
+SearchJob *scan_job_new(const Plan *plan, SearchJob wishes) {
+    ScanJob *scan = NEW(ScanJob);
+    *scan = (ScanJob){.job = wishes, .plan = plan};
+    scan->job.prepare = prepare;
+    scan->job.new_searcher = new_searcher;
+    return &scan->job;
+}

@@ -1,0 +1,55 @@
+/* What an engine must supply for pipeline.h to stream a document through it, on any number of
+ * threads. scan_search.c is an example.
+ *
+ * A searcher reads one window, which the pipeline fills block by block. For each block it calls
+ * resume() or guess(), and then next() until that gives NULL. A searcher is used by one thread at a
+ * time, but not always the same. Any region may be current in a call, so it must enter the one that
+ * it was made in before it allocates; that region is released without notice. */
+#ifndef SPANLAB_ENGINE_SEARCHER_H
+#define SPANLAB_ENGINE_SEARCHER_H
+
+#include "engine/natural.h"
+#include "engine/report.h"
+#include "engine/row.h"
+#include "engine/window.h"
+
+typedef struct Searcher Searcher;
+
+struct Searcher {
+    /* Takes up the window's latest block, which is the first or follows the one that it had last.
+     */
+    void (*resume)(Searcher *searcher);
+    /* Takes up the latest block without having seen those before: it drops all its state, and
+     * guesses that at the block's start, usually by reading from window_warm_up_start(). If blocks
+     * are lines there is nothing to guess, and this must be exact. */
+    void (*guess)(Searcher *searcher);
+    /* The next row that is certain by the end of the block, or NULL. If the window is `final`, the
+     * document ends there. A searcher that only counts need give none. */
+    const Row *(*next)(Searcher *searcher);
+    /* Appends to `out`, in the current region, all that decides its future rows, in a form that is
+     * the same for every searcher of the search; or says false, if that would be much. It is called
+     * after guess(), and after the last row of a block. A guess stands if the two are equal. Never
+     * called if blocks are lines. */
+    bool (*describe)(Searcher *searcher, Ids *out);
+    /* After the last row of a block: it will never need the text before this position. */
+    Pos (*earliest)(Searcher *searcher);
+    /* Adds the mappings that it has counted without giving rows to `count`, in the current region,
+     * and its statistics to `statistics`. Both start again from zero. */
+    void (*harvest)(Searcher *searcher, Natural *count, ScanStatistics *statistics);
+};
+
+/* One pass over one document. An engine embeds it in a structure with what its searchers share. */
+typedef struct SearchJob {
+    /* Called once, with the first block and before any searcher is made; or NULL. What it allocates
+     * lasts for the pass. */
+    void (*prepare)(struct SearchJob *job, const Window *first);
+    /* A searcher at position 0, in the current region. It should keep its caches within `bytes`.
+     * This may run on several threads at once. */
+    Searcher *(*new_searcher)(const struct SearchJob *job, const Window *window, size_t bytes);
+    bool lines;     /* each line is a document, and blocks are whole lines */
+    bool counts;    /* only the number of mappings is wanted */
+    size_t threads; /* at most */
+    EngineReport *report;
+} SearchJob;
+
+#endif

@@ -1,0 +1,209 @@
+/* Teddy, the search for several literals that Hyperscan introduced, here for sets of bytes.
+ *
+ * A vector shuffle looks up 32 values at once in a table of 16 entries. A byte has 256 values, so
+ * it is split into nibbles, and each is looked up in a table of the buckets that allow it. The AND
+ * of the two has every bucket that allows the byte, and perhaps some more. That is done at a few
+ * offsets, the probes, and the results are ANDed again. Only where a bucket is left is the whole
+ * pattern tested, byte by byte. So the probes can cost time, but never lose a match.
+ *
+ * Say bucket 0 allows `a` (0x61) and `r` (0x72) at a probe. Its low nibbles are 1 and 2, and its
+ * high ones 6 and 7. So `b` (0x62) and `q` (0x71) pass too, and the full test rejects them.
+ *
+ * Teddy probes the first bytes. Here the probes are those offsets whose bytes are rarest in the
+ * text at hand. */
+#include "engine/teddy.h"
+
+#include "base/task.h"
+#include "text/bytes.h"
+
+#include <string.h>
+
+#ifdef WITH_AVX2
+#include <immintrin.h>
+#endif
+
+/* ---- Choosing the probes ---- */
+
+/* The chance that a random place passes some test. */
+typedef struct {
+    double in_bucket[TEDDY_BUCKETS];
+    double in_any;
+} Chances;
+
+static const Chances always = {{1, 1, 1, 1, 1, 1, 1, 1}, 1};
+
+static NibbleMasks masks_of(const BucketSet allowed[256]) {
+    NibbleMasks masks = {{0}, {0}};
+    for (size_t high = 0; high < 16; high++) {
+        BucketSet of_row = 0;
+        for (size_t low = 0; low < 16; low++) {
+            masks.low[low] |= allowed[high * 16 + low];
+            of_row |= allowed[high * 16 + low];
+        }
+        masks.high[high] = of_row;
+    }
+    return masks;
+}
+
+static Chances chances_of(const BucketSet allowed[256], const double frequencies[256]) {
+    double of_set[256] = {0}; /* few sets occur, so this saves most of the work below */
+    for (unsigned byte = 0; byte < 256; byte++)
+        if (allowed[byte] != 0)
+            of_set[allowed[byte]] += frequencies[byte];
+    Chances chances = {{0}, 0};
+    for (unsigned set = 1; set < 256; set++) {
+        if (of_set[set] <= 0)
+            continue;
+        chances.in_any += of_set[set];
+        for (unsigned bucket = 0; bucket < TEDDY_BUCKETS; bucket++)
+            if ((set >> bucket & 1) != 0)
+                chances.in_bucket[bucket] += of_set[set];
+    }
+    return chances;
+}
+
+/* The same for a probe, which lets some more bytes pass. */
+static Chances chances_of_probe(const BucketSet allowed[256], const double frequencies[256]) {
+    const NibbleMasks masks = masks_of(allowed);
+    BucketSet passed[256];
+    for (unsigned byte = 0; byte < 256; byte++)
+        passed[byte] = masks.low[byte % 16] & masks.high[byte / 16];
+    return chances_of(passed, frequencies);
+}
+
+static Chances both(Chances left, const Chances *right) {
+    for (size_t bucket = 0; bucket < TEDDY_BUCKETS; bucket++)
+        left.in_bucket[bucket] *= right->in_bucket[bucket];
+    left.in_any *= right->in_any;
+    return left;
+}
+
+/* Two upper bounds on the chance that some bucket passes. The sum is too high where buckets
+ * overlap, and `in_any` where each test is passed by another bucket. */
+static double overall(Chances chances) {
+    double sum = 0;
+    for (size_t bucket = 0; bucket < TEDDY_BUCKETS; bucket++)
+        sum += chances.in_bucket[bucket];
+    return MIN(sum, chances.in_any);
+}
+
+/* Two probes are faster than four. They do if they let hardly more pass than really match. */
+static bool two_probes_suffice(double chance_of_passing, double chance_of_match) {
+    const double negligible = 3e-4;
+    return chance_of_passing < negligible + 1.25 * chance_of_match;
+}
+
+/* Takes, one by one, the offset that lets the fewest places pass together with those before.
+ * Returns the chance of passing them all. */
+static double choose_probes(TeddyPattern *pattern, Chances of_probe[TEDDY_BYTES],
+                            double chance_of_match) {
+    Chances passing = always;
+    for (size_t probe = 0; probe < TEDDY_PROBES; probe++) {
+        if (probe == 2 && two_probes_suffice(overall(passing), chance_of_match))
+            break;
+        size_t best = 0;
+        for (size_t offset = 1; offset < pattern->length; offset++)
+            if (overall(both(passing, &of_probe[offset])) < overall(both(passing, &of_probe[best])))
+                best = offset;
+        passing = both(passing, &of_probe[best]);
+        of_probe[best] = always; /* testing it again would tell nothing new */
+        pattern->probes[probe] = best;
+        pattern->masks[probe] = masks_of(pattern->buckets[best]);
+        pattern->probe_count = probe + 1;
+    }
+    return overall(passing);
+}
+
+static bool tells_bytes_apart(const BucketSet allowed[256]) {
+    return memcmp(allowed, allowed + 1, 255) != 0;
+}
+
+TeddyChances teddy_prepare(TeddyPattern *pattern, const double frequencies[256]) {
+    Chances of_probe[TEDDY_BYTES];
+    Chances matching = always;
+    pattern->length = 1;
+    for (size_t offset = 0; offset < TEDDY_BYTES; offset++) {
+        const BucketSet *allowed = pattern->buckets[offset];
+        const Chances exact = chances_of(allowed, frequencies);
+        matching = both(matching, &exact);
+        of_probe[offset] = chances_of_probe(allowed, frequencies);
+        if (tells_bytes_apart(allowed))
+            pattern->length = offset + 1;
+    }
+    const double of_match = overall(matching);
+    return (TeddyChances){of_match, choose_probes(pattern, of_probe, of_match)};
+}
+
+/* ---- Searching ---- */
+
+static inline bool matches(const TeddyPattern *pattern, const uint8_t *at) {
+    unsigned alive = 0xFF;
+    for (size_t offset = 0; offset < pattern->length && alive != 0; offset++)
+        alive &= pattern->buckets[offset][at[offset]];
+    return alive != 0;
+}
+
+#ifdef WITH_AVX2
+/* A shuffle works in each half of a vector on its own, so both halves get the table. */
+WITH_AVX2 static inline __m256i shuffle_table(const BucketSet table[16]) {
+    return _mm256_broadcastsi128_si256(_mm_loadu_si128((const __m128i *)table));
+}
+
+/* Stops at a match, or where less than a vector of places up to `last` is left. It is inlined for
+ * each `count`, so that all tables stay in the processor's registers. */
+WITH_AVX2 __attribute__((always_inline)) static inline const uint8_t *
+find_by_probes(const TeddyPattern *pattern, const uint8_t *at, const uint8_t *last, size_t count) {
+    __m256i low[TEDDY_PROBES];
+    __m256i high[TEDDY_PROBES];
+    size_t offsets[TEDDY_PROBES];
+#pragma GCC unroll 4
+    for (size_t i = 0; i < count; i++) {
+        low[i] = shuffle_table(pattern->masks[i].low);
+        high[i] = shuffle_table(pattern->masks[i].high);
+        offsets[i] = pattern->probes[i];
+    }
+    const __m256i nibble = _mm256_set1_epi8(0x0F);
+    for (; last - at >= TEDDY_VECTOR_BYTES; at += TEDDY_VECTOR_BYTES) {
+        __m256i alive = _mm256_set1_epi8(-1); /* for each place, the buckets that are left */
+#pragma GCC unroll 4
+        for (size_t i = 0; i < count; i++) {
+            const __m256i bytes = _mm256_loadu_si256((const __m256i *)(at + offsets[i]));
+            alive &= _mm256_shuffle_epi8(low[i], bytes & nibble) &
+                     _mm256_shuffle_epi8(high[i], _mm256_srli_epi16(bytes, 4) & nibble);
+        }
+        const __m256i dead = _mm256_cmpeq_epi8(alive, _mm256_setzero_si256());
+        for (unsigned places = ~(unsigned)_mm256_movemask_epi8(dead); places != 0;
+             places &= places - 1)
+            if (matches(pattern, at + __builtin_ctz(places)))
+                return at + __builtin_ctz(places);
+    }
+    return at;
+}
+
+WITH_AVX2 static const uint8_t *find_by_vectors(const TeddyPattern *pattern, const uint8_t *at,
+                                                const uint8_t *last) {
+    if (pattern->probe_count == 2)
+        return find_by_probes(pattern, at, last, 2);
+    return find_by_probes(pattern, at, last, TEDDY_PROBES);
+}
+#endif
+
+const uint8_t *teddy_find(const TeddyPattern *pattern, const uint8_t *at, const uint8_t *end) {
+    if ((size_t)(end - at) < pattern->length)
+        return at;
+    const uint8_t *last = end - pattern->length; /* the last place where a match would fit */
+#ifdef WITH_AVX2
+    if (vectors_enabled()) {
+        at = find_by_vectors(pattern, at, last);
+        if (last - at >= TEDDY_VECTOR_BYTES)
+            return at;
+    }
+#endif
+    const size_t first = pattern->probes[0];
+    const size_t second = pattern->probes[1];
+    for (; at <= last; at++)
+        if ((pattern->buckets[first][at[first]] & pattern->buckets[second][at[second]]) != 0 &&
+            matches(pattern, at))
+            break;
+    return at;
+}
