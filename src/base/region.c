@@ -214,8 +214,12 @@ static void disown(Region *region) {
 }
 
 /* Regions that wait to be freed. A long chain of dependencies must not become deep recursion. */
-static _Thread_local Region *doomed;
-static _Thread_local bool freeing;
+typedef struct {
+    const Context *context; /* of them all; NULL while none is being freed */
+    Region *first;
+} DoomedRegions;
+
+static _Thread_local DoomedRegions doomed;
 
 static void free_region(Region *region) {
     for (const Deferred *entry = region->deferred; entry != NULL; entry = entry->next)
@@ -238,17 +242,20 @@ void region_release(Region *region) {
     if (region == NULL || --region->references > 0)
         return;
     disown(region);
-    region->sibling = doomed;
-    doomed = region;
-    if (freeing)
-        return; /* the call further up this stack will get to it */
-    freeing = true;
-    while (doomed != NULL) {
-        Region *next = doomed;
-        doomed = next->sibling;
+    if (doomed.context == region->context) {
+        region->sibling = doomed.first; /* the call further up this stack will get to it */
+        doomed.first = region;
+        return;
+    }
+    /* A region of another context cannot wait, since that context may be gone by then. */
+    const DoomedRegions outer = doomed;
+    doomed = (DoomedRegions){region->context, region};
+    while (doomed.first != NULL) {
+        Region *next = doomed.first;
+        doomed.first = next->sibling;
         free_region(next);
     }
-    freeing = false;
+    doomed = outer;
 }
 
 Region *region_enter(Region *region) {
