@@ -19,6 +19,8 @@ include src/analysis/sources.am
 include src/paper/sources.am
 include src/engine/sources.am
 include src/debug/sources.am
+include src/picture/sources.am
+include src/import/sources.am
 include src/render/sources.am
 include src/session/sources.am
 include src/command/sources.am
@@ -36,10 +38,12 @@ spanlab_SOURCES = \
 spanlab_CPPFLAGS = $(AM_CPPFLAGS) $(READLINE_CFLAGS)
 spanlab_LDADD = libinternal.a $(READLINE_LIBS)
 
-# Graphviz's headers are not ours to warn about.
-spanlab_graphviz_SOURCES = src/graphviz/main.c
-spanlab_graphviz_CPPFLAGS = $(AM_CPPFLAGS) `echo ' $(GRAPHVIZ_CFLAGS)' | sed 's/ -I/ -isystem /g'`
-spanlab_graphviz_LDADD = $(GRAPHVIZ_LIBS)
+# Graphviz's and Pango's headers are not ours to warn about.
+spanlab_graphviz_SOURCES = src/graphviz/graphs.c src/graphviz/helper.h src/graphviz/main.c \
+  src/graphviz/paint.c
+spanlab_graphviz_CPPFLAGS = $(AM_CPPFLAGS) `echo ' $(GRAPHVIZ_CFLAGS) ' $$($(PKG_CONFIG) --cflags pangocairo) | sed 's/ -I/ -isystem /g'`
+spanlab_graphviz_LDADD = $(GRAPHVIZ_LIBS) $(pango_libs)
+pango_libs = -lpangocairo-1.0 -lpango-1.0 -lcairo
 
 dist_pkgdata_DATA = share/trace.html
 lessondir = $(pkgdatadir)/tutorial

@@ -2,7 +2,7 @@
 # A folder of src/ includes only the folders before it, and only the upper ones print.
 . "$SOURCE_DIR/tests/tap.sh"
 cd "$SOURCE_DIR/src" || exit 2
-layers="base text syntax priority automaton convert analysis paper engine debug render session command tutor interpreter api repl graphviz"
+layers="base text syntax priority automaton convert analysis paper engine debug picture import render session command tutor interpreter api repl graphviz"
 
 includes_only() {
     ! grep -n '#include "' "$1"/* | grep -Ev "#include \"($2)/"
@@ -32,7 +32,7 @@ for layer in $layers; do
     allowed=${allowed:+$allowed|}$layer
     check "$layer includes only what is before it" includes_only "$layer" "$allowed"
 done
-for layer in text syntax priority automaton convert analysis paper engine debug session command tutor interpreter api; do
+for layer in text syntax priority automaton convert analysis paper engine debug picture import session command tutor interpreter api; do
     check "$layer prints nothing" never_prints "$layer"
 done
 for layer in session command tutor interpreter; do
@@ -41,5 +41,5 @@ done
 # `save` writes a file of its own, which is no result.
 check "handlers leave printing to render/" none_has '\b(emit[a-z_]*|EMITF)\(' \
     $(ls command/*.c tutor/*.c interpreter/*.c | grep -v command/save.c)
-check "only the helper uses Graphviz" none_has '<(graphviz/)?(gvc|cgraph)\.h>' $(ls ./*/*.[ch] | grep -v graphviz/)
+check "only the helper uses Graphviz and Pango" none_has '<((graphviz/)?(gvc|cgraph)\.h>|pango|cairo)' $(ls ./*/*.[ch] | grep -v graphviz/)
 check "nothing starts a shell" none_has '\b(system|popen|wordexp)\(|/bin/sh' ./*/*.[ch]

@@ -3,8 +3,8 @@
 #include "command/arguments.h"
 #include "command/stepping.h"
 #include "command/warnings.h"
-#include "render/diagram.h"
-#include "render/dot.h"
+#include "picture/diagram.h"
+#include "picture/dot.h"
 #include "render/trace.h"
 #include "session/evaluate.h"
 #include "text/spelling.h"
@@ -27,7 +27,9 @@ Result run_dot(Call *call) {
 /* That of the call's expression, or without one that of the present step. */
 static const Diagram *called_diagram(Call *call) {
     const Settings *settings = &call->session->settings;
-    const DiagramOptions options = {.fold = settings->fold, .subsets = settings->subsets};
+    const DiagramOptions options = {.fold = settings->fold,
+                                    .subsets = settings->subsets,
+                                    .summarise = settings->arrows == ARROWS_SUMMARY};
     if (lex_at_end(&call->lexer)) {
         Stepping *stepping = session_stepping(call->session);
         if (stepping == NULL)
@@ -94,10 +96,12 @@ Result run_trace(Call *call) {
                 "trace takes no spans; its page lists the mappings to choose from");
     if (session_writes_to_terminal(call->session))
         fail("trace writes a web page\nadd > \"run.html\"");
+    const bool summarise = call->session->settings.arrows == ARROWS_SUMMARY;
     Buffer title = {0};
     const char *brief = abbreviated(arguments.expression, TITLE_WIDTH);
     put_printable(&title, brief, strlen(brief));
     return (Result){.kind = RESULT_CODE,
                     .text = trace_page(arguments.spanner, buffer_text(&title),
-                                       arguments_text(call, &arguments), call_offsets(call))};
+                                       arguments_text(call, &arguments), call_offsets(call),
+                                       summarise)};
 }

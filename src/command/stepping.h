@@ -4,7 +4,7 @@
 #define SPANLAB_COMMAND_STEPPING_H
 
 #include "debug/walker.h"
-#include "render/diagram.h"
+#include "picture/diagram.h"
 #include "session/call.h"
 #include "session/invocation.h"
 

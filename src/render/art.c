@@ -1,282 +1,301 @@
-/* Graphviz places the states, and each label as a node of its own, on a scale of terminal cells.
- * The lines from state to label and from label to state are then routed on the grid. Lines out of
- * one state may share cells, and so may lines into one state; any others only cross. */
+/* States and labels are texts on a canvas (art_items.c places them). An arrow is two lines: from
+ * its source to its label, and from there to its target.
+ *
+ *      ⟳ b    ⟳ a
+ *     →(0)─a─▶(1)─b─▶(2)
+ *              ▲      │
+ *              ╰──a───╯
+ *
+ * Lines out of one state may share cells up to their labels, and lines into one state after theirs,
+ * so every way from a state through a label to an arrowhead is a transition. Other lines only
+ * cross. */
 #include "render/art.h"
 
+#include "render/art_items.h"
 #include "render/canvas.h"
-#include "render/diagram.h"
-#include "render/layout.h"
+#include "render/table.h"
 #include "text/spelling.h"
 
-#include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
-/* A cell is this many points, so that sizes are whole quarters of an inch. */
-enum { CELL = 18, MARGIN = 3, MOST_NODES = 100, MOST_EDGES = 160, MOST_LINES = 260 };
+enum { MOST_NODES = 100, MOST_EDGES = 160, MOST_LINES = 260, SPACINGS = 3 };
 
-typedef struct {
-    const char *text, *above, *below; /* the last two may be "" */
-    Style style;
-    int x, y, width;
-} Item;
-
-/* An item for each node, then one for each edge. */
-typedef struct {
-    const Diagram *diagram;
-    const bool *back;
-    Item *items;
-    bool downward;
-    int spacing;
-} Art;
-
-static Style edge_style(const DiagramEdge *edge) {
-    return edge->stroke == STROKE_OPERATION && edge->colour != NO_ID ? variable_style(edge->colour)
-           : edge->emphasis == EMPHASIS_LIT                          ? STYLE_BOLD
-           : edge->stroke == STROKE_EPSILON                          ? STYLE_FAINT
-                                                                     : STYLE_PLAIN;
+static Net net_into(uint32_t node) {
+    return 1 + node;
 }
 
-static const char *node_text(const DiagramNode *node) {
-    const char *label = abbreviated(node->label, 24);
-    if (node->emphasis == EMPHASIS_LIT)
-        label = textf("*%s*", label);
-    const char *format = node->shape == SHAPE_TEXT                        ? "%s"
-                         : node->final                                    ? "((%s))"
-                         : node->shape == SHAPE_BOX && node->name == NULL ? "[%s]"
-                                                                          : "(%s)";
-    return textf("%s%s", node->start ? "→" : "", textf(format, label));
-}
-
-static Item *make_items(const Diagram *diagram) {
-    Item *items = NEW_ARRAY(Item, diagram->nodes.count + diagram->edges.count);
-    for (size_t i = 0; i < diagram->nodes.count; i++) {
-        const DiagramNode *node = &diagram->nodes.at[i];
-        const char *text = node_text(node);
-        const bool inline_detail = node->detail != NULL && node->name == NULL;
-        items[i] = (Item){
-            .text = inline_detail ? textf("%.*s: %s]", (int)strlen(text) - 1, text,
-                                          abbreviated(node->detail, 40))
-                                  : text,
-            .above = "",
-            .below = node->detail == NULL || inline_detail ? "" : abbreviated(node->detail, 28),
-            .style = node->emphasis == EMPHASIS_LIT ? STYLE_LIT : STYLE_PLAIN};
-    }
-    for (size_t i = 0; i < diagram->edges.count; i++) {
-        const DiagramEdge *edge = &diagram->edges.at[i];
-        const char *label = abbreviated(edge->label, 32);
-        items[diagram->nodes.count + i] = (Item){label, "", "", edge_style(edge), 0, 0, 0};
-        if (edge->from == edge->to)
-            items[edge->from].above = textf("%s%s%s", items[edge->from].above,
-                                            edge->emphasis == EMPHASIS_LIT ? "⟳*" : "⟳ ", label);
-    }
-    return items;
-}
-
-static bool is_loop(const Art *art, size_t item) {
+/* An arc has its first line to itself: it would be hard to follow if that forked. */
+static Net net_out_of(const Art *art, size_t edge) {
     const size_t nodes = art->diagram->nodes.count;
-    return item >= nodes &&
-           art->diagram->edges.at[item - nodes].from == art->diagram->edges.at[item - nodes].to;
+    if (!art->labels[edge].placed)
+        return (Net)(1 + 2 * nodes + edge);
+    return (Net)(1 + nodes + art->diagram->edges.at[edge].from);
 }
 
-/* Downwards, what goes with a state stands to its right, where no line needs to pass. */
-static const char *aside(const Item *item) {
-    return textf("%s%s%s%s", *item->above ? "  " : "", item->above, *item->below ? "  " : "",
-                 item->below);
+static Net own_arrowhead(const Art *art, size_t edge) {
+    return (Net)(1 + 2 * art->diagram->nodes.count + art->diagram->edges.count + edge);
 }
 
-static Buffer sizes_as_dot(const Art *art) {
-    const Diagram *diagram = art->diagram;
-    const size_t nodes = diagram->nodes.count;
-    Buffer dot = {0};
-    putf(&dot,
-         "digraph { graph [rankdir=%s nodesep=%.2f ranksep=%.2f splines=none]\n"
-         "node [shape=box fixedsize=true label=\"\"]\n",
-         art->downward ? "TB" : "LR",
-         (art->downward ? 3 + 2 * art->spacing : 1 + art->spacing) / 4.0,
-         (art->downward ? 3 + art->spacing : 4 + 2 * art->spacing) / 4.0);
-    for (size_t i = 0; i < nodes + diagram->edges.count; i++) {
-        const Item *item = &art->items[i];
-        const size_t width = art->downward
-                                 ? MAX(text_width(item->text), 1) + 2 * text_width(aside(item))
-                                 : MAX(MAX(text_width(item->text), 1),
-                                       MAX(text_width(item->above), text_width(item->below)));
-        if (!is_loop(art, i))
-            putf(&dot, "%zu [id=n%zu width=%.2f height=%.2f]\n", i, i, (double)(width | 1) / 4,
-                 !art->downward && (*item->above || *item->below) ? 0.75 : 0.25);
-    }
-    for (size_t i = 0; i < diagram->edges.count; i++) {
-        const DiagramEdge *edge = &diagram->edges.at[i];
-        if (edge->from != edge->to)
-            putf(&dot, "%u -> %zu -> %u [weight=%d]\n", art->back[i] ? edge->to : edge->from,
-                 nodes + i, art->back[i] ? edge->from : edge->to,
-                 edge->loose || art->back[i] ? 1 : 8);
-    }
-    put(&dot, "}\n");
-    return dot;
+static int middle_of(const Item *item) {
+    return item->x + item->width / 2;
 }
 
-/* Graphviz lets a chain drift by a cell or two, which would put a kink into each of its lines. */
-static void straighten(const Art *art) {
-    const size_t nodes = art->diagram->nodes.count;
-    bool *settled = NEW_ARRAY(bool, nodes);
-    for (bool moved = true; moved;) {
-        moved = false;
-        for (size_t i = 0; i < art->diagram->edges.count; i++) {
-            const DiagramEdge *edge = &art->diagram->edges.at[i];
-            if (edge->from == edge->to || edge->loose || art->back[i])
-                continue;
-            Item *chain[] = {&art->items[edge->from], &art->items[nodes + i],
-                             &art->items[edge->to]};
-            for (size_t k = 1; k < COUNT_OF(chain) && !(k == 2 && settled[edge->to]); k++)
-                if (abs(chain[k]->x - chain[k - 1]->x) <= 2) {
-                    moved |= k == 2 && chain[k]->x != chain[k - 1]->x;
-                    settled[edge->to] |= k == 2;
-                    chain[k]->x = chain[k - 1]->x;
-                }
-        }
-    }
+static bool write_centred(Canvas *canvas, const Item *item, int y, const char *text, Style style) {
+    return canvas_write(canvas, middle_of(item) - (int)text_width(text) / 2, y, text, style);
 }
 
-/* The item's `x` is that of its middle at first, and that of its start afterwards. */
-static bool write_item(const Art *art, Canvas *canvas, Item *item) {
-    const char *text = *item->text != '\0' ? item->text : art->downward ? "│" : "─";
-    const int middle = item->x;
-    item->width = (int)text_width(text);
-    item->x -= item->width / 2;
-    if (!canvas_write(canvas, item->x, item->y, text, item->style))
+static bool write_item(const Art *art, Canvas *canvas, const Item *item) {
+    const bool downward = art->arrangement == ARRANGE_DOWN;
+    const char *plain_line = downward ? "│" : "─";
+    if (!canvas_write(canvas, item->x, item->y, *item->text != '\0' ? item->text : plain_line,
+                      item->style))
         return false;
-    if (art->downward)
-        return canvas_write(canvas, item->x + item->width, item->y,
-                            aside(item) + (*aside(item) != '\0'), STYLE_PLAIN);
-    return canvas_write(canvas, middle - (int)text_width(item->above) / 2, item->y - 1, item->above,
-                        STYLE_PLAIN) &&
-           canvas_write(canvas, middle - (int)text_width(item->below) / 2, item->y + 1, item->below,
-                        STYLE_FAINT);
-}
-
-static bool place_items(const Art *art, Canvas *canvas) {
-    const size_t count = art->diagram->nodes.count + art->diagram->edges.count;
-    const Buffer dot = sizes_as_dot(art);
-    const Layout *layout = layout_of_dot(&dot, "dot", count, 0, 3);
-    if (layout == NULL)
-        return false;
-    Point far = {0, 0};
-    for (size_t i = 0; i < count; i++)
-        far = (Point){MAX(far.x, layout->nodes[i].centre.x + layout->nodes[i].width / 2),
-                      MAX(far.y, layout->nodes[i].centre.y)};
-    if (far.x * far.y > 1e5 * CELL * CELL)
-        return false;
-    *canvas =
-        canvas_new((int)(far.x / CELL) + 2 * MARGIN + 2, (int)(far.y / CELL) + 2 * MARGIN + 2);
-    for (size_t i = 0; i < count; i++) {
-        art->items[i].x = MARGIN + (int)(layout->nodes[i].centre.x / CELL);
-        art->items[i].y = MARGIN + (int)lround((far.y - layout->nodes[i].centre.y) / CELL);
-    }
-    if (art->downward)
-        straighten(art);
-    for (size_t i = 0; i < count; i++)
-        if (!is_loop(art, i) && !write_item(art, canvas, &art->items[i]))
-            return false;
-    return true;
+    if (downward)
+        return canvas_write(canvas, item->x + item->width, item->y, item_aside(item), STYLE_PLAIN);
+    return write_centred(canvas, item, item->y - 1, item->above, STYLE_PLAIN) &&
+           write_centred(canvas, item, item->y + 1, item->below, STYLE_FAINT);
 }
 
 /* The middle of one side, which is named by the heading that leaves through it. */
 static Port port_of(const Item *item, Heading side) {
-    const int middle = item->x + item->width / 2;
-    return (Port){side == EAST   ? item->x + item->width
-                  : side == WEST ? item->x - 1
-                                 : middle,
-                  item->y + (side == SOUTH) - (side == NORTH), (Heading)((side + 2) % HEADINGS), 0};
+    Port port = {.x = middle_of(item), .y = item->y, .inward = opposite(side)};
+    if (side == EAST)
+        port.x = item->x + item->width;
+    else if (side == WEST)
+        port.x = item->x - 1;
+    else
+        port.y += side == SOUTH ? 1 : -1;
+    return port;
 }
 
-static Ports state_ports(const Item *item, Heading preferred) {
+/* One port at each end, and three above and below. */
+static Ports state_ports(const Item *state, Heading preferred) {
+    enum { OTHER_SIDE_COST = 4, OFF_CENTRE_COST = 3 };
     Ports ports = {0};
-    for (Heading side = 0; side < HEADINGS; side++)
-        for (int offset = side % 2 == 0 ? 0 : -1;
-             offset <= (int)(side % 2) && item->width > 2 * abs(offset); offset++) {
-            Port port = port_of(item, side);
+    for (Heading side = 0; side < HEADINGS; side++) {
+        const int reach = (side == NORTH || side == SOUTH) && state->width >= 3 ? 1 : 0;
+        for (int offset = -reach; offset <= reach; offset++) {
+            Port port = port_of(state, side);
             port.x += offset;
-            port.cost = (side == preferred ? 0 : 4) + 3 * abs(offset);
+            port.cost = OFF_CENTRE_COST * abs(offset) + (side == preferred ? 0 : OTHER_SIDE_COST);
             PUSH(ports, port);
         }
+    }
     return ports;
 }
 
-static Heading heading_of(const Art *art, size_t edge) {
-    return (Heading)(art->downward + 2 * art->back[edge]);
+/* How an arrow passes its label, and by which sides it best leaves its source and enters its
+ * target. */
+typedef struct {
+    Heading ahead, leaving, entering;
+    Net last_net; /* of the line from the label on */
+} Course;
+
+static Course straight_course(const Art *art, size_t edge) {
+    const Heading onwards = art->arrangement == ARRANGE_DOWN ? SOUTH : EAST;
+    const Heading ahead = art->roles[edge] == ROLE_BACK ? opposite(onwards) : onwards;
+    return (Course){ahead, ahead, opposite(ahead), net_into(art->diagram->edges.at[edge].to)};
 }
 
-static bool route_edge(const Art *art, Canvas *canvas, size_t index) {
+static void reserve_ends(const Art *art, Canvas *canvas, size_t edge, const Item *label,
+                         Course course) {
+    const Port entry = port_of(label, opposite(course.ahead));
+    const Port exit = port_of(label, course.ahead);
+    canvas_reserve(canvas, entry.x, entry.y, net_out_of(art, edge));
+    canvas_reserve(canvas, exit.x, exit.y, course.last_net);
+}
+
+/* Returns the cost of both lines, or NO_WAY. */
+static int route_edge(const Art *art, Canvas *canvas, size_t index, const Item *label,
+                      Course course) {
     const DiagramEdge *edge = &art->diagram->edges.at[index];
-    const Item *label = &art->items[art->diagram->nodes.count + index];
-    const Heading ahead = heading_of(art, index);
-    const Heading behind = (Heading)((ahead + 2) % HEADINGS);
-    Port entry = port_of(label, behind);
-    Port exit = port_of(label, ahead);
-    const Ports sources = state_ports(&art->items[edge->from], ahead);
-    const Ports targets = state_ports(&art->items[edge->to], behind);
-    const bool heavy = edge->emphasis == EMPHASIS_LIT;
-    return canvas_route(canvas, &sources, &(Ports){&entry, 1, 1},
-                        (Pen){2 * edge->from + 1, label->style, heavy, false}) &&
-           canvas_route(canvas, &(Ports){&exit, 1, 1}, &targets,
-                        (Pen){2 * edge->to + 2, label->style, heavy, true});
+    Port entry = port_of(label, opposite(course.ahead));
+    Port exit = port_of(label, course.ahead);
+    const Ports sources = state_ports(&art->states[edge->from], course.leaving);
+    const Ports targets = state_ports(&art->states[edge->to], course.entering);
+    Pen pen = {net_out_of(art, index), label->style, .heavy = edge->emphasis == EMPHASIS_LIT};
+    const int first = canvas_route(canvas, &sources, &(Ports){&entry, 1, 1}, pen);
+    if (first == NO_WAY)
+        return NO_WAY;
+    pen.net = course.last_net;
+    pen.arrow = true;
+    const int second = canvas_route(canvas, &(Ports){&exit, 1, 1}, &targets, pen);
+    return second == NO_WAY ? NO_WAY : first + second;
 }
 
-static int compare_lengths(const void *left, const void *right, const void *context) {
-    const Art *art = context;
-    int lengths[2];
-    for (size_t i = 0; i < 2; i++) {
-        const uint32_t index = *(const uint32_t *)(i == 0 ? left : right);
-        const Item *from = &art->items[art->diagram->edges.at[index].from];
-        const Item *to = &art->items[art->diagram->edges.at[index].to];
-        lengths[i] =
-            abs(from->x - to->x) + 2 * abs(from->y - to->y) + (art->back[index] ? 1000 : 0);
-    }
-    return COMPARE(lengths[0], lengths[1]);
+/* A place for the label of an arc. */
+typedef struct {
+    Item label;
+    Course course;
+    int cost;
+} Detour;
+
+static int draw_detour(const Art *art, Canvas *canvas, size_t edge, const Detour *detour) {
+    write_item(art, canvas, &detour->label);
+    reserve_ends(art, canvas, edge, &detour->label, detour->course);
+    return route_edge(art, canvas, edge, &detour->label, detour->course);
 }
 
-/* Short forward edges first: they get the straight lines. */
-static bool route_edges(const Art *art, Canvas *canvas) {
-    Ids order = {0};
-    for (uint32_t i = 0; i < art->diagram->edges.count; i++) {
-        const DiagramEdge *edge = &art->diagram->edges.at[i];
-        if (edge->from == edge->to)
+/* Draws it on a copy of the canvas, to learn what it adds to the cost that it has. */
+static void try_detour(const Art *art, const Canvas *canvas, size_t edge, Detour detour,
+                       Detour *best) {
+    const Scratch scratch = scratch_begin();
+    Canvas copy = canvas_copy(canvas);
+    const int cost = draw_detour(art, &copy, edge, &detour);
+    scratch_end(scratch);
+    detour.cost += cost;
+    if (cost != NO_WAY && detour.cost < best->cost)
+        *best = detour;
+}
+
+/* Tries the first free rows from `y` on, towards `side`. */
+static void try_detours(const Art *art, const Canvas *canvas, size_t edge, int y, Heading side,
+                        Heading ahead, Detour *best) {
+    enum { TRIES = 2, UPPER_SIDE_COST = 7, MERGING_COST = 24 };
+    const DiagramEdge *ends = &art->diagram->edges.at[edge];
+    Detour detour = {.label = art->labels[edge], .course = {ahead, side, side}};
+    const int middle =
+        (middle_of(&art->states[ends->from]) + middle_of(&art->states[ends->to])) / 2;
+    detour.label.x = middle - detour.label.width / 2;
+    for (int tries = 0; tries < TRIES && y >= 0 && y < canvas->height;
+         y += side == SOUTH ? 1 : -1) {
+        if (!canvas_is_free(canvas, detour.label.x - 1, y, detour.label.width + 2))
             continue;
-        const Item *label = &art->items[art->diagram->nodes.count + i];
-        const Port entry = port_of(label, (Heading)((heading_of(art, i) + 2) % HEADINGS));
-        const Port exit = port_of(label, heading_of(art, i));
-        canvas_reserve(canvas, entry.x, entry.y, 2 * edge->from + 1);
-        canvas_reserve(canvas, exit.x, exit.y, 2 * edge->to + 2);
-        PUSH(order, i);
+        tries++;
+        detour.label.y = y;
+        detour.cost = side == NORTH ? UPPER_SIDE_COST : 0;
+        detour.course.last_net = own_arrowhead(art, edge);
+        try_detour(art, canvas, edge, detour, best);
+        detour.cost += MERGING_COST;
+        detour.course.last_net = net_into(ends->to);
+        try_detour(art, canvas, edge, detour, best);
     }
-    sort(order.at, order.count, sizeof *order.at, compare_lengths, art);
-    for (size_t i = 0; i < order.count; i++)
-        if (!route_edge(art, canvas, order.at[i]))
+}
+
+/* Within a band, an arc goes below or above. Between bands, its label is in the gap. */
+static bool route_arc(const Art *art, Canvas *canvas, size_t edge) {
+    enum { ROOM_FOR_ARROWHEAD = 2 };
+    const Item *from = &art->states[art->diagram->edges.at[edge].from];
+    const Item *to = &art->states[art->diagram->edges.at[edge].to];
+    const Heading ahead = middle_of(to) >= middle_of(from) ? EAST : WEST;
+    Detour best = {.cost = INT32_MAX};
+    if (from->band != to->band) {
+        const int gap = (int)art->band_bottoms.at[MIN(from->band, to->band)] + BAND_GAP / 2;
+        try_detours(art, canvas, edge, gap, SOUTH, ahead, &best);
+    } else {
+        try_detours(art, canvas, edge, MAX(from->y, to->y) + ROOM_FOR_ARROWHEAD, SOUTH, ahead,
+                    &best);
+        try_detours(art, canvas, edge, MIN(from->y, to->y) - ROOM_FOR_ARROWHEAD, NORTH, ahead,
+                    &best);
+        if (from->y != to->y)
+            try_detours(art, canvas, edge, (from->y + to->y) / 2, SOUTH, ahead, &best);
+    }
+    return best.cost != INT32_MAX && draw_detour(art, canvas, edge, &best) != NO_WAY;
+}
+
+/* Short arrows of the backbone come first, and get the straight lines. Those that lead to another
+ * band come last, and go round everything. */
+static int turn_of(const Art *art, uint32_t edge) {
+    enum { LATER = 1000 };
+    const Item *from = &art->states[art->diagram->edges.at[edge].from];
+    const Item *to = &art->states[art->diagram->edges.at[edge].to];
+    int turn = abs(from->x - to->x) + 2 * abs(from->y - to->y);
+    if (!is_backbone(art->roles[edge]))
+        turn += LATER;
+    if (from->band != to->band)
+        turn += art->roles[edge] == ROLE_SPINE ? 4 * LATER : 2 * LATER;
+    return turn;
+}
+
+static int compare_turns(const void *left, const void *right, const void *data) {
+    const int a = turn_of(data, *(const uint32_t *)left);
+    const int b = turn_of(data, *(const uint32_t *)right);
+    return COMPARE(a, b);
+}
+
+static bool draw_arranged(const Art *art, Canvas *canvas) {
+    const Diagram *diagram = art->diagram;
+    for (size_t i = 0; i < diagram->nodes.count; i++)
+        if (!write_item(art, canvas, &art->states[i]))
             return false;
+    Ids order = {0};
+    for (uint32_t i = 0; i < diagram->edges.count; i++) {
+        if (art->labels[i].placed && !write_item(art, canvas, &art->labels[i]))
+            return false;
+        if (art->roles[i] != ROLE_LOOP && art->roles[i] != ROLE_STUB)
+            PUSH(order, i);
+    }
+    EACH (edge, order)
+        if (art->labels[*edge].placed)
+            reserve_ends(art, canvas, *edge, &art->labels[*edge], straight_course(art, *edge));
+    sort(order.at, order.count, sizeof *order.at, compare_turns, art);
+    EACH (edge, order) {
+        const Item *label = &art->labels[*edge];
+        if (label->placed
+                ? route_edge(art, canvas, *edge, label, straight_course(art, *edge)) == NO_WAY
+                : !route_arc(art, canvas, *edge))
+            return false;
+    }
     return true;
 }
 
-bool emit_art(Output *out, const Diagram *diagram) {
-    if (diagram->nodes.count > MOST_NODES || diagram->edges.count > MOST_EDGES)
-        return false;
-    Art art = {
-        .diagram = diagram, .back = diagram_back_edges(diagram), .items = make_items(diagram)};
-    for (int turned = 0; turned < 2; turned++) {
-        art.downward = turned == 1;
-        Canvas canvas;
-        for (art.spacing = 0; art.spacing < 3; art.spacing++) {
-            const bool placed = place_items(&art, &canvas);
-            if (placed && (size_t)canvas.width > 3 * out->width)
-                break;
-            if (!placed || !route_edges(&art, &canvas))
-                continue;
-            Names lines = {0};
-            if (canvas_lines(&canvas, out, &lines) > out->width || lines.count > MOST_LINES)
-                break;
-            EMITF(out, "%s\n", text_join(lines.at, lines.count, "\n"));
-            return true;
-        }
+typedef struct {
+    Names lines; /* none if there is no such picture */
+    size_t crossings;
+} Drawn;
+
+/* As tight as its lines find their ways. */
+static Drawn drawn_as(Art *art, Arrangement arrangement, const Output *out) {
+    for (int spacing = 0; spacing < SPACINGS; spacing++) {
+        if (!art_arrange(art, arrangement, spacing, out->width))
+            break;
+        Canvas canvas = canvas_new(art->width, art->height);
+        if (!draw_arranged(art, &canvas))
+            continue;
+        Drawn drawn = {.crossings = canvas_crossings(&canvas)};
+        if (canvas_lines(&canvas, out, &drawn.lines) <= out->width &&
+            drawn.lines.count <= MOST_LINES)
+            return drawn;
+        break;
     }
-    return false;
+    return (Drawn){0};
+}
+
+static size_t demerits(const Drawn *drawn) {
+    enum { LINES_A_CROSSING = 6 };
+    if (drawn->lines.count == 0)
+        return SIZE_MAX;
+    return drawn->lines.count + LINES_A_CROSSING * drawn->crossings;
+}
+
+static void emit_footnote(Output *out, const char *text) {
+    const Names lines = folded(text, out->width - 2);
+    for (size_t i = 0; i < lines.count; i++)
+        EMITF(out, "%s%s\n", i == 0 ? "" : "  ", lines.at[i]);
+}
+
+bool emit_art(Output *out, const Diagram *diagram) {
+    size_t arrows = 0;
+    EACH (edge, diagram->edges)
+        if (!edge->implied)
+            arrows++;
+    if (diagram->nodes.count > MOST_NODES || arrows > MOST_EDGES)
+        return false;
+    Art art = art_new(diagram);
+    Drawn best = {0};
+    for (Arrangement arrangement = ARRANGE_IN_BANDS; arrangement <= ARRANGE_DOWN; arrangement++) {
+        const Drawn drawn = drawn_as(&art, arrangement, out);
+        if (demerits(&drawn) < demerits(&best))
+            best = drawn;
+        if (best.lines.count > 0 && best.crossings <= diagram->nodes.count / 8)
+            break;
+    }
+    if (best.lines.count == 0)
+        return false;
+    EMITF(out, "%s\n", text_join(best.lines.at, best.lines.count, "\n"));
+    EACH (line, diagram->legend)
+        emit_footnote(out, textf("in %s, %s", line->states, line->rule));
+    EACH (footnote, art.footnotes)
+        emit_footnote(out, *footnote);
+    return true;
 }

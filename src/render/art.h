@@ -5,7 +5,8 @@
 #include "base/view.h"
 #include "render/output.h"
 
-/* False, with nothing written, if no readable picture fits the output's width. */
+/* False, with nothing written, if no readable picture fits the output's width. This runs the
+ * helper. */
 bool emit_art(Output *out, const Diagram *diagram);
 /* A grid always fits: it is cut into bands. */
 void emit_grid_art(Output *out, const Diagram *diagram);

@@ -1,4 +1,4 @@
-/* A grid of terminal cells on which text is placed and lines are routed round it. */
+/* A grid of terminal cells, on which text is placed and lines are routed round it. */
 #ifndef SPANLAB_RENDER_CANVAS_H
 #define SPANLAB_RENDER_CANVAS_H
 
@@ -6,45 +6,55 @@
 
 typedef enum { EAST, SOUTH, WEST, NORTH, HEADINGS } Heading;
 
-/* Lines of one net may join. Lines of different nets only cross, at right angles. */
-typedef struct {
-    const char *text; /* "" for the further columns of wide text; NULL if there is none */
-    Style style;
-    uint32_t nets[2]; /* of the level and of the upright line here, or 0 */
-    uint8_t links;    /* a bit for each Heading */
-    bool heavy;
-} CanvasCell;
+static inline Heading opposite(Heading heading) {
+    return (Heading)((heading + 2) % HEADINGS);
+}
+
+/* As on a circuit board, lines of one net may join. Those of different nets only cross, at right
+ * angles. */
+typedef uint32_t Net;
+enum { NO_NET = 0 };
+
+typedef struct CanvasCell CanvasCell;
 
 typedef struct {
     int width, height;
-    CanvasCell *cells;
+    CanvasCell *cells; /* row by row */
 } Canvas;
 
-/* A cell beside some text, and the heading that leads from it into the text. */
+Canvas canvas_new(int width, int height);
+Canvas canvas_copy(const Canvas *canvas);
+/* Whether so many cells of a row exist, and have neither text nor a line, nor are kept for one. */
+bool canvas_is_free(const Canvas *canvas, int x, int y, int width);
+/* False, with nothing written, if the cells are not free. */
+bool canvas_write(Canvas *canvas, int x, int y, const char *text, Style style);
+/* Keeps a cell for one net, unless it is taken already. */
+void canvas_reserve(Canvas *canvas, int x, int y, Net net);
+
+/* A cell beside some text, at which a line may begin or end. */
 typedef struct {
     int x, y;
-    Heading inward;
-    int cost;
+    Heading inward; /* from the cell into the text */
+    int cost;       /* of using it */
 } Port;
 
 typedef VEC(Port) Ports;
 
-Canvas canvas_new(int width, int height);
-/* False, with nothing written, if it does not fit or other text is in the way. */
-bool canvas_write(Canvas *canvas, int x, int y, const char *text, Style style);
-/* Keeps a cell for one net. */
-void canvas_reserve(Canvas *canvas, int x, int y, uint32_t net);
-
 typedef struct {
-    uint32_t net;
+    Net net;
     Style style;
-    bool heavy, arrow;
+    bool heavy;
+    bool arrow; /* the line ends in an arrowhead */
 } Pen;
 
-/* Draws the cheapest line from one of the first ports to one of the second; false if none exists.
+enum { NO_WAY = -1 };
+
+/* Draws the cheapest line from one of the first ports to one of the second, and returns its cost.
  */
-bool canvas_route(Canvas *canvas, const Ports *from, const Ports *to, Pen pen);
-/* Leaves out empty margins, and rows or columns that only carry lines on. Gives the width. */
+int canvas_route(Canvas *canvas, const Ports *from, const Ports *to, Pen pen);
+size_t canvas_crossings(const Canvas *canvas);
+/* Appends the rows to `lines`, and returns their width. It leaves out empty margins, and rows and
+ * columns that only carry lines on; so a canvas may be laid out generously. */
 size_t canvas_lines(const Canvas *canvas, const Output *out, Names *lines);
 
 #endif

@@ -1,8 +1,8 @@
-/* Diagrams in files, in the terminal and on the desktop. */
+/* Diagrams in the terminal and on the desktop. */
 #ifndef SPANLAB_RENDER_PICTURE_H
 #define SPANLAB_RENDER_PICTURE_H
 
-#include "base/view.h"
+#include "picture/file.h"
 #include "render/output.h"
 
 typedef enum {
@@ -13,10 +13,6 @@ typedef enum {
     PICTURES_TABLE
 } PictureChoice;
 
-/* svg, png, pdf, tex, dot or gv. */
-bool is_picture_extension(const char *extension);
-/* The contents of such a file. A very large diagram is cut to a neighbourhood, with a note. */
-Buffer picture_bytes(const Diagram *diagram, const char *extension);
 /* The best that the output can show: an inline image, text art, or a table with a note. */
 void emit_picture(Output *out, const Diagram *diagram, PictureChoice choice);
 /* Writes an SVG file in the user's cache and opens the desktop's viewer on it. */

@@ -1,6 +1,7 @@
 #include "render/present.h"
 
-#include "render/diagram.h"
+#include "picture/diagram.h"
+#include "picture/file.h"
 #include "render/excerpt.h"
 #include "render/prose.h"
 #include "render/row_printer.h"

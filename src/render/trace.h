@@ -7,6 +7,9 @@
 
 enum { LONGEST_TRACE = 20000 /* letters */ };
 
-Buffer trace_page(const Spanner *spanner, const char *title, const Text *text, Offsets offsets);
+/* Fails if the document or the automaton is too large for a page. `summarise` is as in
+ * DiagramOptions. This runs the helper. */
+Buffer trace_page(const Spanner *spanner, const char *title, const Text *text, Offsets offsets,
+                  bool summarise);
 
 #endif

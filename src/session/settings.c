@@ -146,6 +146,8 @@ const Setting settings_table[] = {
     {"color", "colours; auto honours NO_COLOR", "auto|always|never", CHOICE(color)},
     {"pictures", "how `draw` draws in the terminal", "auto|text|kitty|iterm|table",
      CHOICE(pictures)},
+    {"arrows", "a legend for the arrows on which a search falls back, or each of them",
+     "summary|all", CHOICE(arrows)},
     {"fold", "draw a chain of letters as one word", SWITCH(fold)},
     {"subsets", "draw the states of `det` with their subsets", SWITCH(subsets)},
 };

@@ -8,6 +8,7 @@
 #define AUTOMATIC SIZE_MAX
 
 typedef enum { ENGINE_AUTO, ENGINE_PAPER } EngineChoice;
+typedef enum { ARROWS_SUMMARY, ARROWS_ALL } ArrowsChoice;
 
 typedef struct {
     Format format;
@@ -15,6 +16,7 @@ typedef struct {
     EngineChoice engine;
     ColorChoice color;
     PictureChoice pictures;
+    ArrowsChoice arrows;
     bool lines, sort, raw, fold, subsets;
     size_t page, threads; /* or AUTOMATIC */
     size_t memory;        /* SIZE_MAX is no limit */
