@@ -32,7 +32,7 @@ uint64_t telling_line(const Arguments *arguments, Question model, bool to_explai
     const Text *document = arguments->document;
     LineSearch search = line_search_new(arguments);
     if (to_explain)
-        search.judge = judge_new(arguments->spanner, document);
+        search.judge = judge_new(arguments->spanner);
     uint64_t best = 1;
     uint64_t most_promise = SPANS_DO_NOT_FIT;
     uint64_t number = 1;

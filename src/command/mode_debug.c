@@ -67,7 +67,7 @@ static Standing move_all_runs(Stepping *stepping, const Call *call, Motion motio
     Stepper *stepper = stepping->stepper;
     const Subject *subject = stepping->subject;
     const Pos position = moved_position(stepping, motion);
-    const Ids states = shown_states(subject, sweep_nodes(stepper->sweep, position));
+    const Ids states = stepper_active(stepper, position);
     Standing standing = {.details = place_details(subject, position, &states)};
     stepper_report(stepper, position, &standing.report);
     const bool has_partials = states.count > 0 && variables_count(subject->shown->variables) > 0;

@@ -155,6 +155,7 @@ const char *operator_name(Operator operation) {
         [OPERATOR_ANYWHERE] = "anywhere", [OPERATOR_UNION] = "union",
         [OPERATOR_JOIN] = "join",         [OPERATOR_PROJECT] = "project",
         [OPERATOR_MINUS] = "minus",       [OPERATOR_MAXIMAL] = "maximal",
+        [OPERATOR_RENAME] = "rename",     [OPERATOR_TOTAL] = "total",
         [OPERATOR_LONGEST] = "longest"};
     INVARIANT(operation != NO_OPERATOR);
     return names[operation];

@@ -15,6 +15,8 @@ typedef enum {
     OPERATOR_UNION,
     OPERATOR_JOIN,
     OPERATOR_PROJECT,
+    OPERATOR_RENAME,
+    OPERATOR_TOTAL,
     OPERATOR_MINUS,
     OPERATOR_MAXIMAL,
     OPERATOR_LONGEST,
@@ -28,6 +30,8 @@ typedef struct {
     Operator operation;
     VEC(const Spanner *) operands;
     Names operand_texts;
+    Names variables; /* that the call names after its operands */
+    Range where;     /* the call */
 } Derivation;
 
 /* Makes the automaton of a deferred spanner from the operands of its derivation. */

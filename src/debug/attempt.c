@@ -47,20 +47,48 @@ typedef struct {
     const uint32_t *component; /* of each state; no edge leads to a lower one */
     Ids *entries;              /* for each component, the states at which it is entered */
     uint32_t *entry_depth;     /* for each component, the greatest with which it is entered */
-    bool *leading;             /* for each edge, whether it is a gap that ε alone leads to */
+    bool *leading;             /* for each edge, whether it is a leading `.*` */
     Visited seen;
     uint32_t *depths;
 } Sounding;
 
+/* The states that ε alone leads to from this one. Afterwards `visited` holds them too. */
+static Ids epsilon_closure(const Automaton *automaton, State state, Visited *visited) {
+    Ids states = {0};
+    PUSH(states, state);
+    close_over(automaton, VIA_EPSILON, &states, visited);
+    return states;
+}
+
+static bool does_more_than_epsilon(const Automaton *automaton, State state) {
+    EACH_EDGE (edge, automaton, state)
+        if (edge->label.kind != LABEL_EPSILON)
+            return true;
+    return automaton->final[state];
+}
+
+/* Whether a run is back where it was at the start, in `first`, once it has taken the edge. */
+static bool changes_nothing(const Automaton *automaton, const Edge *edge, const Visited *first,
+                            Visited *room) {
+    const Ids after = epsilon_closure(automaton, edge->to, room);
+    EACH (state, after)
+        if (!was_visited(first, *state) && does_more_than_epsilon(automaton, (State)*state))
+            return false;
+    return was_visited(room, edge->from);
+}
+
+/* A leading `.*` is a gap that ε alone leads to, and whose rounds bring a run no further. */
 static bool *leading_gaps(const Automaton *automaton) {
     const bool *gaps = gap_edges(automaton);
-    Visited visited = visited_new(automaton->state_count);
-    Ids first = {0};
-    PUSH(first, automaton->start);
-    close_over(automaton, VIA_EPSILON, &first, &visited);
+    Visited first = visited_new(automaton->state_count);
+    Visited room = visited_new(automaton->state_count);
+    epsilon_closure(automaton, automaton->start, &first);
     bool *leading = NEW_ARRAY(bool, automaton->edge_count);
-    for (uint32_t i = 0; i < automaton->edge_count; i++)
-        leading[i] = gaps[i] && was_visited(&visited, automaton->edges[i].from);
+    for (uint32_t i = 0; i < automaton->edge_count; i++) {
+        const Edge *edge = &automaton->edges[i];
+        leading[i] = gaps[i] && was_visited(&first, edge->from) &&
+                     changes_nothing(automaton, edge, &first, &room);
+    }
     return leading;
 }
 

@@ -17,22 +17,22 @@ struct Judge {
     VEC(Part) parts;
 };
 
-/* Only a join needs all its operands; the other operators filter their first. */
+/* A join needs all its operands, and a filter its first. Anything else is judged as a whole. */
 static void add_parts(Judge *judge, const Spanner *spanner) {
     const Derivation *derivation = explained_derivation(spanner);
-    if (derivation == NULL || derivation->operation == OPERATOR_UNION) {
-        const Automaton *automaton = sequential_automaton(spanner_compiled(spanner));
-        PUSH(judge->parts, {automaton, edge_depths(automaton), march_new(automaton)});
-    } else if (derivation->operation == OPERATOR_JOIN) {
+    const Operator operation = derivation == NULL ? NO_OPERATOR : derivation->operation;
+    if (operation == OPERATOR_JOIN) {
         EACH (operand, derivation->operands)
             add_parts(judge, *operand);
-    } else {
+    } else if (operator_filters(operation)) {
         add_parts(judge, derivation->operands.at[0]);
+    } else {
+        const Automaton *automaton = sequential_automaton(spanner_compiled(spanner));
+        PUSH(judge->parts, {automaton, edge_depths(automaton), march_new(automaton)});
     }
 }
 
-Judge *judge_new(const Spanner *spanner, const Text *document) {
-    (void)document;
+Judge *judge_new(const Spanner *spanner) {
     Judge *judge = NEW(Judge);
     add_parts(judge, spanner);
     return judge;

@@ -35,6 +35,17 @@ void question_demand(Question *question, const char *name, Demand demand) {
         question->demands.at[var] = demand;
 }
 
+Question *question_over(const Question *question, const Variables *variables) {
+    INVARIANT(question_stranger(question, variables) == NULL);
+    Question *own = NEW(Question);
+    *own = (Question){.text = question->text, .offsets = question->offsets};
+    const Demand *demands = question_demands(question, variables);
+    for (Var var = 0; var < variables_count(variables); var++)
+        if (demands[var].kind != DEMAND_NOTHING)
+            question_demand(own, variable_name(variables, var), demands[var]);
+    return own;
+}
+
 Question *question_narrowed(const Question *question, const Variables *kept,
                             const Variables *dropped) {
     Question *part = NEW(Question);

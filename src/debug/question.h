@@ -20,6 +20,9 @@ Demand *question_demands(const Question *question, const Variables *variables);
 const char *question_stranger(const Question *question, const Variables *variables);
 /* Adds a demand, or replaces the one that the variable has. */
 void question_demand(Question *question, const char *name, Demand demand);
+/* The same question, as one that names no other variables than these and is not exact. It must
+ * have no stranger. */
+Question *question_over(const Question *question, const Variables *variables);
 /* What a part of a spanner must answer if the whole is to answer `question`. A demand for a span
  * stays only if its variable is in `kept` and not in `dropped`, which may be NULL. The result is
  * not exact. */

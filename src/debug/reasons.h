@@ -21,10 +21,14 @@ const char *near_miss(const Text *text, Pos position, const CharSet *expected);
 void report_what_if(const Subject *subject, const Demand *demands, bool told_of_reuse,
                     Report *report);
 
-/* ---- Spanners with parts. The spanner must have no mapping that answers the question. ---- */
+/* ---- Spanners with parts. The spanner must have no mapping that answers the question, and
+ * that must be question_over() its variables. ---- */
 
 void explain_rules(const Spanner *spanner, const Question *question, Report *report);
-void explain_operator(const Derivation *derivation, const Question *question, Report *report);
+/* False, with nothing said, if the operands do not tell why. */
+bool explain_operator(const Derivation *derivation, const Question *question, Report *report);
+/* Whether the operator only keeps or cuts down mappings of its first operand. */
+bool operator_filters(Operator operation);
 /* The operator to explain a spanner by, with `anywhere` moved into its operands; or NULL. */
 const Derivation *explained_derivation(const Spanner *spanner);
 /* anywhere(E), still with the parts that explain E. */

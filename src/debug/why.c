@@ -4,6 +4,8 @@
  * that by the attempt that got furthest (why_not.c). */
 #include "debug/reasons.h"
 
+#include <string.h>
+
 void append_explanation(Report *report, const Spanner *spanner, const Question *question) {
     const Explanation inner = explain(spanner, question);
     report_append(report, &inner.report);
@@ -24,14 +26,24 @@ static const Spanner *without_outer_search(const Spanner *spanner) {
 /* False if the spanner has no parts to explain it by. */
 static bool explain_parts(const Spanner *whole, const Question *question, Report *report) {
     const Spanner *spanner = without_outer_search(whole);
+    const Question *own = question_over(question, whole->variables);
+    if (spanner->kind == KIND_RULES) {
+        explain_rules(spanner, own, report);
+        return true;
+    }
     const Derivation *derivation = explained_derivation(spanner);
-    if (spanner->kind == KIND_RULES)
-        explain_rules(spanner, question, report);
-    else if (derivation != NULL)
-        explain_operator(derivation, question, report);
-    else
-        return false;
-    return true;
+    return derivation != NULL && explain_operator(derivation, own, report);
+}
+
+static void report_stranger(const Spanner *spanner, const Question *question, const char *name,
+                            Report *report) {
+    const Names known = variables_names(spanner->variables);
+    const char *guess = did_you_mean(name, &known);
+    SAY(report, "the spanner has no variable %s", name);
+    if (*guess != '\0')
+        SAY(report, "%s", guess + strlen("\n"));
+    const Demand demand = question->demands.at[variables_find(&question->named, name)];
+    report_cursor(report, question->text, demand.span.start);
 }
 
 Explanation explain(const Spanner *spanner, const Question *question) {
@@ -41,14 +53,11 @@ Explanation explain(const Spanner *spanner, const Question *question) {
     sweep_demand(forward, demands);
     Explanation result = {.furthest = sweep_furthest(forward)};
     const char *stranger = question_stranger(question, spanner->variables);
-    if (stranger != NULL) {
-        const Names known = variables_names(spanner->variables);
-        SAY(&result.report, "the spanner has no variable %s%s", stranger,
-            did_you_mean(stranger, &known));
-    } else if (sweep_accepts(forward)) {
+    if (stranger != NULL)
+        report_stranger(spanner, question, stranger, &result.report);
+    else if (sweep_accepts(forward))
         result.mapping = report_accepting_run(subject, demands, &result.report);
-    } else if (!explain_parts(spanner, question, &result.report)) {
+    else if (!explain_parts(spanner, question, &result.report))
         report_failure(subject, forward, demands, &result.report);
-    }
     return result;
 }

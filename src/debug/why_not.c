@@ -8,6 +8,7 @@
 #include "debug/attempt.h"
 #include "debug/reasons.h"
 
+#include "analysis/mistakes.h"
 #include "automaton/literal.h"
 #include "automaton/walk.h"
 #include "text/spelling.h"
@@ -26,6 +27,7 @@ typedef struct {
     Nodes origins; /* the parts of the formula that are to blame */
     Ranges marks;
     const CharSet *expected; /* the letters that would have let the attempt go on */
+    bool is_dead_end;        /* nothing else is to blame */
     bool reuses;             /* a reason is that a variable is used up */
 } Failure;
 
@@ -53,10 +55,10 @@ static bool fails_assertion(const Failure *failure, const Edge *edge) {
            !edge_passes(failure->sweep, edge, failure->attempt.position);
 }
 
-static const char *letters_text(const CharSet *letters) {
+static const char *letters_text(const CharSet *letters, size_t width) {
     if (charset_is_all(letters))
         return "any letter";
-    return abbreviated(charset_text(letters), USUAL_QUOTE);
+    return abbreviated(charset_text(letters), width);
 }
 
 typedef struct {
@@ -69,9 +71,7 @@ static void expect_other(Expectations *expectations, const char *name) {
     add_name(&expectations->others, name);
 }
 
-/* At the end of the document a gap too lacks its letter, but one more would not help it; so gaps
- * are left out. */
-static void gather_expectations(Failure *failure, Expectations *expectations) {
+static void gather_expectations(Failure *failure, bool with_gaps, Expectations *expectations) {
     const Subject *subject = failure->subject;
     const bool *gaps = gap_edges(subject->shown);
     const Letter found = text_letter(subject->text, failure->attempt.position);
@@ -89,22 +89,24 @@ static void gather_expectations(Failure *failure, Expectations *expectations) {
             }
             if (edge->label.kind != LABEL_LETTERS || edge_reads(edge, found))
                 continue;
-            if (found == NO_LETTER && gaps[edge_index(subject->shown, shown_edge(subject, edge))])
+            if (!with_gaps && gaps[edge_index(subject->shown, shown_edge(subject, edge))])
                 continue;
-            add_name(&expectations->all, letters_text(edge->label.letters));
+            add_name(&expectations->all, letters_text(edge->label.letters, USUAL_QUOTE));
             failure->expected = charset_union(failure->expected, edge->label.letters);
             blame_edge(failure, edge);
         }
     }
 }
 
-static void tell_expectations(Failure *failure) {
+/* At the end of the document a gap too lacks its letter, but that is seldom what the user lacks. So
+ * gaps are left out there, unless nothing else is to blame. */
+static void tell_expectations(Failure *failure, bool with_gaps) {
     Expectations expectations = {0};
-    gather_expectations(failure, &expectations);
+    gather_expectations(failure, with_gaps, &expectations);
     Names names = expectations.all.names;
     if (names.count > MOST_EXPECTED && failure->expected->count > 0) {
         names = (Names){0};
-        PUSH(names, abbreviated(charset_text(failure->expected), LONG_QUOTE));
+        PUSH(names, letters_text(failure->expected, LONG_QUOTE));
         EACH (other, expectations.others.names)
             PUSH(names, *other);
     }
@@ -231,6 +233,7 @@ static void mark_empty_classes(const Node *node, Ranges *marks) {
 
 static void tell_dead_end(Failure *failure) {
     const Subject *subject = failure->subject;
+    failure->is_dead_end = true;
     if (subject->formula != NULL)
         mark_empty_classes(subject->formula, &failure->marks);
     if (failure->marks.count > 0)
@@ -245,14 +248,17 @@ static void tell_dead_end(Failure *failure) {
 /* ---- The report ---- */
 
 static void gather_reasons(Failure *failure) {
+    const bool at_end = failure->attempt.position == failure->subject->text->end;
     if (failure->attempt.ready.count == 0) {
         tell_unmet_demands(failure);
         tell_failed_assertions(failure);
     } else {
-        tell_expectations(failure);
+        tell_expectations(failure, !at_end);
         tell_forbidden_operations(failure);
     }
     tell_blocked(failure);
+    if (failure->reasons.count == 0)
+        tell_expectations(failure, true);
     if (failure->reasons.count == 0)
         tell_dead_end(failure);
 }
@@ -275,6 +281,9 @@ static void report_pictures(Failure *failure, Report *report) {
         const Ids states = shown_states(subject, failure->attempt.states);
         SAY(report, "  states    %s",
             states_text(subject->shown, (IdSlice){states.at, states.count}));
+        const char *slip = unreached_state_text(subject->shown, !failure->is_dead_end);
+        if (slip != NULL && subject->shown->names != NULL)
+            SAY(report, "%s", slip);
         return;
     }
     /* A capture under {0} has no edge at all. Then the whole formula is to blame. */

@@ -35,9 +35,6 @@ struct Sweep {
     /* By distance from the loaded chunk's checkpoint, up to the first empty set. Distances inside a
      * letter are not filled in. */
     VEC(Reached) sets;
-    uint32_t state_count;
-    Interner packed;
-    Ids packing;
 };
 
 void sweep_set_text(Sweep *sweep, const Text *text) {
@@ -58,7 +55,6 @@ static Reduction *backward_reduction(const Automaton *valid) {
 Sweep *sweep_new(const Automaton *valid, const Text *text, Direction direction) {
     Sweep *sweep = NEW(Sweep);
     *sweep = (Sweep){.direction = direction, .home = region_current()};
-    sweep->state_count = valid->state_count;
     if (direction == FORWARD) {
         sweep->reduction = reduction_new(valid, components(valid));
         PUSH(sweep->seeds, valid->start);
@@ -151,7 +147,7 @@ static void seek(Sweep *sweep, Pos distance) {
     region_enter(outer);
 }
 
-Reached sweep_reached(Sweep *sweep, Pos position) {
+static Reached reached_at(Sweep *sweep, Pos position) {
     const Pos distance = mirrored(sweep, position);
     seek(sweep, distance);
     const Pos within_chunk = distance - sweep->checkpoints.at[sweep->loaded].distance;
@@ -160,12 +156,8 @@ Reached sweep_reached(Sweep *sweep, Pos position) {
     return sweep->sets.at[within_chunk];
 }
 
-uint64_t sweep_generation(const Sweep *sweep) {
-    return reduction_generation(sweep->reduction);
-}
-
 CountedStates sweep_states(Sweep *sweep, Pos position) {
-    return reduction_states(sweep->reduction, sweep_reached(sweep, position));
+    return reduction_states(sweep->reduction, reached_at(sweep, position));
 }
 
 Pos sweep_furthest(Sweep *sweep) {
@@ -181,19 +173,4 @@ bool sweep_accepts(Sweep *sweep) {
     INVARIANT(sweep->direction == FORWARD);
     const Pos end = sweep->text->end;
     return reduction_is_final(sweep->reduction, sweep_states(sweep, end), end);
-}
-
-IdSlice sweep_nodes(Sweep *sweep, Pos position) {
-    const CountedStates states = sweep_states(sweep, position);
-    Region *outer = region_enter(sweep->home);
-    sweep->packing.count = 0;
-    for (size_t i = 0; i < states.count; i++)
-        PUSH(sweep->packing, states.at[i].done * sweep->state_count + states.at[i].state);
-    const IdSlice nodes = interner_ids(&sweep->packed, intern_ids(&sweep->packed, &sweep->packing));
-    region_enter(outer);
-    return nodes;
-}
-
-int sweep_crossing(const Sweep *sweep, const Label *label, Pos position) {
-    return sweep_allows(sweep, label, position) ? (int)sweep_ops_done(sweep, label) : -1;
 }

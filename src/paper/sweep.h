@@ -23,10 +23,6 @@ void sweep_set_text(Sweep *sweep, const Text *text);
  * the demanded operations done there. Going backward: the states from which a run accepts, each
  * with those still to do there. They are valid until the next call of any function here. */
 CountedStates sweep_states(Sweep *sweep, Pos position);
-/* The number of that set, for callers that remember something about each set. Numbers are small,
- * and stand for the same sets as long as sweep_generation(), asked afterwards, stays the same. */
-Reached sweep_reached(Sweep *sweep, Pos position);
-uint64_t sweep_generation(const Sweep *sweep);
 /* Of a forward sweep: the last position that any run reaches, and the answer of EVAL. */
 Pos sweep_furthest(Sweep *sweep);
 bool sweep_accepts(Sweep *sweep);
@@ -36,10 +32,5 @@ bool sweep_accepts(Sweep *sweep);
 uint32_t sweep_demanded(const Sweep *sweep, Pos position);
 bool sweep_allows(const Sweep *sweep, const Label *label, Pos position);
 uint32_t sweep_ops_done(const Sweep *sweep, const Label *label);
-
-/* sweep_states(), each as `done` times the number of states, plus `state`. */
-IdSlice sweep_nodes(Sweep *sweep, Pos position);
-/* sweep_ops_done(), or -1 unless sweep_allows(). */
-int sweep_crossing(const Sweep *sweep, const Label *label, Pos position);
 
 #endif

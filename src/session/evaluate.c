@@ -138,6 +138,8 @@ static void add_operand(Derivation *derivation, const Spanner *operand, Range ra
 static const Derivation *derivation_of(const Invocation *invocation) {
     Derivation *derivation = NEW(Derivation);
     derivation->operation = invocation->function->operation;
+    derivation->variables = invocation->variables;
+    derivation->where = invocation->node->range;
     for (size_t i = 0; i < invocation->operands.count; i++)
         add_operand(derivation, invocation->operands.at[i], invocation->node->children[i]->range);
     return derivation;
@@ -158,6 +160,7 @@ static const Derivation *derivation_through(Operator operation, const Node *node
         return NULL;
     Derivation *derivation = NEW(Derivation);
     derivation->operation = operation;
+    derivation->where = node->range;
     for (uint32_t i = 0; i < node->count; i++)
         add_operand(derivation, as_spanner(values[i]), node->children[i]->range);
     return derivation;
