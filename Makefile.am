@@ -15,6 +15,7 @@ include src/syntax/sources.am
 include src/priority/sources.am
 include src/automaton/sources.am
 include src/convert/sources.am
+include src/blackboard/sources.am
 include src/analysis/sources.am
 include src/paper/sources.am
 include src/engine/sources.am

@@ -169,7 +169,7 @@ static void start_from(Search *search, State state, State other, bool in_right) 
 const Witness *difference_witness(const Automaton *left, const Automaton *right, bool both_ways) {
     normal_forms(&left, &right);
     const State *merged_into;
-    const Automaton *both = quotient(automaton_union(left, right), &merged_into, NULL);
+    const Automaton *both = quotient(automaton_union(left, right), &merged_into);
     /* A union has a start state of its own, then the states of the left, then those of the right.
      */
     const State left_start = merged_into[1 + left->start];

@@ -11,6 +11,8 @@
 /* ⟦left⟧ ⋈ ⟦right⟧: the unions of two mappings that agree wherever both are defined. The variable
  * `tied`, unless NULL, must moreover be assigned on both sides or on neither. (join.c) */
 const Automaton *automaton_join(const Automaton *left, const Automaton *right, const char *tied);
+/* The mappings that both have. (join.c) */
+const Automaton *automaton_intersect(const Automaton *left, const Automaton *right);
 /* The mappings of `left` that are not mappings of `right`. (minus.c) */
 const Automaton *automaton_minus(const Automaton *left, const Automaton *right);
 

@@ -6,30 +6,6 @@
  * The number of transitions can grow quadratically, as in a? a? a? a?. */
 #include "automaton/walk.h"
 
-#include "automaton/literal.h"
-
-static void report_closure(Observer *observer, const Automaton *source, Builder *builder,
-                           const Ids *done, Ids *closure) {
-    const State state = (State)LAST(*done);
-    ids_sort_unique(closure);
-    Automaton so_far = *builder_finish(builder, source->start);
-    so_far.names = source->names;
-    Snapshot snapshot = {
-        .text = textf("%s reaches %s by ε alone, and takes over their other transitions%s",
-                      state_text(source, state),
-                      states_text(source, (IdSlice){closure->at, closure->count}),
-                      builder->final.at[state] ? "; one of them is final, so it is too" : ""),
-        .automaton = duplicate(&so_far, 1, sizeof so_far)};
-    Ids *shown = NEW(Ids);
-    ids_append(shown, done->at, done->count);
-    for (uint32_t i = 0; i < so_far.edge_count; i++)
-        PUSH(*shown, so_far.edges[i].to);
-    ids_sort_unique(shown);
-    snapshot.shown_states = shown;
-    PUSH(snapshot.lit_states, state);
-    observer_report(observer, snapshot);
-}
-
 /* Gives `state` the finality and the transitions, other than ε, of a member of its closure. */
 static void take_over(Builder *builder, State state, const Automaton *source, State member) {
     builder->final.at[state] |= source->final[member];
@@ -38,7 +14,7 @@ static void take_over(Builder *builder, State state, const Automaton *source, St
             PUSH(builder->edges, {state, edge->to, edge->label, edge->origin});
 }
 
-const Automaton *remove_epsilon(const Automaton *automaton, Observer *observer) {
+const Automaton *remove_epsilon(const Automaton *automaton) {
     Builder builder = builder_like(automaton);
     for (State state = 0; state < automaton->state_count; state++)
         add_state(&builder);
@@ -64,8 +40,6 @@ const Automaton *remove_epsilon(const Automaton *automaton, Observer *observer) 
         }
         merge_edges(&builder, first);
         task_reached(builder.edges.count, "transitions");
-        if (observer_wants(observer))
-            report_closure(observer, automaton, &builder, &(Ids){queue.at, next + 1, 0}, &closure);
     }
     Automaton result = *builder_finish(&builder, automaton->start);
     result.names = automaton->names;

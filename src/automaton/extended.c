@@ -76,6 +76,6 @@ const Automaton *operation_set_automaton(const Automaton *automaton) {
 
 /* A set has one spelling in a normal form, so gathering keeps the automaton deterministic. */
 const Automaton *extended_automaton(const Automaton *automaton) {
-    const Automaton *deterministic = determinise(normal_form(automaton), false, NULL);
-    return gather_operations(quotient(deterministic, NULL, NULL));
+    const Automaton *deterministic = determinise(normal_form(automaton), false);
+    return gather_operations(quotient(deterministic, NULL));
 }

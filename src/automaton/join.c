@@ -22,15 +22,18 @@
  *     {x}     {y}     each side takes its variable alone   {x, y}
  *
  * Once a variable has been opened together, neither side opens it again, as both are sequential.
- * And neither can close it alone, having no claim to it. So that needs no memory. */
+ * And neither can close it alone, having no claim to it. So that needs no memory.
+ *
+ * An intersection is the same product, in which no variable may be taken alone. */
 #include "automaton/algebra.h"
 
+#include "automaton/literal.h"
 #include "automaton/normal.h"
 #include "automaton/outlook.h"
+#include "automaton/product.h"
+#include "automaton/quotient.h"
 #include "automaton/var_sets.h"
 #include "automaton/walk.h"
-
-typedef enum { LEFT, RIGHT, OPERAND_COUNT } Operand;
 
 /* What a state of the join stands for. */
 typedef struct {
@@ -41,6 +44,7 @@ typedef struct {
 typedef struct {
     const Automaton *operands[OPERAND_COUNT];
     Outlook outlooks[OPERAND_COUNT];
+    ProductKind kind;
     Var tied; /* may not be taken alone; or NO_VAR */
     Builder builder;
     VarSets sets;
@@ -48,7 +52,7 @@ typedef struct {
 } Join;
 
 static Operand other_than(Operand side) {
-    return side == LEFT ? RIGHT : LEFT;
+    return side == LEFT_OPERAND ? RIGHT_OPERAND : LEFT_OPERAND;
 }
 
 /* Whether the other side can still accept without any variable that `side` has claimed. */
@@ -68,8 +72,8 @@ static VarSet claims_that_matter(Join *join, const Pair *pair, Operand side) {
     join->kept.count = 0;
     for (size_t i = 0; i < claims.count; i++) {
         const Var var = (Var)claims.at[i];
-        if (outlook_mentions(&join->outlooks[LEFT], pair->states[LEFT], var) ||
-            outlook_mentions(&join->outlooks[RIGHT], pair->states[RIGHT], var))
+        if (outlook_mentions(&join->outlooks[LEFT_OPERAND], pair->states[LEFT_OPERAND], var) ||
+            outlook_mentions(&join->outlooks[RIGHT_OPERAND], pair->states[RIGHT_OPERAND], var))
             PUSH(join->kept, var);
     }
     if (join->kept.count == claims.count)
@@ -78,22 +82,22 @@ static VarSet claims_that_matter(Join *join, const Pair *pair, Operand side) {
 }
 
 static void add_move(Join *join, State from, Pair next, Label label) {
-    if (!claims_can_hold(join, &next, LEFT) || !claims_can_hold(join, &next, RIGHT))
+    if (!claims_can_hold(join, &next, LEFT_OPERAND) || !claims_can_hold(join, &next, RIGHT_OPERAND))
         return;
-    next.claims[LEFT] = claims_that_matter(join, &next, LEFT);
-    next.claims[RIGHT] = claims_that_matter(join, &next, RIGHT);
+    next.claims[LEFT_OPERAND] = claims_that_matter(join, &next, LEFT_OPERAND);
+    next.claims[RIGHT_OPERAND] = claims_that_matter(join, &next, RIGHT_OPERAND);
     add_edge(&join->builder, from, state_for(&join->builder, &next, sizeof next), label);
 }
 
 /* The left side takes an edge, and the right one reads the same letter or does the same operation.
  */
 static void move_together(Join *join, State from, Pair pair, const Edge *left) {
-    EACH_EDGE (right, join->operands[RIGHT], pair.states[RIGHT]) {
+    EACH_EDGE (right, join->operands[RIGHT_OPERAND], pair.states[RIGHT_OPERAND]) {
         if (left->label.kind != right->label.kind)
             continue;
         Pair next = pair;
-        next.states[LEFT] = left->to;
-        next.states[RIGHT] = right->to;
+        next.states[LEFT_OPERAND] = left->to;
+        next.states[RIGHT_OPERAND] = right->to;
         if (left->label.kind == LABEL_OP) {
             if (left->label.op == right->label.op)
                 add_move(join, from, next, left->label);
@@ -113,7 +117,9 @@ static void move_alone(Join *join, State from, Pair pair, Operand side, const Ed
         if (!var_set_has(&join->sets, pair.claims[side], var))
             return;
     } else {
-        if (var == join->tied || var_set_has(&join->sets, pair.claims[other_than(side)], var))
+        if (join->kind == PRODUCT_INTERSECTION || var == join->tied)
+            return;
+        if (var_set_has(&join->sets, pair.claims[other_than(side)], var))
             return;
         next.claims[side] = var_set_with(&join->sets, pair.claims[side], var);
     }
@@ -121,22 +127,30 @@ static void move_alone(Join *join, State from, Pair pair, Operand side, const Ed
 }
 
 static void add_moves(Join *join, State from, Pair pair) {
-    for (Operand side = LEFT; side < OPERAND_COUNT; side++)
+    for (Operand side = LEFT_OPERAND; side < OPERAND_COUNT; side++)
         EACH_EDGE (edge, join->operands[side], pair.states[side]) {
-            COSTLY_INVARIANT(edge->label.kind == LABEL_LETTERS || edge->label.kind == LABEL_OP);
             task_poll();
-            if (side == LEFT)
+            if (edge->label.kind == LABEL_EPSILON) {
+                Pair next = pair;
+                next.states[side] = edge->to;
+                add_move(join, from, next, EPSILON);
+                continue;
+            }
+            COSTLY_INVARIANT(edge->label.kind == LABEL_LETTERS || edge->label.kind == LABEL_OP);
+            if (side == LEFT_OPERAND)
                 move_together(join, from, pair, edge);
             if (edge->label.kind == LABEL_OP)
                 move_alone(join, from, pair, side, edge);
         }
 }
 
-const Automaton *automaton_join(const Automaton *left, const Automaton *right, const char *tied) {
-    const Ranks ranks = normal_forms(&left, &right);
+/* Makes all pairs that the start reaches. The operands have one table of variables. */
+static Join run_in_parallel(const Automaton *left, const Automaton *right, ProductKind kind,
+                            Var tied) {
     Join join = {.operands = {left, right},
                  .outlooks = {outlook_of(left), outlook_of(right)},
-                 .tied = tied == NULL ? NO_VAR : variables_find(left->variables, tied),
+                 .kind = kind,
+                 .tied = tied,
                  .builder = builder_like(left)};
     Builder *builder = &join.builder;
     builder->whole_document |= right->whole_document;
@@ -145,9 +159,82 @@ const Automaton *automaton_join(const Automaton *left, const Automaton *right, c
     for (State state = 0; state < builder_count(builder); state++) {
         const Pair pair = *(const Pair *)state_key(builder, state);
         builder->final.at[state] =
-            left->final[pair.states[LEFT]] && right->final[pair.states[RIGHT]];
+            left->final[pair.states[LEFT_OPERAND]] && right->final[pair.states[RIGHT_OPERAND]];
         add_moves(&join, state, pair);
     }
+    return join;
+}
+
+const Automaton *automaton_join(const Automaton *left, const Automaton *right, const char *tied) {
+    const Ranks ranks = normal_forms(&left, &right);
+    const Var tied_var = tied == NULL ? NO_VAR : variables_find(left->variables, tied);
+    const Join join = run_in_parallel(left, right, PRODUCT_JOIN, tied_var);
     /* Moves that the sides make alone interleave freely, so the order must be restored. */
-    return in_order(trim(builder_finish(builder, 0)), ranks);
+    return in_order(trim(builder_finish(&join.builder, 0)), ranks);
+}
+
+const Automaton *automaton_intersect(const Automaton *left, const Automaton *right) {
+    normal_forms(&left, &right);
+    const Join join = run_in_parallel(left, right, PRODUCT_INTERSECTION, NO_VAR);
+    return tidy(builder_finish(&join.builder, 0));
+}
+
+/* ---- The product of automata as they were given ---- */
+
+static bool is_plain_and_sequential(const Automaton *automaton) {
+    if (automaton->stack || automaton_has(automaton, LABEL_OP_SET) ||
+        automaton_has(automaton, LABEL_ASSERT))
+        return false;
+    const Automaton *trimmed = trim(automaton);
+    const Outlook outlook = outlook_of(trimmed);
+    return misused_variable(trimmed, &outlook) == NO_VAR;
+}
+
+/* What a useless state does is of no account, since no pair with it leads to a final one. */
+bool can_run_in_parallel(const Automaton *left, const Automaton *right) {
+    if (!is_plain_and_sequential(left) || !is_plain_and_sequential(right))
+        return false;
+    const Automaton *both = automaton_union(trim(left), trim(right));
+    return follows_order(both, natural_order(both));
+}
+
+/* The name of a side's state, and after it its claims, as in p+x. */
+static void put_side(Buffer *out, const Automaton *operand, State state, IdSlice claims) {
+    put(out, state_name(operand, state));
+    for (size_t i = 0; i < claims.count; i++)
+        putf(out, "+%s", variable_name(operand->variables, (Var)claims.at[i]));
+}
+
+static const char *pair_name(const Join *join, const ProductState *pair) {
+    Buffer name = {0};
+    for (Operand side = LEFT_OPERAND; side < OPERAND_COUNT; side++) {
+        put(&name, side == LEFT_OPERAND ? "(" : ",");
+        put_side(&name, join->operands[side], pair->states[side], pair->claims[side]);
+    }
+    put(&name, ")");
+    return buffer_text(&name);
+}
+
+Product automaton_product(const Automaton *left, const Automaton *right, ProductKind kind) {
+    Variables *variables = NEW(Variables);
+    variables_add_all(variables, left->variables);
+    variables_add_all(variables, right->variables);
+    const Join join = run_in_parallel(automaton_over(left, variables),
+                                      automaton_over(right, variables), kind, NO_VAR);
+    Automaton *product = duplicate(builder_finish(&join.builder, 0), 1, sizeof *product);
+    ProductState *pairs = NEW_ARRAY(ProductState, product->state_count);
+    const char **names = NEW_ARRAY(const char *, product->state_count);
+    Interner taken = {0};
+    for (State state = 0; state < product->state_count; state++) {
+        const Pair *pair = state_key(&join.builder, state);
+        for (Operand side = LEFT_OPERAND; side < OPERAND_COUNT; side++) {
+            pairs[state].states[side] = pair->states[side];
+            pairs[state].claims[side] = var_set_members(&join.sets, pair->claims[side]);
+        }
+        names[state] = unique_name(&taken, pair_name(&join, &pairs[state]));
+    }
+    product->names = names;
+    return (Product){.operands = {join.operands[LEFT_OPERAND], join.operands[RIGHT_OPERAND]},
+                     .automaton = product,
+                     .pairs = pairs};
 }

@@ -2,7 +2,7 @@
  * its names become numbers. What print_automaton() writes reads back as an equivalent automaton. */
 #include "automaton/literal.h"
 
-#include "syntax/lexer.h"
+#include "text/names.h"
 #include "text/spelling.h"
 
 #include <ctype.h>
@@ -10,6 +10,40 @@
 
 static uint32_t intern_name(Interner *names, const char *name) {
     return intern(names, name, strlen(name) + 1);
+}
+
+const char *unique_name(Interner *taken, const char *wanted) {
+    const char *name = wanted;
+    /* Starting from the count keeps a great many clashes with one name from taking square time. */
+    const bool few = interner_count(taken) < 100;
+    for (uint32_t number = few ? 2 : interner_count(taken);
+         !intern_new(taken, name, strlen(name) + 1); number++)
+        name = textf("%s_%u", wanted, number);
+    return name;
+}
+
+Interner taken_names(const Automaton *automaton) {
+    Interner taken = {0};
+    for (State state = 0; state < automaton->state_count; state++)
+        intern_name(&taken, state_name(automaton, state));
+    return taken;
+}
+
+void name_added_state(Automaton *extended, const Automaton *original, const char *wanted) {
+    INVARIANT(extended->state_count == original->state_count + 1);
+    Names names = {0};
+    Names subsets = {0};
+    for (State state = 0; state < original->state_count; state++) {
+        PUSH(names, state_name(original, state));
+        if (original->subsets != NULL)
+            PUSH(subsets, original->subsets[state]);
+    }
+    Interner taken = taken_names(original);
+    PUSH(names, unique_name(&taken, wanted));
+    if (original->subsets != NULL)
+        PUSH(subsets, "{}");
+    extended->names = names.at;
+    extended->subsets = subsets.at;
 }
 
 static bool ends_in_digit(const char *name) {
@@ -59,21 +93,68 @@ static State state_named(Builder *builder, const char *name) {
     return state_for(builder, name, strlen(name) + 1);
 }
 
+/* The states inside words. Words that leave one state share those for a common prefix, so that
+ * "go" and "get" are deterministic, as they are to a reader. */
+typedef struct {
+    Interner taken;    /* all names so far */
+    Interner prefixes; /* a state, and after it the ranges of the letters that it reads next */
+    VEC(State) states; /* where each of those leads */
+} WordStates;
+
+/* Such as p_g, or p_9 for a prefix that is long or would make no plain name. */
+static const char *inner_name(const char *source, const Nodes *letters, size_t length) {
+    enum { LONGEST_SPELT = 8 };
+    const char *prefix = NULL;
+    if (length <= LONGEST_SPELT)
+        prefix = node_word(node_concat(&(Nodes){.at = letters->at, .count = length}, NOWHERE));
+    if (prefix != NULL && is_name(textf("_%s", prefix)))
+        return textf("%s_%s", source, prefix);
+    return textf("%s_%zu", source, length);
+}
+
+static void add_word(Builder *builder, WordStates *inner, const TransitionText *transition) {
+    Nodes letters = {0};
+    node_factors(transition->atom, &letters);
+    State state = state_named(builder, transition->from);
+    for (size_t i = 0; i + 1 < letters.count; i++) {
+        const CharSet *set = letters.at[i]->letters;
+        Buffer key = {0};
+        put_bytes(&key, &state, sizeof state);
+        put_bytes(&key, set->ranges, set->count * sizeof(LetterRange));
+        const uint32_t prefix = intern(&inner->prefixes, key.at, key.count);
+        if (prefix == inner->states.count) {
+            const char *name = inner_name(transition->from, &letters, i + 1);
+            PUSH(inner->states, state_named(builder, unique_name(&inner->taken, name)));
+            add_edge(builder, state, LAST(inner->states), label_letters(set));
+        }
+        state = inner->states.at[prefix];
+    }
+    add_edge(builder, state, state_named(builder, transition->to), label_of_atom(LAST(letters)));
+}
+
 const Automaton *automaton_of_text(const AutomatonText *text) {
     Variables *variables = NEW(Variables);
     Builder builder = {.variables = variables, .stack = text->stack};
-    const Names names = ordered_names(text);
-    for (size_t i = 0; i < names.count; i++)
-        state_named(&builder, names.at[i]);
+    Names names = ordered_names(text);
+    WordStates inner = {0};
+    EACH (name, names) {
+        state_named(&builder, *name);
+        intern_name(&inner.taken, *name);
+    }
     for (size_t i = 0; i < text->finals.count; i++) {
         const State state = state_named(&builder, text->finals.at[i]);
         builder.final.at[state] = true;
     }
     for (size_t i = 0; i < text->transitions.count; i++) {
         const TransitionText *transition = &text->transitions.at[i];
-        add_edge(&builder, state_named(&builder, transition->from),
-                 state_named(&builder, transition->to), label_of_text(transition, variables));
+        if (transition->atom != NULL && transition->atom->kind == NODE_CONCAT)
+            add_word(&builder, &inner, transition);
+        else
+            add_edge(&builder, state_named(&builder, transition->from),
+                     state_named(&builder, transition->to), label_of_text(transition, variables));
     }
+    EACH (state, inner.states)
+        PUSH(names, state_key(&builder, *state));
     Automaton named = *builder_finish(&builder, state_named(&builder, text->start));
     named.names = names.at;
     return duplicate(&named, 1, sizeof named);
@@ -82,7 +163,8 @@ const Automaton *automaton_of_text(const AutomatonText *text) {
 /* ---- Printing ---- */
 
 static const char *op_words(const Variables *variables, Op op) {
-    return textf("%s %s", op_closes(op) ? "close" : "open", variable_name(variables, op_var(op)));
+    return textf("%s %s", op_closes(op) ? "close" : "open",
+                 name_text(variable_name(variables, op_var(op))));
 }
 
 static const char *ops_text(const Automaton *automaton, const Label *label,
@@ -131,6 +213,13 @@ const char *state_text(const Automaton *automaton, State state) {
     /* Unlike other names, that of a state may begin with a digit. */
     const bool plain = *name != '\0' && is_name(textf("_%s", name));
     return plain ? name : quoted(name);
+}
+
+const char *state_caption(const Automaton *automaton, State state) {
+    const char *name = state_name(automaton, state);
+    const char *text = state_text(automaton, state);
+    const bool has_escapes = strlen(text) != strlen(name) + strlen("\"\"");
+    return name[0] == '(' && !has_escapes ? name : text;
 }
 
 const char *edge_text(const Automaton *automaton, const Edge *edge) {

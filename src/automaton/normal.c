@@ -66,12 +66,14 @@ static Ranks order_of_table(const Variables *variables) {
     return ranks;
 }
 
-/* The order depends on the mappings alone. So equivalent automata accept the same words, and a
- * regular language has just one minimal deterministic automaton. */
-const Automaton *minimise(const Automaton *automaton, Observer *observer) {
+const Automaton *in_canonical_order(const Automaton *automaton) {
     const Automaton *sequential = resolved_sequential(automaton);
     const Variables *variables = used_variables(sequential);
-    const Automaton *ordered =
-        following(automaton_over(sequential, variables), order_of_table(variables));
-    return quotient(determinise(ordered, false, NULL), NULL, observer);
+    return following(automaton_over(sequential, variables), order_of_table(variables));
+}
+
+/* The order depends on the mappings alone. So equivalent automata accept the same words, and a
+ * regular language has just one minimal deterministic automaton. */
+const Automaton *minimise(const Automaton *automaton) {
+    return quotient(determinise(in_canonical_order(automaton), false), NULL);
 }

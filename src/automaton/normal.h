@@ -14,7 +14,7 @@
 #ifndef SPANLAB_AUTOMATON_NORMAL_H
 #define SPANLAB_AUTOMATON_NORMAL_H
 
-#include "automaton/observer.h"
+#include "automaton/automaton.h"
 
 /* ---- Orders of operations (order.c, reorder.c) ---- */
 
@@ -38,9 +38,11 @@ const Automaton *in_order(const Automaton *sequential, Ranks ranks);
 /* Replaces any two automata by normal forms over one table of variables and in one order, which it
  * returns. The two then spell equal mappings by equal words. */
 Ranks normal_forms(const Automaton **left, const Automaton **right);
-/* The minimal deterministic normal form, with variables and operations in order of their names.
- * Equivalent automata give equal results. */
-const Automaton *minimise(const Automaton *automaton, Observer *observer);
+/* Sequential and without assertions, over the variables that it uses, and with their operations in
+ * order of their names. Equivalent automata then accept the same words. */
+const Automaton *in_canonical_order(const Automaton *automaton);
+/* The minimal deterministic automaton for those words. Equivalent automata give equal results. */
+const Automaton *minimise(const Automaton *automaton);
 
 /* ---- Sets of operations (extended.c) ---- */
 

@@ -16,7 +16,6 @@
 #include "automaton/quotient.h"
 
 #include "automaton/alphabet.h"
-#include "automaton/literal.h"
 #include "automaton/walk.h"
 
 typedef struct {
@@ -132,62 +131,6 @@ static void refine(Partition *partition, Ids *doubtful) {
     scratch_end(scratch);
 }
 
-static void report_round(Observer *observer, const Partition *partition, const Ids *moved,
-                         const char *text) {
-    Automaton labelled = *partition->automaton;
-    Ids *members = NEW_ARRAY(Ids, partition->sizes.count);
-    const char **blocks = NEW_ARRAY(const char *, labelled.state_count);
-    for (State state = 0; state < labelled.state_count; state++) {
-        PUSH(members[partition->block[state]], state);
-        blocks[state] = textf("B%u", partition->block[state]);
-    }
-    labelled.subsets = blocks;
-    Snapshot snapshot = {.text = text,
-                         .table = {.columns = 2},
-                         .automaton = duplicate(&labelled, 1, sizeof labelled),
-                         .lit_states = *moved};
-    TABLE_ADD(snapshot.table, "block", "states");
-    for (uint32_t block = 0; block < partition->sizes.count; block++) {
-        TABLE_ADD(snapshot.table, textf("B%u", block),
-                  states_text(&labelled, (IdSlice){members[block].at, members[block].count}));
-    }
-    observer_report(observer, snapshot);
-}
-
-/* The block, among `blocks`, to which a state of a deterministic automaton goes; or NO_ID. */
-static uint32_t block_after(const Partition *partition, const uint32_t *blocks, uint32_t state,
-                            uint32_t symbol) {
-    EACH_EDGE (edge, partition->automaton, state) {
-        Ids symbols = {0};
-        edge_symbols(partition->alphabet, partition->automaton, edge, &symbols);
-        if (ids_find(symbols.at, symbols.count, symbol) != SIZE_MAX)
-            return blocks[edge->to];
-    }
-    return NO_ID;
-}
-
-/* A symbol that tells a state which has moved from one that shared its block `before`. */
-static const char *reason_for_split(const Partition *partition, const uint32_t *before,
-                                    uint32_t moved) {
-    const Automaton *automaton = partition->automaton;
-    uint32_t other = 0;
-    while (before[other] != before[moved] || partition->block[other] == partition->block[moved])
-        other++;
-    uint32_t symbol = 0;
-    while (block_after(partition, before, moved, symbol) ==
-           block_after(partition, before, other, symbol))
-        symbol++;
-    const uint32_t states[] = {moved, other};
-    const char *moves[2];
-    for (size_t i = 0; i < 2; i++) {
-        const uint32_t block = block_after(partition, before, states[i], symbol);
-        moves[i] = textf("%s goes %s", state_text(automaton, (State)states[i]),
-                         block == NO_ID ? "nowhere" : textf("to B%u", block));
-    }
-    const Label label = symbol_label(partition->alphabet, (Symbol)symbol);
-    return textf("on %s, %s but %s", label_symbol(automaton, &label), moves[0], moves[1]);
-}
-
 /* Block 0 has the states that are as final as state 0 is, and block 1, if needed, the others. */
 static Partition partition_by_finality(const Automaton *automaton) {
     const uint32_t count = automaton->state_count;
@@ -206,32 +149,19 @@ static Partition partition_by_finality(const Automaton *automaton) {
 }
 
 /* For each state, its block in the coarsest bisimulation. */
-static const uint32_t *coarsest_partition(const Automaton *automaton, Observer *observer) {
+static const uint32_t *coarsest_partition(const Automaton *automaton) {
     const uint32_t count = automaton->state_count;
     Partition partition = partition_by_finality(automaton);
     Ids doubtful = {0};
     for (State state = 0; state < count; state++)
         PUSH(doubtful, state);
-    if (observer_wants(observer))
-        report_round(observer, &partition, &(Ids){0},
-                     "determinise with operations in a fixed order; part final from other states");
     const Automaton *reversed = automaton_reversed(automaton, NULL);
     Visited visited = visited_new(count);
     Ids moved = {0};
     while (doubtful.count > 0) {
-        const bool reports_next = observer != NULL && observer->seen + 1 == observer->wanted;
-        const uint32_t *before =
-            reports_next ? duplicate(partition.block, count, sizeof *before) : NULL;
         refine(&partition, &doubtful);
         moved.count = 0;
         ids_append(&moved, doubtful.at, doubtful.count);
-        if (moved.count > 0 && observer_wants(observer)) {
-            ids_sort_unique(&moved);
-            report_round(observer, &partition, &moved,
-                         textf("split off %s: for example, %s",
-                               states_text(automaton, (IdSlice){moved.at, moved.count}),
-                               reason_for_split(&partition, before, moved.at[0])));
-        }
         doubtful.count = 0;
         visited_clear(&visited);
         for (size_t i = 0; i < moved.count; i++)
@@ -275,9 +205,8 @@ static const State *states_of_blocks(const Builder *builder, const uint32_t *blo
     return states;
 }
 
-const Automaton *quotient(const Automaton *automaton, const State **merged_into,
-                          Observer *observer) {
-    const uint32_t *block = coarsest_partition(automaton, observer);
+const Automaton *quotient(const Automaton *automaton, const State **merged_into) {
+    const uint32_t *block = coarsest_partition(automaton);
     State *member_of = NEW_ARRAY(State, automaton->state_count + 1); /* any one, for each block */
     for (State state = 0; state < automaton->state_count; state++)
         member_of[block[state]] = state;
@@ -294,5 +223,5 @@ const Automaton *quotient(const Automaton *automaton, const State **merged_into,
 }
 
 const Automaton *tidy(const Automaton *automaton) {
-    return quotient(remove_epsilon(trim(automaton), NULL), NULL, NULL);
+    return quotient(remove_epsilon(trim(automaton)), NULL);
 }

@@ -116,18 +116,6 @@ static const Automaton *finish_named(const Builder *builder, const Subsets *subs
     return duplicate(&result, 1, sizeof result);
 }
 
-static void report_row(Observer *observer, const Builder *builder, const Subsets *subsets,
-                       State state, uint32_t known_before) {
-    const Automaton *so_far = finish_named(builder, subsets);
-    const uint32_t found = so_far->state_count - known_before;
-    Snapshot snapshot = {.text = textf("the moves of q%u = %s: %s, %u waiting", state,
-                                       so_far->subsets[state], counted(found, "new subset"),
-                                       so_far->state_count - state - 1),
-                         .automaton = so_far};
-    PUSH(snapshot.lit_states, state);
-    observer_report(observer, snapshot);
-}
-
 /* Adds a state for each subset that has been found since the last call. */
 static void add_new_states(Builder *builder, const Subsets *subsets) {
     while (subset_of_state((State)builder_count(builder)) < interner_count(&subsets->members)) {
@@ -136,13 +124,12 @@ static void add_new_states(Builder *builder, const Subsets *subsets) {
     }
 }
 
-const Automaton *determinise(const Automaton *automaton, bool named, Observer *observer) {
+const Automaton *determinise(const Automaton *automaton, bool named) {
     Subsets *subsets = subsets_new(automaton);
     Builder builder = builder_like(automaton);
     subsets_start(subsets, automaton->start);
     add_new_states(&builder, subsets);
     for (State state = 0; state < builder_count(&builder); state++) {
-        const uint32_t known = builder_count(&builder);
         const size_t first = builder.edges.count;
         const Moves moves = subsets_moves(subsets, subset_of_state(state));
         add_new_states(&builder, subsets);
@@ -150,8 +137,6 @@ const Automaton *determinise(const Automaton *automaton, bool named, Observer *o
             add_edge(&builder, state, state_of_subset(move->target),
                      symbol_label(subsets->alphabet, move->symbol));
         merge_edges(&builder, first);
-        if (observer_wants(observer))
-            report_row(observer, &builder, subsets, state, known);
     }
     return named ? finish_named(&builder, subsets) : builder_finish(&builder, 0);
 }

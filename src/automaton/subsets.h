@@ -49,6 +49,6 @@ static inline IdSlice subsets_members(const Subsets *subsets, Subset subset) {
 
 /* The whole construction: a state for each subset that the start reaches, but for the empty one.
  * With `named`, the states remember their subsets, for pictures. */
-const Automaton *determinise(const Automaton *automaton, bool named, Observer *observer);
+const Automaton *determinise(const Automaton *automaton, bool named);
 
 #endif

@@ -12,20 +12,12 @@
  * is four copies of γ, with a way out after the second and after the third. */
 #include "automaton/thompson.h"
 
-#include "syntax/printer.h"
-#include "text/spelling.h"
-
-/* Its states are those numbered from `start` to `end`. */
-typedef struct {
-    State start, end;
-} Fragment;
+#include "automaton/fragments.h"
 
 typedef struct {
     Builder builder;
-    Observer *observer;
+    FragmentLog *log; /* NULL unless the steps are wanted */
 } Construction;
-
-enum { QUOTED_WIDTH = 60 }; /* of the formula in the text of a step */
 
 static Fragment build(Construction *construction, const Node *node);
 
@@ -84,21 +76,9 @@ static void connect(Construction *construction, State from, State to) {
 /* Counts a finished fragment as a step of the construction, and returns it. */
 static Fragment reported(Construction *construction, Fragment fragment, const Node *node,
                          const char *rule) {
-    if (!observer_wants(construction->observer))
-        return fragment;
-    construction->builder.final.at[fragment.end] = true;
-    Snapshot snapshot = {
-        .text = textf("%s, for %s", rule, abbreviated(node_text(node), QUOTED_WIDTH)),
-        .focus = node->range,
-        .automaton = builder_finish(&construction->builder, fragment.start),
-    };
-    Ids *shown = NEW(Ids);
-    for (State state = fragment.start; state <= fragment.end; state++)
-        PUSH(*shown, state);
-    snapshot.shown_states = shown;
-    PUSH(snapshot.lit_states, fragment.start);
-    PUSH(snapshot.lit_states, fragment.end);
-    observer_report(construction->observer, snapshot);
+    if (construction->log != NULL)
+        report_fragment(construction->log, &construction->builder, fragment, node, rule);
+    return fragment;
 }
 
 /* A chain with one transition for each atom. */
@@ -111,7 +91,7 @@ static Fragment build_word(Construction *construction, const Node *const *atoms,
         add_edge_for(builder, end, next, label_of_atom(atoms[i]), atoms[i]);
         end = next;
     }
-    if (construction->observer == NULL)
+    if (construction->log == NULL)
         return (Fragment){start, end};
     /* The word is no node of the formula, so the report needs one to be made. */
     Range range = atoms[0]->range;
@@ -238,7 +218,9 @@ static Fragment build(Construction *construction, const Node *node) {
 
 const Automaton *thompson(const Node *formula, Observer *observer) {
     check_unrolled_size(formula);
-    Construction construction = {{.variables = formula_variables(formula)}, observer};
+    Construction construction = {.builder = {.variables = formula_variables(formula)}};
+    if (observer != NULL)
+        construction.log = fragment_log_new(observer);
     const Fragment whole = build(&construction, formula);
     construction.builder.final.at[whole.end] = true;
     return builder_finish(&construction.builder, whole.start);

@@ -3,7 +3,7 @@
 #ifndef SPANLAB_AUTOMATON_WALK_H
 #define SPANLAB_AUTOMATON_WALK_H
 
-#include "automaton/observer.h"
+#include "automaton/automaton.h"
 
 /* The edges that a search may follow: a bit for each LabelKind. */
 enum {
@@ -57,7 +57,7 @@ const Automaton *automaton_restricted(const Automaton *automaton, const bool *ke
 /* Only the states on a path from the start to a final state, and the start. */
 const Automaton *trim(const Automaton *automaton);
 /* Equivalent, without ε-transitions. Names stay; states that only ε-transitions led to go. */
-const Automaton *remove_epsilon(const Automaton *automaton, Observer *observer);
+const Automaton *remove_epsilon(const Automaton *automaton);
 
 /* The mappings of either (Theorem 4.5 of the paper), over the variables of both. A new start has an
  * ε-transition into a copy of each operand. Neither operand may have a stack. */

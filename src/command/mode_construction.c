@@ -1,8 +1,8 @@
-/* No construction is written twice for the sake of showing it. To show step N, the real algorithm
- * runs again from its start, with an observer that stops it there. */
+/* Nothing of a construction is kept between two commands. To show step N, it runs again from its
+ * start, with an observer that stops it there. */
 #include "command/mode_construction.h"
 
-enum { COUNTED_STEPS = 2000, TERMINAL_ROWS = 16, MOST_ROWS = 200 };
+enum { COUNTED_STEPS = 2000, TERMINAL_ROWS = 24, MOST_ROWS = 200 };
 
 typedef struct {
     Invocation invocation;
@@ -15,58 +15,74 @@ static void replay_construction(void *data) {
     replay->result = replay->invocation.function->apply(&replay->invocation);
 }
 
-static Snapshot last_snapshot(const Spanner *result) {
-    const Automaton *automaton = result->automaton;
-    if (automaton == NULL)
-        return (Snapshot){.text = textf("done: %s", spanner_text(result))};
-    return (Snapshot){.text = textf("done: %s and %s", counted(automaton->state_count, "state"),
-                                    counted(automaton->edge_count, "transition")),
-                      .automaton = automaton};
+/* No rule at all is the formula without mappings. */
+static Figure rules_figure(const Spanner *rules, uint32_t scene) {
+    Figure figure = {.title = "dag-like", .scene = scene};
+    if (rules->kind == KIND_RULES)
+        figure.diagram = rules_diagram(&rules->rules);
+    else
+        figure.automaton = spanner_shown(rules);
+    return figure;
 }
 
-/* The step after the last one shows the result. */
-static Replay *replay_to(const Invocation *invocation, size_t step) {
+Storyboard construction_steps(const Invocation *invocation, size_t first, size_t last) {
     Replay *replay = NEW(Replay);
-    *replay = (Replay){.invocation = *invocation, .observer = {.wanted = step}};
-    replay->invocation.observer = &replay->observer;
+    *replay = (Replay){.invocation = *invocation, .observer = {.first = first, .last = last}};
+    Observer *observer = &replay->observer;
+    replay->invocation.observer = observer;
     Fault fault;
-    if (protect(replay_construction, replay, &fault)) {
-        replay->observer.seen++;
-        replay->observer.snapshot = last_snapshot(replay->result);
-    } else if (fault.kind != FAULT_STOPPED) {
+    if (!protect(replay_construction, replay, &fault) && fault.kind != FAULT_STOPPED)
         fail_again(&fault);
-    }
-    return replay;
+    INVARIANT(observer->snapshots.count > 0);
+    Storyboard storyboard = {.first = observer->seen - observer->snapshots.count + 1};
+    EACH (snapshot, observer->snapshots)
+        PUSH(storyboard.snapshots, *snapshot);
+    if (replay->result == NULL)
+        return storyboard;
+    storyboard.count = observer->seen;
+    /* `dag` leaves the picture of its rules to this layer, which knows how to draw several. */
+    Figure *result = &LAST(storyboard.snapshots).result;
+    if (!figure_exists(result))
+        *result = rules_figure(replay->result, observer_new_scene(observer));
+    return storyboard;
 }
 
 size_t count_steps(const Invocation *invocation) {
     const Scratch scratch = scratch_begin();
-    const Replay *replay = replay_to(invocation, COUNTED_STEPS);
-    const size_t count = replay->result != NULL ? replay->observer.seen : 0;
+    const size_t count = construction_steps(invocation, COUNTED_STEPS, COUNTED_STEPS).count;
     scratch_end(scratch);
     return count;
 }
 
-/* The row of the automaton's table that the step is about: that of the last state it lit. */
-static size_t focused_row(const Snapshot *snapshot) {
-    if (snapshot->lit_states.count == 0)
-        return 0;
-    const uint32_t state = LAST(snapshot->lit_states);
-    const Ids *shown = snapshot->shown_states;
-    return shown == NULL ? state : ids_find(shown->at, shown->count, state);
-}
-
-/* At most `most` rows of the table, round the row `focus`. */
-static void report_rows(Report *report, Table table, size_t focus, size_t most) {
+/* At most `most` rows of the table, round the first fresh one. Fresh rows are marked. */
+static void report_rows(Report *report, Table table, const Ids *fresh, size_t most) {
     const size_t rows = table.cells.count / table.columns - 1;
     const size_t left_out = rows - MIN(rows, most);
-    const size_t skipped_rows = MIN(focus - MIN(focus, most / 2), left_out);
-    table.cells.count -= left_out * table.columns;
-    for (size_t i = table.columns; i < table.cells.count; i++)
-        table.cells.at[i] = table.cells.at[i + skipped_rows * table.columns];
-    report_table(report, table);
+    const size_t focus = fresh->count > 0 ? fresh->at[0] : 0;
+    const size_t skipped = MIN(focus - MIN(focus, most / 2), left_out);
+    const bool marks = fresh->count > 0;
+    Table shown = {.columns = marks ? table.columns + 1 : table.columns};
+    for (size_t line = 0; line <= rows - left_out; line++) {
+        const size_t source = line == 0 ? 0 : line + skipped;
+        for (size_t column = 0; column < table.columns; column++)
+            TABLE_ADD(shown, table.cells.at[source * table.columns + column]);
+        const bool is_fresh =
+            line > 0 && ids_find(fresh->at, fresh->count, (uint32_t)source - 1) != SIZE_MAX;
+        if (marks)
+            TABLE_ADD(shown, is_fresh ? "◀" : "");
+    }
+    report_table(report, shown);
     if (left_out > 0)
         SAY(report, "  … and %s", counted(left_out, "more row"));
+}
+
+/* For a step that brings no table: that of its automaton, in which the new states are fresh. */
+static void report_automaton(Report *report, const Figure *figure, size_t most_rows) {
+    const Ids *shown = figure->shown_states;
+    Ids fresh = {0};
+    EACH (state, figure->fresh.states)
+        PUSH(fresh, shown == NULL ? *state : (uint32_t)ids_find(shown->at, shown->count, *state));
+    report_rows(report, transition_table(figure->automaton, shown, NULL), &fresh, most_rows);
 }
 
 static void report_snapshot(Report *report, const Snapshot *snapshot, size_t most_rows) {
@@ -78,51 +94,53 @@ static void report_snapshot(Report *report, const Snapshot *snapshot, size_t mos
                        .extent = range_line(snapshot->focus),
                        .marks = marks});
     }
+    const Names *details = &snapshot->details;
+    for (size_t i = 0; i < MIN(details->count, MOST_ROWS); i++)
+        SAY(report, "  %s", details->at[i]);
+    if (details->count > MOST_ROWS)
+        SAY(report, "  … and %s", counted(details->count - MOST_ROWS, "more line"));
     if (snapshot->table.columns > 0)
-        report_rows(report, snapshot->table, 0, most_rows);
-    else if (snapshot->automaton != NULL)
-        report_rows(
-            report,
-            transition_table(snapshot->automaton, snapshot->shown_states, &snapshot->lit_states),
-            focused_row(snapshot), most_rows);
+        report_rows(report, snapshot->table, &snapshot->fresh_rows, most_rows);
+    else if (snapshot->result.automaton != NULL)
+        report_automaton(report, &snapshot->result, most_rows);
 }
 
 static Standing move_in_construction(Stepping *stepping, const Call *call, Motion motion,
                                      uint64_t *arrival) {
-    const Replay *replay = replay_to(&stepping->invocation, wanted_step(stepping, motion));
-    const Snapshot *snapshot = &replay->observer.snapshot;
-    const size_t step = replay->observer.seen;
-    Standing standing =
-        step_standing(step, replay->result != NULL ? step : stepping->step_count, snapshot->text);
+    const size_t wanted = wanted_step(stepping, motion);
+    const Storyboard storyboard = construction_steps(&stepping->invocation, wanted, wanted);
+    const Snapshot *snapshot = &storyboard.snapshots.at[0];
+    const size_t count = storyboard.count > 0 ? storyboard.count : stepping->step_count;
+    Standing standing = step_standing(storyboard.first, count, snapshot->text);
+    record_add(&standing.details, "details", datum_texts(&snapshot->details));
     report_snapshot(&standing.report, snapshot,
                     session_writes_to_terminal(call->session) ? TERMINAL_ROWS : MOST_ROWS);
-    *arrival = step;
+    *arrival = storyboard.first;
     return standing;
 }
 
-/* State elimination ends with one arrow, which carries the whole formula. */
-static const Diagram *formula_diagram(const Spanner *formula) {
-    Diagram *diagram = NEW(Diagram);
-    PUSH(diagram->nodes, {.label = "start", .start = true});
-    PUSH(diagram->nodes, {.label = "end", .final = true});
-    PUSH(diagram->edges, {.from = 0, .to = 1, .label = spanner_text(formula)});
-    return diagram;
+static const Diagram *draw_figure(const Figure *figure, DiagramOptions options) {
+    if (figure->diagram != NULL) {
+        Diagram *diagram = duplicate(figure->diagram, 1, sizeof *diagram);
+        EACH (node, figure->fresh.states)
+            diagram->nodes.at[*node].emphasis = EMPHASIS_LIT;
+        EACH (edge, figure->fresh.edges)
+            diagram->edges.at[*edge].emphasis = EMPHASIS_LIT;
+        return diagram;
+    }
+    options.fold = false; /* the step may speak of any state */
+    options.subsets = true;
+    options.lit = (Highlight){figure->fresh.states, figure->fresh.edges};
+    options.cited = (Highlight){figure->cited.states, figure->cited.edges};
+    options.shown = figure->shown_states;
+    return automaton_diagram(figure->automaton, options);
 }
 
 static const Diagram *draw_construction(Stepping *stepping, DiagramOptions options) {
-    const Replay *replay = replay_to(&stepping->invocation, (size_t)stepping->at);
-    const Snapshot *snapshot = &replay->observer.snapshot;
-    if (snapshot->diagram != NULL)
-        return snapshot->diagram;
-    if (snapshot->automaton == NULL) {
-        const Spanner *result = replay->result;
-        INVARIANT(result != NULL); /* every step but the last brings a picture */
-        return result->kind == KIND_RULES ? rules_diagram(&result->rules) : formula_diagram(result);
-    }
-    options.subsets = true;
-    options.lit.states = snapshot->lit_states;
-    options.shown = snapshot->shown_states;
-    return automaton_diagram(snapshot->automaton, options);
+    const size_t step = (size_t)stepping->at;
+    const Snapshot *snapshot = construction_steps(&stepping->invocation, step, step).snapshots.at;
+    return draw_figure(figure_exists(&snapshot->result) ? &snapshot->result : &snapshot->source,
+                       options);
 }
 
 const SteppingMode construction_mode = {.move = move_in_construction, .diagram = draw_construction};

@@ -32,6 +32,7 @@ typedef struct {
     Colour *colours;
     Mark *marks;
     Observer *observer;
+    uint32_t scene;
 } Removal;
 
 /* The rule as it now stands. A conjunct that `doc` does not reach never applies, and is dropped. */
@@ -53,7 +54,11 @@ static void report(const Removal *removal, Var about, const char *format) {
         [PLAIN] = "", [ON_CYCLE] = "on a cycle", [EMPTY] = "empty"};
     const RuleGraph *now = rule_graph(current_rule(removal));
     Diagram *diagram = rule_diagram(now);
-    Snapshot snapshot = {.text = format, .table = {.columns = 3}, .diagram = diagram};
+    Snapshot snapshot = {
+        .text = format,
+        .table = {.columns = 3},
+        .source = {"the functional rule", removal->scene, .diagram = rule_diagram(removal->graph)},
+        .result = {"as rewritten so far", removal->scene, .diagram = diagram}};
     if (about != NO_VAR)
         snapshot.text = textf(format, rule_node_name(removal->graph, about));
     TABLE_ADD(snapshot.table, "variable", "colour", "formula");
@@ -63,9 +68,13 @@ static void report(const Removal *removal, Var about, const char *format) {
         const Colour colour = removal->colours[var];
         TABLE_ADD(snapshot.table, shown->label, colour_names[colour],
                   shown->detail == NULL ? ".*" : shown->detail);
+        shown->name = shown->label;
         if (colour != PLAIN)
             shown->label = textf("%s (%s)", shown->label, colour_names[colour]);
-        shown->emphasis = var == about ? EMPHASIS_LIT : EMPHASIS_NONE;
+        if (var == about) {
+            PUSH(snapshot.result.fresh.states, node);
+            PUSH(snapshot.fresh_rows, node);
+        }
     }
     observer_report(removal->observer, snapshot);
 }
@@ -215,7 +224,8 @@ const Rule *acyclic_rule(const Rule *functional, Observer *observer) {
                              .bodies = NEW_ARRAY(const Node *, node_count),
                              .colours = NEW_ARRAY(Colour, node_count),
                              .marks = NEW_ARRAY(Mark, node_count),
-                             .observer = observer};
+                             .observer = observer,
+                             .scene = observer_new_scene(observer)};
     for (Var var = 0; var < graph->document; var++) {
         const Conjunct *conjunct = rule_conjunct(graph, var, 0);
         removal.bodies[var] = conjunct == NULL ? NULL : conjunct->body;

@@ -40,7 +40,7 @@ static size_t cheapest_in_window(FormulaGraph *graph, const Ids *waiting, size_t
     return best;
 }
 
-static void eliminate_depth(FormulaGraph *graph, uint32_t depth, Observer *observer) {
+static void eliminate_depth(FormulaGraph *graph, uint32_t depth, EliminationLog *log) {
     Ids waiting = {0};
     for (State state = 0; state < graph->automaton->state_count; state++)
         if (graph->vertices.at[state].depth == depth)
@@ -49,24 +49,28 @@ static void eliminate_depth(FormulaGraph *graph, uint32_t depth, Observer *obser
     while (waiting.count > 0) {
         const size_t place = cheapest_in_window(graph, &waiting, window);
         const State state = (State)waiting.at[place];
+        report_before_eliminating(log, state);
         graph_eliminate(graph, state);
-        report_eliminated(observer, graph, state);
+        report_eliminated(log, state);
         waiting.at[place] = LAST(waiting);
         waiting.count--;
         window = waiting.count > WINDOW ? window + WINDOW + 1 : 0;
     }
 }
 
-static const Node *eliminate_all(const Automaton *nested, Observer *observer) {
+const Node *formula_by_elimination(const Automaton *nested, Observer *observer) {
     FormulaGraph *graph = formula_graph(nested);
-    report_new_graph(observer, graph);
+    EliminationLog log = elimination_log(observer, graph);
+    report_new_graph(&log);
     for (uint32_t depth = graph->deepest; depth > 0; depth--) {
-        eliminate_depth(graph, depth, observer);
+        eliminate_depth(graph, depth, &log);
         graph_close_scopes(graph, depth);
-        report_closed_scopes(observer, graph);
+        report_closed_scopes(&log);
     }
-    eliminate_depth(graph, 0, observer);
-    return graph_formula(graph);
+    eliminate_depth(graph, 0, &log);
+    const Node *formula = graph_formula(graph);
+    report_last_arc(&log, formula);
+    return formula;
 }
 
 /* The minimal deterministic automaton, which is in stack order too. NULL if the subset construction
@@ -80,7 +84,7 @@ static const Automaton *minimal_if_small(const Automaton *nested) {
             return NULL;
         subsets_moves(subsets, subset);
     }
-    return quotient(determinise(nested, false, NULL), NULL, NULL);
+    return quotient(determinise(nested, false), NULL);
 }
 
 typedef struct {
@@ -91,7 +95,7 @@ typedef struct {
 
 static void find_formula(void *data) {
     Candidate *candidate = data;
-    candidate->formula = eliminate_all(candidate->automaton, NULL);
+    candidate->formula = formula_by_elimination(candidate->automaton, NULL);
 }
 
 static size_t printed_width(const Node *formula) {
@@ -125,12 +129,11 @@ static Candidate best_candidate(const Automaton *nested) {
     return best;
 }
 
-const Node *formula_of_automaton(const Automaton *automaton, bool *whole_document,
-                                 Observer *observer) {
+const Node *formula_of_automaton(const Automaton *automaton, bool *whole_document) {
     const Automaton *nested = nested_automaton(automaton);
     *whole_document = nested->whole_document;
     const Candidate best = best_candidate(nested);
-    if (best.formula != NULL && observer == NULL)
+    if (best.formula != NULL)
         return best.formula;
-    return eliminate_all(best.automaton, observer);
+    return formula_by_elimination(best.automaton, NULL);
 }

@@ -69,8 +69,10 @@ static VertexId gate_for(FormulaGraph *graph, VertexId outside, Op op) {
 static const Node *atom_of(const Label *label) {
     if (label->kind == LABEL_LETTERS)
         return node_letters(label->letters, NOWHERE);
+    if (label->kind == LABEL_EPSILON)
+        return node_empty(NOWHERE);
     INVARIANT(label->kind == LABEL_ASSERT);
-    return node_new((Node){.kind = NODE_ASSERT, .assertion = label->assertion});
+    return node_assert(label->assertion, NOWHERE);
 }
 
 /* The depth of the edge's source must be known. That of its target follows. */
@@ -91,6 +93,14 @@ static void add_transition(FormulaGraph *graph, const Edge *edge) {
     }
 }
 
+static void add_state_arcs(FormulaGraph *graph, State state) {
+    graph->deepest = MAX(graph->deepest, graph->vertices.at[state].depth);
+    if (graph->automaton->final[state])
+        add_arc(graph, vertex_of(state), graph->end, node_empty(NOWHERE));
+    EACH_EDGE (edge, graph->automaton, state)
+        add_transition(graph, edge);
+}
+
 FormulaGraph *formula_graph(const Automaton *nested) {
     FormulaGraph *graph = NEW(FormulaGraph);
     graph->automaton = nested;
@@ -101,14 +111,15 @@ FormulaGraph *formula_graph(const Automaton *nested) {
     add_arc(graph, graph->start, vertex_of(nested->start), node_empty(NOWHERE));
     /* In reverse postorder, some edge into a state comes before the state, and gives its depth. */
     const Ids order = postorder(nested);
+    Visited added = visited_new(nested->state_count);
     for (size_t i = order.count; i-- > 0;) {
-        const State state = (State)order.at[i];
-        graph->deepest = MAX(graph->deepest, graph->vertices.at[state].depth);
-        if (nested->final[state])
-            add_arc(graph, vertex_of(state), graph->end, node_empty(NOWHERE));
-        EACH_EDGE (edge, nested, state)
-            add_transition(graph, edge);
+        add_state_arcs(graph, (State)order.at[i]);
+        visit(&added, order.at[i]);
     }
+    /* Only an automaton without operations has states out of reach, and all its depths are 0. */
+    for (State state = 0; state < nested->state_count; state++)
+        if (!was_visited(&added, state))
+            add_state_arcs(graph, state);
     return graph;
 }
 

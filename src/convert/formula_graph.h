@@ -31,7 +31,7 @@ typedef struct {
     Interner arc_ends, gates;
 } FormulaGraph;
 
-/* The automaton must be in stack order (nest.h). */
+/* The automaton must pass is_in_stack_order() (nest.h). */
 FormulaGraph *formula_graph(const Automaton *nested);
 
 static inline bool vertex_is_gate(const Vertex *vertex) {

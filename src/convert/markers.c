@@ -108,7 +108,7 @@ static const Node *spans_from_markers(const Node *formula, IdSlice domain,
 
 const Node *algebra_expression(const Automaton *automaton, bool *whole_document) {
     const Automaton *marked = with_markers(sequential_automaton(automaton));
-    const Nodes paths = functional_paths(formula_of_automaton(marked, whole_document, NULL));
+    const Nodes paths = functional_paths(formula_of_automaton(marked, whole_document));
     Interner domains = {0};
     Nodes groups = {0}; /* for each domain, the union of its paths */
     EACH (path, paths) {

@@ -16,8 +16,10 @@
 #include "convert/nest.h"
 
 #include "automaton/normal.h"
+#include "automaton/outlook.h"
 #include "automaton/quotient.h"
 #include "automaton/valid.h"
+#include "automaton/walk.h"
 
 /* An entry of the stack. Keys are compared as bytes, so it has no padding. */
 typedef struct {
@@ -197,6 +199,20 @@ const Automaton *nested_automaton(const Automaton *automaton) {
     if (nested != NULL)
         return nested;
     return tidy(spelt_in_stack_order(operation_set_automaton(sequential)));
+}
+
+bool is_in_stack_order(const Automaton *automaton) {
+    if (automaton->stack || automaton_has(automaton, LABEL_OP_SET))
+        return false;
+    if (!automaton_has(automaton, LABEL_OP))
+        return true;
+    if (trim(automaton) != automaton)
+        return false;
+    const Outlook outlook = outlook_of(automaton);
+    if (misused_variable(automaton, &outlook) != NO_VAR)
+        return false;
+    const Automaton *paired = paired_with_stack(automaton);
+    return paired != NULL && paired->state_count == automaton->state_count;
 }
 
 const Automaton *stack_automaton(const Automaton *automaton) {

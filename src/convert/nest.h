@@ -9,7 +9,10 @@
  * the hierarchical mappings of the given automaton; any others are lost. If operations had to be
  * reordered, assertions are compiled away. */
 const Automaton *nested_automaton(const Automaton *automaton);
-/* The same with bare closes: a variable-stack automaton. */
+/* Whether state elimination can take the automaton as it is: it is plain, and either does no
+ * operation at all, or is trim, sequential and in stack order. It may have ε-transitions. */
+bool is_in_stack_order(const Automaton *automaton);
+/* nested_automaton() with bare closes: a variable-stack automaton. */
 const Automaton *stack_automaton(const Automaton *automaton);
 
 #endif

@@ -21,7 +21,7 @@ const Node *sequential_formula(const Node *formula) {
     if (sequential_flaw(formula).node == NULL)
         return formula;
     bool whole_document;
-    const Node *result = formula_of_automaton(compact_automaton(formula), &whole_document, NULL);
+    const Node *result = formula_of_automaton(compact_automaton(formula), &whole_document);
     /* A formula's automaton is in stack order as it stands, so its assertions were kept. */
     INVARIANT(!whole_document);
     return result;

@@ -156,7 +156,7 @@ static void add_headings(const Trellis *trellis, Slot slot, Span window) {
 Diagram *trellis_diagram(const Spanner *spanner, const Text *text, Span window, Offsets offsets) {
     const Automaton *named = automaton_named(spanner_shown(spanner));
     const Subject *subject =
-        subject_new(spanner_of_automaton(remove_epsilon(named, NULL)), text, offsets);
+        subject_new(spanner_of_automaton(remove_epsilon(named)), text, offsets);
     Trellis trellis = {.subject = subject,
                        .forward = sweep_new(subject->product, text, FORWARD),
                        .backward = sweep_new(subject->product, text, BACKWARD),

@@ -4,6 +4,10 @@
 #include "automaton/normal.h"
 
 const Spanner *apply_join(const Invocation *invocation) {
+    if (invocation->observer != NULL)
+        return spanner_of_automaton(board_product(invocation_board(invocation),
+                                                  invocation->operands.at,
+                                                  invocation->operands.count, PRODUCT_JOIN));
     const Automaton *result = compiled_operand(invocation, 0);
     for (size_t i = 1; i < invocation->operands.count; i++)
         result = automaton_join(result, compiled_operand(invocation, i), NULL);

@@ -46,26 +46,29 @@ const Spanner *apply_stack(const Invocation *invocation) {
     return spanner_of_automaton(stack_automaton(hierarchical(invocation)));
 }
 
-/* A formula, or a rule that is a tree, needs no detour through an automaton, unless its steps are
- * wanted. */
+/* A formula, or a rule that is a tree, needs no detour through an automaton. */
 static Spanner *as_sequential_formula(const Invocation *invocation) {
     const Spanner *source = sole_operand(invocation);
     const Node *formula =
         source->rules.count == 1 ? tree_rule_formula(source->rules.at[0]) : source->formula;
-    if (formula != NULL && invocation->observer == NULL)
+    if (formula != NULL)
         return spanner_of_formula(tidied(sequential_formula(formula)));
     bool whole_document;
-    Spanner *result = spanner_of_formula(
-        formula_of_automaton(hierarchical(invocation), &whole_document, invocation->observer));
+    Spanner *result =
+        spanner_of_formula(formula_of_automaton(hierarchical(invocation), &whole_document));
     result->whole_document = whole_document;
     return result;
 }
 
 const Spanner *apply_formula(const Invocation *invocation) {
     const Spanner *source = sole_operand(invocation);
+    if (invocation->observer != NULL) {
+        hierarchical(invocation);
+        return board_eliminate(invocation_board(invocation), source);
+    }
     /* Making a formula sequential can be exponential, and is the job of `seq`. */
-    const bool stays = source->kind == KIND_FORMULA && invocation->observer == NULL &&
-                       sequential_flaw(source->formula).node != NULL;
+    const bool stays =
+        source->kind == KIND_FORMULA && sequential_flaw(source->formula).node != NULL;
     return stays ? source : as_sequential_formula(invocation);
 }
 
@@ -93,6 +96,25 @@ const Spanner *apply_algebra(const Invocation *invocation) {
     return result;
 }
 
+static const Spanner *without_cycles(const Spanner *source, Observer *observer) {
+    Rules rules = {0};
+    EACH (rule, source->rules) {
+        const Rules own = dag_rules(*rule, observer);
+        EACH (acyclic, own)
+            PUSH(rules, *acyclic);
+    }
+    return spanner_of_rules(rules);
+}
+
+static void conclude_dag(Observer *observer, const Spanner *result, bool over_span_regexes) {
+    Snapshot last = {.text = textf("done: %s", spanner_text(result))};
+    if (!over_span_regexes)
+        PUSH(last.details,
+             "cycle removal needs bare variables, and here one has a pattern; so this "
+             "went through a formula, as `steps formula` shows");
+    observer_conclude(observer, last);
+}
+
 const Spanner *apply_dag(const Invocation *invocation) {
     const Spanner *source = sole_operand(invocation);
     const Verdict simple = class_verdict(source, CLASS_SIMPLE);
@@ -100,13 +122,10 @@ const Spanner *apply_dag(const Invocation *invocation) {
         fail_at(simple.where.source != NULL ? simple.where : invocation->node->range,
                 "dag needs simple rules, but %s%s", simple.reason,
                 source->kind == KIND_RULES ? "" : "\ntrees(…) turns a formula into rules");
-    if (!class_verdict(source, CLASS_SPAN_REGEX).holds)
-        return apply_trees(invocation);
-    Rules rules = {0};
-    for (size_t i = 0; i < source->rules.count; i++) {
-        const Rules own = dag_rules(source->rules.at[i], invocation->observer);
-        for (size_t k = 0; k < own.count; k++)
-            PUSH(rules, own.at[k]);
-    }
-    return spanner_of_rules(rules);
+    const bool over_span_regexes = class_verdict(source, CLASS_SPAN_REGEX).holds;
+    const Spanner *result =
+        over_span_regexes ? without_cycles(source, invocation->observer) : apply_trees(invocation);
+    if (invocation->observer != NULL)
+        conclude_dag(invocation->observer, result, over_span_regexes);
+    return result;
 }

@@ -2,7 +2,7 @@
 #ifndef SPANLAB_SESSION_INVOCATION_H
 #define SPANLAB_SESSION_INVOCATION_H
 
-#include "convert/spanner.h"
+#include "blackboard/blackboard.h"
 #include "text/text.h"
 
 typedef struct Builtin Builtin;
@@ -13,8 +13,10 @@ typedef struct {
     const Node *node; /* the call as it was written, for errors to point at */
     VEC(const Spanner *) operands;
     Names variables;
-    Offsets offsets;    /* for positions in messages */
-    Observer *observer; /* of `steps`; otherwise NULL */
+    Offsets offsets;         /* for positions in messages */
+    const CharSet *alphabet; /* of `set alphabet`; NULL is all letters */
+    /* Of `steps`; otherwise NULL. A function that `has_steps` then reports all of them. */
+    Observer *observer;
 } Invocation;
 
 /* The result may share the operands' memory. */
@@ -46,6 +48,16 @@ struct Builtin {
 
 static inline const Spanner *sole_operand(const Invocation *invocation) {
     return invocation->operands.at[0];
+}
+
+static inline const CharSet *invocation_alphabet(const Invocation *invocation) {
+    return invocation->alphabet != NULL ? invocation->alphabet : charset_all();
+}
+
+/* For a construction whose steps are wanted. */
+static inline const Board *invocation_board(const Invocation *invocation) {
+    const Board board = {invocation->observer, invocation_alphabet(invocation)};
+    return duplicate(&board, 1, sizeof board);
 }
 
 /* The automaton of an operand, to compute with. */

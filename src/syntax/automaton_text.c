@@ -81,6 +81,16 @@ static void parse_operation_set(Lexer *lexer, bool stack, TransitionText *transi
                                            "since their order matters");
 }
 
+/* Whether it is a concatenation of nothing but letters and classes. */
+static bool is_word(const Node *node) {
+    Nodes factors = {0};
+    node_factors(node, &factors);
+    EACH (factor, factors)
+        if ((*factor)->kind != NODE_LETTERS)
+            return false;
+    return true;
+}
+
 /* labels = label ("," label)*;  label = literal | operation | operations */
 void parse_labels(Lexer *lexer, AutomatonText *automaton, const char *from, const char *to) {
     do {
@@ -92,9 +102,9 @@ void parse_labels(Lexer *lexer, AutomatonText *automaton, const char *from, cons
             transition.atom = parse_literal(lexer);
             if (transition.atom == NULL)
                 lex_fail_expected(lexer, "a label: \"a\", [a-z], ., \"\", `open x` or `close x`");
-            if (transition.atom->kind > NODE_ASSERT)
-                fail_at(lexer_since(lexer, begin),
-                        "a transition reads one letter\nadd a state between each two");
+            if (transition.atom->kind > NODE_ASSERT && !is_word(transition.atom))
+                fail_at(lexer_since(lexer, begin), "a transition reads a letter or a word\n"
+                                                   "write a choice as two labels: \"a\", \"bc\"");
         }
         transition.range = lexer_since(lexer, begin);
         PUSH(automaton->transitions, transition);
