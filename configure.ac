@@ -48,6 +48,8 @@ AC_SEARCH_LIBS([inflate], [z], [], [SPANLAB_NEED([zlib], [zlib1g-dev])])
 dnl For the program, the helper and the tests alone.
 PKG_CHECK_MODULES([READLINE], [readline >= 7], [], [SPANLAB_NEED([GNU Readline 7], [libreadline-dev])])
 PKG_CHECK_MODULES([GRAPHVIZ], [libgvc libcgraph], [], [SPANLAB_NEED([Graphviz], [libgraphviz-dev])])
+PKG_CHECK_MODULES([PANGO], [pangocairo >= 1.44 cairo-pdf cairo-png], [],
+  [SPANLAB_NEED([Pango and Cairo], [libpango1.0-dev])])
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [],
   [AC_MSG_WARN([make check needs cmocka (Debian and Ubuntu: libcmocka-dev)])])
 PKG_CHECK_MODULES([BACKTRACKERS], [libpcre2-8 oniguruma], [],

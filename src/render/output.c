@@ -17,15 +17,27 @@ enum {
     FLUSH_BYTES = 32 * 1024,
 };
 
-static size_t width_of(int fd, bool terminal) {
-    const size_t real = terminal_columns(fd);
-    if (real > 0)
-        return MAX(real, NARROWEST);
+/* 0 if the environment names none. */
+static size_t wanted_columns(void) {
     const char *columns = getenv("COLUMNS");
     const long wanted = columns == NULL ? 0 : strtol(columns, NULL, 10);
-    if (wanted >= NARROWEST && wanted <= WIDEST)
-        return (size_t)wanted;
-    return terminal ? TERMINAL_WIDTH : DEFAULT_WIDTH;
+    return wanted > 0 && wanted <= WIDEST ? (size_t)wanted : 0;
+}
+
+/* COLUMNS may be left over from before the terminal shrank, so it can only narrow that. */
+static size_t width_of(int fd, bool terminal) {
+    const size_t real = terminal_columns(fd);
+    const size_t wanted = wanted_columns();
+    if (real == 0 && wanted == 0)
+        return terminal ? TERMINAL_WIDTH : DEFAULT_WIDTH;
+    if (real == 0 || (wanted > 0 && wanted < real))
+        return MAX(wanted, NARROWEST);
+    return MAX(real, NARROWEST);
+}
+
+size_t line_limit(const Output *out) {
+    const bool is_stream = out->fd != IN_MEMORY && out->extension == NULL;
+    return out->terminal || (is_stream && wanted_columns() > 0) ? out->width : SIZE_MAX;
 }
 
 static bool terminal_wants_color(void) {

@@ -17,6 +17,13 @@ static inline bool format_is_json(Format format) {
     return format == FORMAT_JSONL || format == FORMAT_JSON;
 }
 
+/* What a result must be made into for a file whose name promises it. */
+typedef enum { FILE_PLAIN, FILE_CSV, FILE_JSON, FILE_LATEX, FILE_MARKDOWN, FILE_HTML } FileKind;
+
+static inline bool file_is_marked_up(FileKind kind) {
+    return kind == FILE_LATEX || kind == FILE_MARKDOWN || kind == FILE_HTML;
+}
+
 typedef enum { COLOR_AUTO, COLOR_ALWAYS, COLOR_NEVER } ColorChoice;
 
 /* The line on a terminal that says how far a command is. The next write to any output that shares
@@ -32,6 +39,7 @@ typedef struct {
     int fd; /* or IN_MEMORY, and then all stays in `text` */
     const char *name;
     const char *extension; /* of a file that `>` names, in lower case; otherwise NULL */
+    FileKind file_kind;
     Format format;
     bool terminal, color;
     size_t width;                /* in columns */
@@ -44,6 +52,9 @@ typedef struct {
 Output output_new(int fd, const char *name, Format format, ColorChoice color);
 /* Plain text of the default width, whatever the environment says. */
 Output output_in_memory(Format format);
+/* The columns that a table's lines may take: the width of a terminal, or that which COLUMNS asks
+ * for. Otherwise a program may be reading them, and this is SIZE_MAX. */
+size_t line_limit(const Output *out);
 void output_flush(Output *out);
 /* Writes at once, past the buffer, which must be empty. */
 void output_write(Output *out, const void *bytes, size_t count);

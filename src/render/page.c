@@ -24,7 +24,6 @@ enum {
     WIDEST_COLUMN = 120,  /* a wider cell pushes its own row out of line, and no other */
     SHORT_DOCUMENT = 36,  /* columns */
     MOST_MARKED = 8,      /* with more variables, marks under the document tell nothing */
-    JUDGED_ROWS = 20,     /* by page_is_mostly_nested() */
 };
 
 typedef struct {
@@ -49,9 +48,6 @@ struct Page {
     Buffer texts; /* of the cells, each with a NUL */
     VEC(Cell) cells;
     VEC(Span) spans; /* if there is a document to mark them under */
-    /* The first rows of all: */
-    VEC(Span) judged;
-    VEC(uint64_t) judged_lines;
 };
 
 static size_t document_width(const Text *text) {
@@ -166,9 +162,6 @@ static void add_span(Page *page, const Row *row, Span span) {
 void page_add(Page *page, const Row *row) {
     Region *outer = region_enter(page->region);
     const size_t variables = variables_count(page->style.variables);
-    const bool judged = page->judged_lines.count < JUDGED_ROWS;
-    if (judged)
-        PUSH(page->judged_lines, page->style.lines ? row->line : 0);
     if (page->style.file != NULL)
         add_text(page, page->style.file);
     if (page->style.lines)
@@ -177,8 +170,6 @@ void page_add(Page *page, const Row *row) {
         add_span(page, row, row->mapping[var]);
         if (page->document != NULL)
             PUSH(page->spans, row->mapping[var]);
-        if (judged)
-            PUSH(page->judged, row->mapping[var]);
     }
     if (variables == 0)
         add_text(page, "{} (the empty mapping: it matches)");
@@ -294,37 +285,4 @@ void page_flush(Page *page) {
     page->rows = page->cells.count = page->texts.count = page->spans.count = 0;
     emit_bytes(page->out, sheet.text.at, sheet.text.count);
     scratch_end(scratch);
-}
-
-/* Whether both assign the same variables, and each span of the first is within that of the second.
- */
-static bool lies_inside(const Span *inner, const Span *outer, size_t variables) {
-    for (size_t var = 0; var < variables; var++)
-        if (span_is_assigned(inner[var]) != span_is_assigned(outer[var]) ||
-            inner[var].start < outer[var].start || inner[var].end > outer[var].end)
-            return false;
-    return true;
-}
-
-static bool is_nested(const Page *page, size_t row) {
-    const size_t variables = variables_count(page->style.variables);
-    const Span *spans = page->judged.at;
-    for (size_t other = 0; other < page->judged_lines.count; other++)
-        if (other != row && page->judged_lines.at[row] == page->judged_lines.at[other] &&
-            lies_inside(spans + row * variables, spans + other * variables, variables))
-            return true;
-    return false;
-}
-
-bool page_is_mostly_nested(const Page *page) {
-    enum { FEWEST_ROWS = 4 };
-    /* Spans of different files cannot be compared. */
-    if (page->style.file != NULL || page->judged.count == 0)
-        return false;
-    const size_t rows = page->judged_lines.count;
-    size_t nested = 0;
-    for (size_t row = 0; row < rows; row++)
-        if (is_nested(page, row))
-            nested++;
-    return rows >= FEWEST_ROWS && 2 * nested > rows;
 }

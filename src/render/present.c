@@ -1,8 +1,9 @@
 #include "render/present.h"
 
 #include "picture/diagram.h"
-#include "picture/file.h"
+#include "render/cells.h"
 #include "render/excerpt.h"
+#include "render/markup.h"
 #include "render/prose.h"
 #include "render/row_printer.h"
 #include "render/table.h"
@@ -212,10 +213,46 @@ static void note_if_json_lines(const Output *out, const Result *result) {
                   out->name);
 }
 
+static Buffer text_of_result(const Result *result) {
+    Output text = output_in_memory(FORMAT_TABLE);
+    emit_text(&text, result, PICTURES_TEXT);
+    return text.text;
+}
+
+/* What is no table becomes a block of text. */
+static void emit_marked_up(Output *out, const Result *result) {
+    if (result->kind == RESULT_ROWS) {
+        emit_marked_up_rows(out, &result->rows);
+    } else if (result->kind == RESULT_TABLE) {
+        emit_marked_up_table(out, &result->table.cells);
+    } else if (result->kind == RESULT_TRANSITIONS) {
+        const Table table = transition_table(result->transitions, NULL, NULL);
+        emit_marked_up_table(out, &table);
+    } else if (result->kind != RESULT_NOTHING) {
+        Buffer text = text_of_result(result);
+        emit_marked_up_text(out, buffer_text(&text));
+    }
+}
+
+/* Text as CSV has one column, with a line in each row. */
+static void emit_text_as_csv(Output *out, const Result *result) {
+    Buffer text = text_of_result(result);
+    for (const char *line = buffer_text(&text); *line != '\0';) {
+        const size_t length = strcspn(line, "\n");
+        EMITF(out, "%s\n", csv_field(text_copy(line, length)));
+        line += line[length] == '\n' ? length + 1 : length;
+    }
+}
+
 void emit_result(Output *out, const Result *result, PictureChoice pictures) {
     note_if_json_lines(out, result);
-    if (format_is_json(out->format) && !is_for_people_alone(result->kind))
+    const bool wants_json = format_is_json(out->format) && !is_for_people_alone(result->kind);
+    if (file_is_marked_up(out->file_kind))
+        emit_marked_up(out, result);
+    else if (out->file_kind == FILE_JSON || wants_json)
         emit_result_json(out, result);
+    else if (out->file_kind == FILE_CSV && !has_rows(result->kind))
+        emit_text_as_csv(out, result);
     else
         emit_text(out, result, pictures);
 }
@@ -267,10 +304,9 @@ static Record message_record(const Message *message) {
 }
 
 static Record text_record(const Result *result) {
-    Output text = output_in_memory(FORMAT_TABLE);
-    emit_text(&text, result, PICTURES_TEXT);
+    const Buffer text = text_of_result(result);
     Record record = {0};
-    record_add(&record, "text", datum_document(text_new(text.text.at, text.text.count)));
+    record_add(&record, "text", datum_document(text_new(text.at, text.count)));
     return record;
 }
 

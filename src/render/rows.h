@@ -46,8 +46,6 @@ void page_add(Page *page, const Row *row);
 void page_flush(Page *page);
 /* The rows that follow come from another file. */
 void page_set_file(Page *page, const char *file);
-/* Whether, among its first rows, most lie inside another. */
-bool page_is_mostly_nested(const Page *page);
 /* Whether the document is narrow enough to head a column. */
 bool is_short_document(const Text *text);
 

@@ -12,10 +12,6 @@ enum {
     SHORT_PHRASE = 14,  /* nor is it made narrower than this, which would leave a word a line */
 };
 
-size_t line_limit(const Output *out) {
-    return out->terminal ? out->width : SIZE_MAX;
-}
-
 void put_padded(Buffer *line, const char *text, size_t width) {
     put(line, text);
     put_repeated(line, " ", width - MIN(width, text_width(text)));
@@ -185,30 +181,16 @@ void emit_aligned(Output *out, const Table *table) {
         emit_as_lists(out, table);
 }
 
-static void emit_csv(Output *out, const Table *table) {
+void emit_table(Output *out, const Table *table) {
+    INVARIANT(table->columns > 0 && table->cells.count % table->columns == 0);
+    INVARIANT(!format_is_json(out->format));
+    if (out->format == FORMAT_TABLE) {
+        emit_aligned(out, table);
+        return;
+    }
     for (size_t i = 0; i < table->cells.count; i++) {
         const bool ends_row = (i + 1) % table->columns == 0;
         emit(out, csv_field(table->cells.at[i]));
         emit(out, ends_row ? "\r\n" : ",");
     }
-}
-
-/* An object for each row, whose keys are the headings. */
-static void emit_json_lines(Output *out, const Table *table) {
-    for (size_t first = table->columns; first < table->cells.count; first += table->columns) {
-        for (size_t column = 0; column < table->columns; column++)
-            EMITF(out, "%s%s:%s", column == 0 ? "{" : ",", json_string(table->cells.at[column]),
-                  json_string(table->cells.at[first + column]));
-        emit(out, "}\n");
-    }
-}
-
-void emit_table(Output *out, const Table *table) {
-    INVARIANT(table->columns > 0 && table->cells.count % table->columns == 0);
-    if (out->format == FORMAT_TABLE)
-        emit_aligned(out, table);
-    else if (out->format == FORMAT_CSV)
-        emit_csv(out, table);
-    else
-        emit_json_lines(out, table);
 }

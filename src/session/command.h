@@ -16,6 +16,9 @@ typedef enum {
     WRITES_NOTHING, /* so it cannot be redirected */
     WRITES_PICTURE,
     WRITES_PAGE,
+    WRITES_DOT,
+    WRITES_SLIDES,   /* into a file that is named for them, and otherwise text */
+    WRITES_OWN_TEXT, /* the user chooses the text, and so whether it suits the file */
     WRITES_AS_INNER, /* it runs another command */
 } Writes;
 

@@ -1,6 +1,7 @@
 #include "session/redirect.h"
 
 #include "base/file.h"
+#include "session/extensions.h"
 
 #include <ctype.h>
 
@@ -12,37 +13,11 @@ static Writes writes_of(const Command *command, const Call *call) {
     return command->writes;
 }
 
-static const char *checked_extension(const Command *command, const Call *call, const char *path,
-                                     Range where) {
+static const char *lower_case_extension(const char *path) {
     char *extension = textf("%s", path_extension(path));
     for (char *letter = extension; *letter != '\0'; letter++)
         *letter = (char)tolower((unsigned char)*letter);
-    const Writes writes = writes_of(command, call);
-    const bool drawn = is_picture_extension(extension);
-    const bool binary = text_equal(extension, "svg") || text_equal(extension, "png") ||
-                        text_equal(extension, "pdf");
-    if (writes == WRITES_NOTHING)
-        fail_at(where, "`%s` prints nothing that could go to a file", command->name);
-    if (writes == WRITES_PICTURE && !drawn && !text_equal(extension, "txt") && *extension != '\0')
-        fail_at(where, "cannot draw into a .%s file\nuse .svg, .png, .pdf, .tex, .dot or .txt",
-                extension);
-    if (text_equal(extension, "tsv") || text_starts_with(extension, "xls"))
-        fail_at(where, "cannot write a .%s file\nspreadsheets open .csv", extension);
-    if (writes != WRITES_PICTURE && binary)
-        fail_at(where, "`%s` writes text, not a picture\ndraw … > \"file.%s\" makes one",
-                command->name, extension);
     return extension;
-}
-
-static Format format_of(const char *extension, Format otherwise) {
-    if (text_equal(extension, "jsonl") || text_equal(extension, "ndjson"))
-        return FORMAT_JSONL;
-    /* Scripts rely on JSON Lines here, so only the setting asks for an array. */
-    if (text_equal(extension, "json"))
-        return otherwise == FORMAT_JSON ? FORMAT_JSON : FORMAT_JSONL;
-    if (text_equal(extension, "csv"))
-        return FORMAT_CSV;
-    return text_equal(extension, "txt") ? FORMAT_TABLE : otherwise;
 }
 
 typedef struct {
@@ -61,7 +36,9 @@ void perform_into_file(const Command *command, Call *call, Lexer target) {
     Session *session = call->session;
     const size_t begin = lex_skip(&target);
     const char *path = path_expand(lex_plain_string(&target, "a path"));
-    call->extension = checked_extension(command, call, path, lexer_since(&target, begin));
+    call->extension = lower_case_extension(path);
+    const FileKind kind = file_kind_for(command->name, writes_of(command, call), call->extension,
+                                        lexer_since(&target, begin));
     if (!lex_at_end(&target))
         lex_fail_expected(&target, "the end of the command");
     /* The draft has a region of its own, so that a listing which outlives the command does not
@@ -71,8 +48,9 @@ void perform_into_file(const Command *command, Call *call, Lexer target) {
     Draft *draft = draft_open(path);
     Output *file = NEW(Output);
     *file = output_new(draft_descriptor(draft), path,
-                       format_of(call->extension, session->settings.format), COLOR_NEVER);
+                       format_for(call->extension, session->settings.format), COLOR_NEVER);
     file->extension = call->extension;
+    file->file_kind = kind;
     file->progress_line = session->presenter.progress_line;
     region_enter(outer);
     Output *before = session->redirected;
