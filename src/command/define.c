@@ -2,6 +2,7 @@
 
 #include "command/warnings.h"
 #include "session/evaluate.h"
+#include "syntax/dialect.h"
 #include "text/spelling.h"
 
 #include <string.h>
@@ -16,7 +17,7 @@ Result run_let(Call *call) {
     const Range range = lexer_since(lexer, begin);
     call_end(call);
     definition->spanner = evaluate(call, node);
-    definition->text = call->read_file ? NULL : range_text(range);
+    definition->text = call->read_file ? NULL : text_with_macros(node, range);
     definition->uses = call->uses;
     definition->region = region_current();
     warn_of_mistakes(call->session, definition->spanner, range);

@@ -3,6 +3,7 @@
 #include "automaton/literal.h"
 #include "automaton/quotient.h"
 #include "automaton/thompson.h"
+#include "syntax/copy.h"
 #include "syntax/parser.h"
 #include "syntax/printer.h"
 
@@ -137,14 +138,20 @@ bool spanner_is_empty_union(const Spanner *spanner) {
     return spanner->kind == KIND_FORMULA && node_is_nothing(spanner->formula);
 }
 
+static Spanner *copy_of_content(const Spanner *original) {
+    if (original->automaton != NULL)
+        return spanner_of_automaton(automaton_copy(original->automaton));
+    if (original->kind == KIND_FORMULA)
+        return spanner_of_formula(formula_copy(original->formula));
+    Rules rules = {0};
+    EACH (rule, original->rules)
+        PUSH(rules, rule_copy(*rule));
+    return spanner_of_rules(rules);
+}
+
 Spanner *spanner_copy(const Spanner *original) {
     INVARIANT(original->construct == NULL);
-    const Scratch scratch = scratch_begin();
-    const char *text = original->automaton == NULL ? spanner_text(original) : NULL;
-    region_enter(scratch.outer);
-    Spanner *copy = text != NULL ? spanner_of_printed(text)
-                                 : spanner_of_automaton(automaton_copy(original->automaton));
-    scratch_end(scratch);
+    Spanner *copy = copy_of_content(original);
     copy->whole_document |= original->whole_document;
     copy->spelling = original->spelling == NULL ? NULL : textf("%s", original->spelling);
     return copy;

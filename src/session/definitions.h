@@ -11,7 +11,7 @@ typedef VEC(const Definition *) Definitions;
 struct Definition {
     Region *region;
     const char *name;
-    const char *text; /* of its expression, or NULL if that read a file */
+    const char *text; /* of its expression, with the grok macros it took; NULL if it imported */
     const Spanner *spanner;
     Definitions uses;
     uint64_t born, removed; /* on the table's clock; `removed` is 0 while it stands */

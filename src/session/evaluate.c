@@ -340,6 +340,8 @@ static Value value_of(Call *call, const Node *node) {
         return value_of_call(call, node);
     case NODE_RULE:
         return value_of_rule(call, node->rule);
+    case NODE_DIALECT: /* it holds no names or calls */
+        return (Value){.tree = node};
     case NODE_AUTOMATON:
         return of_spanner(spanner_of_automaton(automaton_of_text(node->automaton_text)));
     default:
