@@ -1,8 +1,12 @@
 #include "command/housekeeping.h"
 
+#include "base/file.h"
 #include "session/script.h"
+#include "syntax/grok_library.h"
 
+#include <errno.h>
 #include <string.h>
+#include <unistd.h>
 
 Result run_echo(Call *call) {
     Buffer text = {0};
@@ -61,6 +65,24 @@ static void note_effect_on_document(const Session *session, const Settings *chan
         task_note("this applies to files read from now on; load the document again to apply it");
 }
 
+/* Each path of a list, found as any file to be read is. A saved session holds the definitions that
+ * it needs, so it opens even if its paths have gone. */
+static const char *paths_found(const Call *call, const char *list, Range where) {
+    const RunningScript *script = call->session->script;
+    Names paths = grok_paths(list);
+    EACH (path, paths) {
+        *path = call_input_path(call, *path);
+        files_require_permission(*path);
+        if (access(*path, R_OK) == 0)
+            continue;
+        const char *problem = textf("cannot read %s: %s", *path, strerror(errno));
+        if (script == NULL || !script->is_saved_session)
+            fail_at(where, "%s", problem);
+        task_note("%s; the saved definitions do not need it", problem);
+    }
+    return text_join(paths.at, paths.count, ":");
+}
+
 Result run_set(Call *call) {
     Session *session = call->session;
     Lexer *lexer = &call->lexer;
@@ -71,6 +93,8 @@ Result run_set(Call *call) {
         return settings_result(&session->settings, setting);
     const size_t begin = lex_skip(lexer);
     const char *value = parse_setting_value(lexer);
+    if (setting->takes_paths)
+        value = paths_found(call, value, lexer_since(lexer, begin));
     Settings changed = session->settings;
     setting_assign(setting, &changed, value, lexer_since(lexer, begin));
     call_end(call);

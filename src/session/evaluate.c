@@ -32,7 +32,8 @@ static NameKind classify(const void *definitions, const char *name) {
 }
 
 const Node *call_expression(Call *call) {
-    return parse_expression(&call->lexer, &(Scope){classify, &call->session->definitions});
+    return parse_expression(&call->lexer, &(Scope){classify, &call->session->definitions,
+                                                   call->session->settings.patterns});
 }
 
 const Spanner *call_spanner(Call *call) {

@@ -1,11 +1,14 @@
 #include "session/settings.h"
 
+#include "base/file.h"
 #include "base/portable.h"
+#include "syntax/grok_library.h"
 #include "text/spelling.h"
 
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 enum { LEAST_MEMORY = 64 * 1024, MOST_THREADS = 1024 };
 
@@ -122,6 +125,29 @@ static const char *show_encoding(const Settings *settings) {
     return settings->encoding[0] == '\0' ? "auto" : quoted(settings->encoding);
 }
 
+/* The paths are kept absolute, so that a saved session finds them from any directory. */
+static bool parse_patterns(Settings *settings, const char *value) {
+    char directory[sizeof settings->patterns];
+    const bool has_directory = getcwd(directory, sizeof directory) != NULL &&
+                               strchr(directory, ':') == NULL &&
+                               text_equal(directory, utf8_repair(directory));
+    Names paths = grok_paths(value);
+    EACH (path, paths) {
+        *path = path_expand(*path);
+        if (**path != '/' && has_directory)
+            *path = textf("%s/%s", directory, *path);
+    }
+    value = text_join(paths.at, paths.count, ":");
+    if (strlen(value) >= sizeof settings->patterns)
+        return false;
+    memcpy(settings->patterns, value, strlen(value) + 1);
+    return true;
+}
+
+static const char *show_patterns(const Settings *settings) {
+    return quoted(settings->patterns);
+}
+
 #define SWITCH(name) "off|on", .kind = SETTING_SWITCH, .field = offsetof(Settings, name)
 #define CHOICE(name) .kind = SETTING_CHOICE, .field = offsetof(Settings, name)
 #define VALUE(name) .kind = SETTING_VALUE, .parse = parse_##name, .show = show_##name
@@ -137,6 +163,8 @@ const Setting settings_table[] = {
     {"engine", "the fast engine, or the paper's Algorithm 1", "auto|paper", CHOICE(engine)},
     {"encoding", "how files are decoded", "auto, or a name from `iconv -l`", VALUE(encoding)},
     {"raw", "keep byte-order marks and line ends, and detect nothing", SWITCH(raw)},
+    {"patterns", "where grok() finds its definitions", "files or folders, with : between them",
+     VALUE(patterns), .takes_paths = true},
     {"memory", "the budget of one command", "a size from 64K on, such as 512M or 4G, or none",
      VALUE(memory)},
     {"timeout", "the time limit of one command", "a time such as 500ms, 10s or 2m, or none",

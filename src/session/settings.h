@@ -22,6 +22,7 @@ typedef struct {
     size_t memory;        /* SIZE_MAX is no limit */
     double timeout;       /* 0 is none */
     char encoding[64];    /* "" is detection */
+    char patterns[8192];  /* absolute paths between colons */
 } Settings;
 
 typedef struct Setting {
@@ -36,6 +37,7 @@ typedef struct Setting {
     /* Of a value. `parse` returns false for one that it does not take. */
     bool (*parse)(Settings *settings, const char *value);
     const char *(*show)(const Settings *settings);
+    bool takes_paths; /* the value is paths to be read, between colons */
 } Setting;
 
 extern const Setting settings_table[];

@@ -67,7 +67,8 @@ static const Node *parse_call(const Parser *parser, const char *name, size_t beg
     Lexer *lexer = parser->lexer;
     Notation notation;
     if (notation_named(name, &notation))
-        return parse_dialect_call(lexer, begin, notation, NULL);
+        return parse_dialect_call(lexer, begin, notation,
+                                  parser->scope == NULL ? NULL : parser->scope->patterns);
     const size_t opening = lexer->at++;
     lex_enter(lexer, opening);
     Node call = {.kind = NODE_CALL, .name = name};

@@ -12,6 +12,7 @@ typedef enum { NAME_UNKNOWN, NAME_DEFINITION, NAME_FUNCTION } NameKind;
 typedef struct {
     NameKind (*classify)(const void *data, const char *name);
     const void *data;
+    const char *patterns; /* the files of grok definitions, as `set patterns` has them; or NULL */
 } Scope;
 
 /* Reads as far as an expression goes. Without a scope, every `f(` is a call. */
