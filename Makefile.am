@@ -13,6 +13,7 @@ include src/base/sources.am
 include src/text/sources.am
 include src/syntax/sources.am
 include src/priority/sources.am
+include src/condition/sources.am
 include src/automaton/sources.am
 include src/convert/sources.am
 include src/blackboard/sources.am

@@ -113,10 +113,25 @@ static Verdict two_spans_verdict(const Witness *witness, const char *relation) {
                      .witness = witness};
 }
 
+static bool captures_ahead(const Node *node, bool within_look) {
+    if (!node->has_variables)
+        return false;
+    if (node->kind == NODE_CAPTURE && within_look)
+        return true;
+    for (uint32_t i = 0; i < node->count; i++)
+        if (captures_ahead(node->children[i], within_look || node->kind == NODE_LOOK))
+            return true;
+    return false;
+}
+
 static Verdict hierarchical_verdict(const Spanner *spanner) {
-    /* Brackets nest, and so do the operations on a stack. */
-    if (spanner->kind == KIND_FORMULA || spanner->kind == KIND_STACK)
+    /* Brackets nest, and so do the operations on a stack. But the captures of a look-ahead can
+     * overlap with those that follow it. */
+    const bool is_formula = spanner->kind == KIND_FORMULA;
+    if (spanner->kind == KIND_STACK || (is_formula && !spanner->formula->beyond_thompson))
         return (Verdict){.holds = true, .reason = textf("every %s is", spanner_kind_name(spanner))};
+    if (is_formula && !captures_ahead(spanner->formula, false))
+        return (Verdict){.holds = true, .reason = "every formula is, unless a look-ahead captures"};
     return two_spans_verdict(overlap_witness(spanner_compiled(spanner)), "overlap");
 }
 

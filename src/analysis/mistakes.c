@@ -2,6 +2,7 @@
 
 #include "analysis/classes.h"
 #include "automaton/literal.h"
+#include "automaton/thompson.h"
 #include "automaton/walk.h"
 #include "syntax/printer.h"
 #include "text/spelling.h"
@@ -221,12 +222,24 @@ static Warning never_assigned_warning(const Spanner *spanner, const char *name) 
     return warning;
 }
 
+/* A look-around, as in /a(?=b)/, may hold only where there is more text than the match. That is no
+ * mistake, so such a spanner is judged as `find` would use it. */
+static const Automaton *automaton_in_use(const Spanner *spanner) {
+    if (spanner->kind == KIND_FORMULA && spanner->formula->beyond_thompson)
+        return compact_automaton(node_anywhere(spanner->formula));
+    if (spanner->kind == KIND_RULES && rules_are_beyond_thompson(&spanner->rules)) {
+        const Rules searching = rules_anywhere(&spanner->rules, NULL);
+        return rules_automaton(&searching);
+    }
+    return spanner_compiled(spanner);
+}
+
 void find_mistakes(const Spanner *spanner, Warnings *warnings) {
     if (spanner_is_empty_union(spanner))
         return; /* it has no mappings on purpose */
     if (spanner->kind == KIND_FORMULA)
         find_repeated_captures(spanner->formula, true, warnings);
-    const Automaton *automaton = spanner_compiled(spanner);
+    const Automaton *automaton = automaton_in_use(spanner);
     if (satisfying_witness(automaton) == NULL) {
         PUSH(*warnings, with_cause(spanner, "unsatisfiable: no document has a mapping"));
         return;

@@ -159,6 +159,7 @@ uint32_t symbol_count(const Alphabet *alphabet, const Variables *variables) {
 }
 
 Symbol symbol_of(const Alphabet *alphabet, const Label *label) {
+    INVARIANT(label->kind != LABEL_GUARD);
     if (label->kind == LABEL_OP)
         return (Symbol)(alphabet->class_count + FIRST_OP + (uint32_t)label->op);
     if (label->kind == LABEL_ASSERT)

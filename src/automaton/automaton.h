@@ -24,6 +24,7 @@ typedef enum {
     LABEL_ASSERT,  /* reads nothing, and tests the letters on both sides of the position */
     LABEL_OP_SET,  /* does several operations at once; `open x` counts as before `close x` */
     LABEL_POP,     /* the bare `close` of a stack automaton: closes the variable opened last */
+    LABEL_GUARD,   /* reads nothing, and tests the whole document; only in those of guarded.h */
 } LabelKind;
 
 /* Operations in increasing order, so `open x` stands right before `close x`. */
@@ -39,6 +40,7 @@ typedef struct {
         Op op;
         Assertion assertion;
         const OpSet *ops;
+        const struct Guard *guard;
     };
 } Label;
 
@@ -54,6 +56,11 @@ static inline Label label_op(Op op) {
 
 static inline Label label_assertion(Assertion assertion) {
     return (Label){.kind = LABEL_ASSERT, .assertion = assertion};
+}
+
+/* Whether it only asks something of the position. */
+static inline bool label_is_test(const Label *label) {
+    return label->kind == LABEL_ASSERT || label->kind == LABEL_GUARD;
 }
 
 /* From operations in any order, which it copies. */

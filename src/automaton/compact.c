@@ -12,6 +12,8 @@
  *                       3 --r--> 5 --ε--> 1 */
 #include "automaton/thompson.h"
 
+#include "automaton/guarded.h"
+
 #include <string.h>
 
 /* Sets with more ranges than this are not shared. That keeps a Step small and of one size. */
@@ -137,7 +139,19 @@ static State build_capture(Construction *construction, const Node *node, State f
     return follow(construction, read, label_op(op_close(var)));
 }
 
+/* A stand-in for guarded_frame(), between two states of its own. */
+static State build_call(Construction *construction, const Node *node, State from) {
+    Builder *builder = &construction->builder;
+    const State caller = add_state(builder);
+    const State end = add_state(builder);
+    add_edge(builder, from, caller, EPSILON);
+    add_edge_for(builder, caller, end, EPSILON, node);
+    return end;
+}
+
 static State build(Construction *construction, const Node *node, State from) {
+    if (kind_is_beyond_thompson(node->kind))
+        return build_call(construction, node, from);
     switch (node->kind) {
     case NODE_EMPTY:
         return from;
@@ -162,5 +176,9 @@ const Automaton *compact_automaton(const Node *formula) {
     const State start = add_state(&construction.builder);
     const State end = build(&construction, formula, start);
     construction.builder.final.at[end] = true;
-    return builder_finish(&construction.builder, start);
+    const Automaton *automaton = builder_finish(&construction.builder, start);
+    if (!formula->beyond_thompson)
+        return automaton;
+    const Guarded guarded = guarded_frame(automaton);
+    return resolve_guards(&guarded);
 }

@@ -1,5 +1,5 @@
 /* The labels of transitions. */
-#include "automaton/automaton.h"
+#include "automaton/guarded.h"
 
 Label label_op_set(const Op *ops, size_t count) {
     Ids sorted = {0};
@@ -50,6 +50,14 @@ static int compare_ops(OpSet left, OpSet right) {
     return COMPARE(left.count, right.count);
 }
 
+static int compare_guards(const Guard *left, const Guard *right) {
+    if (left->program != right->program)
+        return COMPARE((uintptr_t)left->program, (uintptr_t)right->program);
+    if (left->address != right->address)
+        return COMPARE(left->address, right->address);
+    return COMPARE(left->kind, right->kind);
+}
+
 int label_compare(const Label *left, const Label *right) {
     if (left->kind != right->kind)
         return COMPARE(left->kind, right->kind);
@@ -57,5 +65,7 @@ int label_compare(const Label *left, const Label *right) {
         return COMPARE(left->assertion, right->assertion);
     if (left->kind == LABEL_LETTERS)
         return compare_letters(left->letters, right->letters);
+    if (left->kind == LABEL_GUARD)
+        return compare_guards(left->guard, right->guard);
     return compare_ops(label_ops(left), label_ops(right));
 }

@@ -2,6 +2,7 @@
  * its names become numbers. What print_automaton() writes reads back as an equivalent automaton. */
 #include "automaton/literal.h"
 
+#include "automaton/guarded.h"
 #include "text/names.h"
 #include "text/spelling.h"
 
@@ -186,6 +187,8 @@ const char *label_text(const Automaton *automaton, const Label *label) {
         return charset_text(label->letters);
     case LABEL_ASSERT:
         return assertion_text(label->assertion);
+    case LABEL_GUARD:
+        return guard_symbol(label->guard);
     case LABEL_POP:
         return "close";
     default:
@@ -201,6 +204,8 @@ const char *label_symbol(const Automaton *automaton, const Label *label) {
         return charset_label(label->letters);
     case LABEL_ASSERT:
         return assertion_symbol(label->assertion);
+    case LABEL_GUARD:
+        return guard_symbol(label->guard);
     case LABEL_POP:
         return "⊣";
     default:

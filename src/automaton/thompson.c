@@ -13,6 +13,8 @@
 #include "automaton/thompson.h"
 
 #include "automaton/fragments.h"
+#include "automaton/guarded.h"
+#include "automaton/quotient.h"
 
 typedef struct {
     Builder builder;
@@ -54,8 +56,6 @@ static double unrolled_size(const Node *node) {
 }
 
 void check_unrolled_size(const Node *formula) {
-    if (formula->beyond_thompson)
-        fail_at(formula->range, "look-around, atomic groups and dialects have no automaton yet");
     /* A node takes about one edge, and two nodes about one state. */
     const double nodes = unrolled_size(formula);
     if (nodes * (double)sizeof(Edge) <= (double)memory_budget())
@@ -199,7 +199,16 @@ static Fragment build_embedded(Construction *construction, const Automaton *part
     return gather(construction, start, &exits);
 }
 
+static Fragment build_call(Construction *construction, const Node *node) {
+    const State start = add_state(&construction->builder);
+    const State end = add_state(&construction->builder);
+    add_edge_for(&construction->builder, start, end, EPSILON, node);
+    return (Fragment){start, end};
+}
+
 static Fragment build(Construction *construction, const Node *node) {
+    if (kind_is_beyond_thompson(node->kind))
+        return build_call(construction, node);
     switch (node->kind) {
     case NODE_CONCAT:
         return build_concat(construction, node);
@@ -216,7 +225,7 @@ static Fragment build(Construction *construction, const Node *node) {
     }
 }
 
-const Automaton *thompson(const Node *formula, Observer *observer) {
+const Automaton *thompson_frame(const Node *formula, Observer *observer) {
     check_unrolled_size(formula);
     Construction construction = {.builder = {.variables = formula_variables(formula)}};
     if (observer != NULL)
@@ -224,4 +233,17 @@ const Automaton *thompson(const Node *formula, Observer *observer) {
     const Fragment whole = build(&construction, formula);
     construction.builder.final.at[whole.end] = true;
     return builder_finish(&construction.builder, whole.start);
+}
+
+/* Resolving guards leaves many ε-transitions and copies of states, which would only clutter a
+ * picture. An automaton with more states than this is not drawn, and removing ε can be quadratic.
+ */
+enum { MOST_STATES_TIDIED = 5000 };
+
+const Automaton *thompson(const Node *formula, Observer *observer) {
+    if (!formula->beyond_thompson)
+        return thompson_frame(formula, observer);
+    const Guarded guarded = guarded_formula(formula);
+    const Automaton *automaton = resolve_guards(&guarded);
+    return automaton->state_count <= MOST_STATES_TIDIED ? tidy(automaton) : automaton;
 }

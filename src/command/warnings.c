@@ -43,10 +43,13 @@ typedef struct {
 
 static void search_anywhere(void *data) {
     Search *search = data;
-    const Automaton *automaton = spanner_compiled(search->spanner);
-    if (automaton->whole_document)
+    const Spanner *part = search->spanner;
+    /* A look-around must see what `anywhere` adds, so it is compiled only afterwards. */
+    if (part->kind != KIND_FORMULA)
+        part = spanner_of_automaton(spanner_compiled(part));
+    if (part->whole_document)
         return;
-    const Spanner *wider = spanner_anywhere(spanner_of_automaton(automaton), NULL, NOWHERE);
+    const Spanner *wider = spanner_anywhere(part, NULL, NOWHERE);
     Cursor *cursor = engine_open_if_fast(spanner_compiled(wider), search->lines, search->input);
     search->found = cursor != NULL && cursor->next(cursor) != NULL;
 }

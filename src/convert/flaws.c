@@ -5,7 +5,11 @@
  *
  * Two cases go beyond the paper's text. A variable inside itself, as in x{x{"a"}}, is not
  * sequential. A counted repetition is judged as if it were written out: x{"a"}? is sequential but
- * not functional, and x{"a"}{2} is neither. */
+ * not functional, and x{"a"}{2} is neither.
+ *
+ * An atomic group and a look-ahead are judged as their bodies are. A negated look assigns nothing.
+ * A dialect assigns each of its names at most once, whatever its groups do, and so is sequential.
+ */
 #include "convert/flaws.h"
 
 typedef enum { WANT_SEQUENTIAL, WANT_FUNCTIONAL } Wanted;
@@ -81,8 +85,11 @@ static bool concat_passes(Check *check, const Node *node) {
 
 /* A body with variables is taken at most once, and in a functional formula exactly once. */
 static bool repetition_passes(Check *check, const Node *node) {
+    const size_t before = check->captures.count;
     if (!passes(check, node_body(node)))
         return false;
+    if (check->captures.count == before) /* all its captures are in negated looks */
+        return true;
     const Var var = (Var)LAST(check->captures);
     if (node->max > 1)
         return flawed(check, node, "this repetition uses %s again in each round", var);
@@ -91,17 +98,68 @@ static bool repetition_passes(Check *check, const Node *node) {
     return true;
 }
 
+static Var variable_called(Check *check, const char *name) {
+    const Var var = variables_add(&check->variables, name);
+    if (var == check->latest_capture.count)
+        PUSH(check->latest_capture, 0);
+    return var;
+}
+
+static void add_capture(Check *check, Var var) {
+    PUSH(check->captures, var);
+    check->latest_capture.at[var] = (uint32_t)check->captures.count;
+}
+
 static bool capture_passes(Check *check, const Node *node) {
     const size_t before = check->captures.count;
     if (!passes(check, node_body(node)))
         return false;
-    const Var var = variables_add(&check->variables, node->name);
-    if (var == check->latest_capture.count)
-        PUSH(check->latest_capture, 0);
+    const Var var = variable_called(check, node->name);
     if (check->latest_capture.at[var] > before)
         return flawed(check, node, "%s is used inside itself", var);
-    PUSH(check->captures, var);
-    check->latest_capture.at[var] = (uint32_t)check->captures.count;
+    add_capture(check, var);
+    return true;
+}
+
+static bool is_negated_look(const Node *node) {
+    return node->kind == NODE_LOOK && node->look.negated;
+}
+
+static bool look_passes(Check *check, const Node *node) {
+    if (!is_negated_look(node))
+        return passes(check, node_body(node));
+    if (check->wanted != WANT_FUNCTIONAL)
+        return true;
+    const Var var = variable_called(check, node_find_capture(node, NULL)->name);
+    return flawed(check, node, "a negated look never assigns %s", var);
+}
+
+/* Whether every way through a part of a dialect sets some group of this name. */
+static bool always_sets(const Node *node, const char *name) {
+    if (!node->has_variables || is_negated_look(node))
+        return false;
+    if (node->kind == NODE_CAPTURE && text_equal(node->name, name))
+        return true;
+    if (node->kind == NODE_REPEAT && node->min == 0)
+        return false;
+    uint32_t setting = 0;
+    for (uint32_t i = 0; i < node->count; i++)
+        if (always_sets(node->children[i], name))
+            setting++;
+    return node->kind == NODE_UNION ? setting == node->count : setting > 0;
+}
+
+static bool dialect_passes(Check *check, const Node *node) {
+    Variables names = {0};
+    node_variables(node, &names);
+    for (Var own = 0; own < variables_count(&names); own++) {
+        const char *name = variable_name(&names, own);
+        const Var var = variable_called(check, name);
+        task_poll();
+        if (check->wanted == WANT_FUNCTIONAL && !always_sets(node, name))
+            return flawed(check, node_find_capture(node, name), "the group %s may stay unset", var);
+        add_capture(check, var);
+    }
     return true;
 }
 
@@ -116,6 +174,12 @@ static bool passes(Check *check, const Node *node) {
         return concat_passes(check, node);
     case NODE_REPEAT:
         return repetition_passes(check, node);
+    case NODE_LOOK:
+        return look_passes(check, node);
+    case NODE_ATOMIC:
+        return passes(check, node_body(node));
+    case NODE_DIALECT:
+        return dialect_passes(check, node);
     default:
         INVARIANT(node->kind == NODE_CAPTURE);
         return capture_passes(check, node);
@@ -137,6 +201,9 @@ Flaw functional_flaw(const Node *formula) {
 }
 
 Flaw span_regex_flaw(const Node *formula) {
+    if (formula->beyond_thompson)
+        return (Flaw){node_find_beyond_thompson(formula),
+                      "a span regex has no look-around, atomic group or other engine's regex"};
     if (!formula->has_variables)
         return (Flaw){0};
     if (formula->kind == NODE_CAPTURE && !node_is_anything(node_body(formula)))
@@ -147,4 +214,15 @@ Flaw span_regex_flaw(const Node *formula) {
             return flaw;
     }
     return (Flaw){0};
+}
+
+bool has_ordered_captures(const Node *formula) {
+    if (!formula->has_variables || !formula->beyond_thompson)
+        return false;
+    if (kind_is_beyond_thompson(formula->kind))
+        return true;
+    for (uint32_t i = 0; i < formula->count; i++)
+        if (has_ordered_captures(formula->children[i]))
+            return true;
+    return false;
 }

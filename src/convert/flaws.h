@@ -7,7 +7,7 @@
 
 typedef struct {
     const Node *node;   /* the first subformula at fault; NULL if the formula is in the class */
-    const char *reason; /* a clause that names the variable */
+    const char *reason; /* a clause that names the variable, if one is to blame */
 } Flaw;
 
 /* Sequential: no way through the formula captures a variable twice. */
@@ -16,5 +16,9 @@ Flaw sequential_flaw(const Node *formula);
 Flaw functional_flaw(const Node *formula);
 /* A span regex: every capture is x{.*}. */
 Flaw span_regex_flaw(const Node *formula);
+
+/* Whether some capture lies in a look-around, an atomic group or a dialect. Those depend on a
+ * backtracker's order, so a conversion cannot take them apart as it does the paper's. */
+bool has_ordered_captures(const Node *formula);
 
 #endif

@@ -114,3 +114,27 @@ const Automaton *rules_automaton(const Rules *rules) {
     }
     return builder_finish(&builder, start);
 }
+
+bool rules_are_beyond_thompson(const Rules *rules) {
+    EACH (rule, *rules) {
+        if ((*rule)->root->beyond_thompson)
+            return true;
+        EACH (conjunct, (*rule)->conjuncts)
+            if (conjunct->body->beyond_thompson)
+                return true;
+    }
+    return false;
+}
+
+/* A conjunct speaks only of a span that is assigned already, so it needs no search of its own. */
+Rules rules_anywhere(const Rules *rules, const char *variable) {
+    Rules searching = {0};
+    EACH (rule, *rules) {
+        Rule *wider = duplicate(*rule, 1, sizeof **rule);
+        if (variable != NULL)
+            wider->root = node_capture(variable, wider->root, wider->root->range);
+        wider->root = node_anywhere(wider->root);
+        PUSH(searching, wider);
+    }
+    return searching;
+}

@@ -50,6 +50,11 @@ const char *tree_like_flaw(const RuleGraph *graph, Range *where);
 /* An automaton with the mappings of any rules, of which there is at least one. It is over
  * rules_variables(), and can be exponentially large unless each rule is tree-like. */
 const Automaton *rules_automaton(const Rules *rules);
+/* Whether any of their formulas has a look-around, an atomic group or a dialect. */
+bool rules_are_beyond_thompson(const Rules *rules);
+/* The rules with `.* root .*` for each root, which is anywhere() of them. With a `variable`, that
+ * captures what the root matches. */
+Rules rules_anywhere(const Rules *rules, const char *variable);
 
 /* ---- dag.c ---- */
 
@@ -60,7 +65,8 @@ Rules dag_rules(const Rule *rule, Observer *observer);
 /* ---- trees.c ---- */
 
 /* Lemma B.1: the formula of a tree-like rule. NULL if the rule is not tree-like, or if it gives a
- * constrained variable a pattern of its own as well, as in rule(x{"a"} & x: .). */
+ * constrained variable a pattern of its own as well, as in rule(x{"a"} & x: .), or captures it
+ * within a look-around, an atomic group or a dialect. */
 const Node *tree_rule_formula(const Rule *rule);
 /* Theorem 4.10: functional tree-like rules whose union is the given sequential formula. */
 Rules tree_rules(const Node *sequential);

@@ -50,7 +50,7 @@ bool is_nullable(const Node *node) {
 }
 
 static bool reads_only(const Node *node, const CharSet *letters) {
-    if (node->kind == NODE_CAPTURE)
+    if (node->kind == NODE_CAPTURE || node->beyond_thompson)
         return false;
     if (node->kind == NODE_LETTERS)
         return charset_equal(charset_intersection(node->letters, letters), node->letters);

@@ -10,13 +10,27 @@
 
 #include "convert/paths.h"
 
+static bool names_constrained_variable(const RuleGraph *graph, const Node *node) {
+    Variables named = {0};
+    node_variables(node, &named);
+    for (Var var = 0; var < variables_count(&named); var++) {
+        const Var in_graph = variables_find(graph->variables, variable_name(&named, var));
+        if (rule_conjunct(graph, in_graph, 0) != NULL)
+            return true;
+    }
+    return false;
+}
+
 /* The formula with the conjunct of each variable as the body of its capture, and so on downwards.
- * NULL if such a capture has a pattern already. */
+ * NULL if such a capture has a pattern already, or if a new one would change a backtracker's
+ * choice. */
 static const Node *with_conjuncts_inside(const RuleGraph *graph, const Node *node, size_t depth) {
     if (!node->has_variables)
         return node;
     if (depth > DEEPEST_TREE)
         fail_as(FAULT_TOO_LARGE, "this rule is more than %d operators deep", DEEPEST_TREE);
+    if (kind_is_beyond_thompson(node->kind))
+        return names_constrained_variable(graph, node) ? NULL : node;
     const Conjunct *conjunct = NULL;
     if (node->kind == NODE_CAPTURE)
         conjunct = rule_conjunct(graph, variables_find(graph->variables, node->name), 0);

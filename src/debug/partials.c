@@ -21,6 +21,7 @@
  * At position 3 the variant {⊣x} of I accepts, so there are three mappings. */
 #include "debug/partials.h"
 
+#include "automaton/verdicts.h"
 #include "debug/march.h"
 
 #include <string.h>
@@ -53,14 +54,30 @@ typedef struct {
     VEC(Span) samples; /* SAMPLES mappings for each cohort */
 } Census;
 
+/* What a guard said at some position. */
 typedef struct {
-    const Variants **moves; /* those that survive a letter, by column; NULL until computed */
-    size_t cohort;          /* its place in the census being made, if that has it already */
+    const struct Guard *guard;
+    bool held;
+} Answer;
+
+typedef VEC(Answer) Answers;
+
+/* The variants that survive a letter, wherever the guards that were met give these answers. */
+typedef struct KnownMoves {
+    const Variants *variants;
+    Answers answers;
+    const struct KnownMoves *other; /* for other answers; or NULL */
+} KnownMoves;
+
+typedef struct {
+    const KnownMoves **moves; /* by column; NULL until computed */
+    size_t cohort;            /* its place in the census being made, if that has it already */
 } Kernel;
 
 struct Partials {
     const Subject *subject;
     Columns columns;
+    Verdicts *verdicts; /* NULL without guards */
     Region *region;
     size_t variable_count;
     Interner kernel_states; /* numbers the kernels */
@@ -74,7 +91,7 @@ static uint32_t kernel_of(Partials *partials, Ids *states) {
     ids_sort_unique(states);
     const uint32_t id = intern_ids(&partials->kernel_states, states);
     if (id == partials->kernels.count)
-        PUSH(partials->kernels, {.moves = NEW_ARRAY(const Variants *, partials->columns.count)});
+        PUSH(partials->kernels, {.moves = NEW_ARRAY(const KnownMoves *, partials->columns.count)});
     return id;
 }
 
@@ -87,6 +104,7 @@ typedef struct {
 typedef struct {
     Interner pairs;
     Interner op_sets; /* sorted arrays of operations */
+    Answers *answers; /* gets those of the guards that are met */
 } Closure;
 
 enum { NO_OPERATIONS = 0 };
@@ -112,18 +130,21 @@ static uint32_t with_ops(Closure *closure, uint32_t op_set, OpSet more) {
     return intern_ids(&closure->op_sets, &ops);
 }
 
-static bool passes_between(const Label *label, Side before, Side after) {
+static bool passes_at(const Partials *partials, const Label *label, Pos position,
+                      Answers *answers) {
+    const Text *text = partials->subject->text;
     if (label->kind == LABEL_ASSERT)
-        return assertion_holds(label->assertion, before, after);
-    return label->kind != LABEL_LETTERS;
+        return assertion_holds(label->assertion, side_of(text_letter_before(text, position)),
+                               side_of(text_letter(text, position)));
+    if (label->kind != LABEL_GUARD)
+        return label->kind != LABEL_LETTERS;
+    PUSH(*answers, {label->guard, guard_holds(partials->verdicts, label->guard, text, position)});
+    return LAST(*answers).held;
 }
 
 /* Finds all pairs that the kernel reaches without a letter; false if they are too many. */
 static bool close_kernel(const Partials *partials, uint32_t kernel, Pos position,
                          Closure *closure) {
-    const Text *text = partials->subject->text;
-    const Side before = side_of(text_letter_before(text, position));
-    const Side after = side_of(text_letter(text, position));
     intern(&closure->op_sets, "", 0);
     const IdSlice states = interner_ids(&partials->kernel_states, kernel);
     for (size_t i = 0; i < states.count; i++)
@@ -133,7 +154,7 @@ static bool close_kernel(const Partials *partials, uint32_t kernel, Pos position
             return false;
         const Pair pair = pair_at(closure, id);
         EACH_EDGE (edge, partials->subject->product, pair.state)
-            if (passes_between(&edge->label, before, after))
+            if (passes_at(partials, &edge->label, position, closure->answers))
                 add_pair(closure, edge->to,
                          with_ops(closure, pair.op_set, label_ops(&edge->label)));
     }
@@ -142,8 +163,9 @@ static bool close_kernel(const Partials *partials, uint32_t kernel, Pos position
 
 /* The variants with the most operations come first, so that the oldest spans become the samples.
  * NULL if they are too many. */
-static const Variants *variants_at(const Partials *partials, uint32_t kernel, Pos position) {
-    Closure closure = {0};
+static const Variants *variants_at(const Partials *partials, uint32_t kernel, Pos position,
+                                   Answers *answers) {
+    Closure closure = {.answers = answers};
     if (!close_kernel(partials, kernel, position, &closure))
         return NULL;
     const uint32_t count = interner_count(&closure.op_sets);
@@ -163,8 +185,9 @@ static const Variants *variants_at(const Partials *partials, uint32_t kernel, Po
 }
 
 /* The variants that survive the letter at the position; NULL if that is too much. */
-static const Variants *compute_moves(Partials *partials, uint32_t kernel, Pos position) {
-    const Variants *all = variants_at(partials, kernel, position);
+static const Variants *compute_moves(Partials *partials, uint32_t kernel, Pos position,
+                                     Answers *answers) {
+    const Variants *all = variants_at(partials, kernel, position, answers);
     if (all == NULL || region_size(partials->region) > MOST_BYTES)
         return NULL;
     const Letter letter = text_letter(partials->subject->text, position);
@@ -181,11 +204,24 @@ static const Variants *compute_moves(Partials *partials, uint32_t kernel, Pos po
     return surviving;
 }
 
+static bool guards_answer(const Partials *partials, const Answers *answers) {
+    EACH (answer, *answers)
+        if (guard_holds(partials->verdicts, answer->guard, partials->subject->text,
+                        partials->now.position) != answer->held)
+            return false;
+    return true;
+}
+
 static const Variants *moves_of(Partials *partials, uint32_t kernel, size_t column) {
-    const Variants **known = &partials->kernels.at[kernel].moves[column];
-    if (*known == NULL)
-        *known = compute_moves(partials, kernel, partials->now.position);
-    return *known;
+    const KnownMoves **first = &partials->kernels.at[kernel].moves[column];
+    for (const KnownMoves *known = *first; known != NULL; known = known->other)
+        if (guards_answer(partials, &known->answers))
+            return known->variants;
+    KnownMoves *moves = NEW(KnownMoves);
+    moves->variants = compute_moves(partials, kernel, partials->now.position, &moves->answers);
+    moves->other = *first;
+    *first = moves;
+    return moves->variants;
 }
 
 static Span *sample_at(const Partials *partials, const Census *census, size_t cohort,
@@ -290,6 +326,7 @@ Partials *partials_new(const Subject *subject) {
     Partials *partials = NEW(Partials);
     *partials = (Partials){.subject = subject,
                            .columns = columns_of(subject->product),
+                           .verdicts = verdicts_new(subject->product),
                            .region = region,
                            .variable_count = variables_count(subject->product->variables),
                            .lost_at = NO_POS};
@@ -360,7 +397,7 @@ bool partials_at(Partials *partials, Pos position, PartialGroups *groups) {
     Interner group_states = {0};
     for (size_t cohort = 0; cohort < partials->now.cohorts.count; cohort++) {
         const uint32_t kernel = partials->now.cohorts.at[cohort].kernel;
-        const Variants *variants = variants_at(partials, kernel, position);
+        const Variants *variants = variants_at(partials, kernel, position, &(Answers){0});
         if (variants == NULL)
             return false;
         EACH (variant, *variants) {

@@ -122,10 +122,9 @@ static Names stops_at(Stepper *stepper, Pos position) {
     const Ids shown = shown_states(subject, states);
     EACH (state, shown)
         EACH_EDGE (edge, subject->shown, *state)
-            if (edge->label.kind == LABEL_ASSERT && !edge_passes(stepper->sweep, edge, position))
-                PUSH(stops, textf("%s needs %s, which does not hold here",
-                                  state_text(subject->shown, edge->from),
-                                  assertion_symbol(edge->label.assertion)));
+            if (label_is_test(&edge->label) && !edge_passes(stepper->sweep, edge, position))
+                PUSH(stops, textf("%s %s", state_text(subject->shown, edge->from),
+                                  failed_test_text(subject, &edge->label)));
     return stops;
 }
 

@@ -1,9 +1,10 @@
 #include "debug/subject.h"
 
+#include "automaton/guarded.h"
+#include "automaton/literal.h"
 #include "automaton/thompson.h"
+#include "syntax/copy.h"
 #include "syntax/lexer.h"
-#include "syntax/parser.h"
-#include "syntax/printer.h"
 
 #include <string.h>
 
@@ -25,7 +26,7 @@ static bool lies_within(const Node *node, Range whole) {
 const Node *formula_in_one_source(const Node *formula) {
     if (formula->range.source != NULL && lies_within(formula, formula->range))
         return formula;
-    return parse_printed(node_text(formula));
+    return formula_copy(formula);
 }
 
 Subject *subject_new(const Spanner *spanner, const Text *text, Offsets offsets) {
@@ -33,7 +34,9 @@ Subject *subject_new(const Spanner *spanner, const Text *text, Offsets offsets) 
     *subject = (Subject){.text = text, .offsets = offsets};
     if (spanner->kind == KIND_FORMULA) {
         subject->formula = formula_in_one_source(spanner->formula);
-        subject->shown = thompson(subject->formula, NULL);
+        subject->shown = subject->formula->beyond_thompson
+                             ? guarded_formula(subject->formula).automaton
+                             : thompson(subject->formula, NULL);
     } else {
         subject->shown = spanner_shown(spanner);
     }
@@ -107,6 +110,14 @@ const char *blocked_text(const Subject *subject, const Blocked *blocked) {
     if (blocked->reason == BLOCKED_REUSE)
         return textf("cannot open %s again: a run uses a variable only once", name);
     return textf("cannot close %s: it is not open", name);
+}
+
+const char *failed_test_text(const Subject *subject, const Label *test) {
+    if (test->kind == LABEL_GUARD && test->guard->kind == GUARD_NO_MATCH)
+        return "cannot search on: a match starts here";
+    if (test->kind == LABEL_GUARD && test->guard->kind == GUARD_ELSE)
+        return textf("cannot %s", passed_over_text(test->guard));
+    return textf("needs %s, which does not hold here", label_symbol(subject->shown, test));
 }
 
 void mark_origin(Ranges *marks, const Edge *edge) {

@@ -8,7 +8,11 @@
  *
  * In x{"a"}* the shown state before `open x` is two states of the product: one in which x is
  * unused, and one in which it has been closed. The second lacks the edge `open x`; we say that the
- * edge is *blocked* there. */
+ * edge is *blocked* there.
+ *
+ * A formula with look-around, atomic groups or dialects is shown as its guarded automaton
+ * (automaton/guarded.h), and so are first() and each(). A guard is to the debugger what an
+ * assertion is: a test that holds at some positions. */
 #ifndef SPANLAB_DEBUG_SUBJECT_H
 #define SPANLAB_DEBUG_SUBJECT_H
 
@@ -66,6 +70,9 @@ typedef VEC(const Blocked *) BlockedEdges;
 BlockedEdges blocked_among(const Subject *subject, IdSlice states, size_t most);
 /* Why no run may take the edge, as the rest of a sentence: "cannot close x: it is not open". */
 const char *blocked_text(const Subject *subject, const Blocked *blocked);
+
+/* Why no run may pass a test at a position where it fails, as the rest of a sentence. */
+const char *failed_test_text(const Subject *subject, const Label *test);
 
 /* Adds the part of the formula that an edge stands for, if there is one. An operation stands for
  * the first or the last letter of its capture. */

@@ -8,6 +8,8 @@
  * /^foo/ has no match in a↵foo. Without the ^ it has, on a run that passes ^ at position 3. */
 #include "debug/reasons.h"
 
+#include "automaton/guarded.h"
+#include "automaton/verdicts.h"
 #include "debug/walker.h"
 
 /* An automaton with other labels on some edges, and a run of it under inspection. */
@@ -19,6 +21,7 @@ typedef struct {
     const Edge *culprit; /* the first edge of `strict` that the run could not have taken */
     Pos position;        /* where that was */
     Var var;             /* if it opens a variable again */
+    Verdicts *verdicts;  /* on the guards of `strict` */
     bool *opened;        /* for each variable */
 } Trial;
 
@@ -28,6 +31,7 @@ static Trial *trial_new(const Automaton *strict, const Text *text) {
                      .relaxed = *strict,
                      .edges = duplicate(strict->edges, strict->edge_count, sizeof(Edge)),
                      .text = text,
+                     .verdicts = verdicts_new(strict),
                      .opened = NEW_ARRAY(bool, variables_count(strict->variables))};
     trial->relaxed.edges = trial->edges;
     return trial;
@@ -181,9 +185,81 @@ static void report_assertions(const Subject *subject, const Demand *demands, Rep
         blame_assertion(subject, trial, "", report);
 }
 
+/* ---- Look-around, and a backtracker's order ---- */
+
+static void inspect_guard(void *data, const Edge *relaxed, Pos position) {
+    Trial *trial = data;
+    const Edge *edge = strict_edge(trial, relaxed);
+    if (trial->culprit != NULL || edge->label.kind != LABEL_GUARD)
+        return;
+    if (!guard_holds(trial->verdicts, edge->label.guard, trial->text, position)) {
+        trial->culprit = edge;
+        trial->position = position;
+    }
+}
+
+/* Drops the look-arounds, or else the guards that keep a backtracker's order. Returns the trial if
+ * the automaton then accepts, and otherwise NULL. */
+static const Trial *accepted_without_guards(const Subject *subject, const Demand *demands,
+                                            bool looks) {
+    Trial *trial = trial_new(subject->product, subject->text);
+    bool dropped_any = false;
+    for (uint32_t i = 0; i < subject->product->edge_count; i++) {
+        Label *label = &trial->edges[i].label;
+        if (label->kind == LABEL_GUARD && (label->guard->kind == GUARD_LOOK) == looks) {
+            *label = EPSILON;
+            dropped_any = true;
+        }
+    }
+    if (!dropped_any || !trial_run(trial, demands, inspect_guard))
+        return NULL;
+    INVARIANT(trial->culprit != NULL);
+    return trial;
+}
+
+static void point_at_culprit(const Subject *subject, const Trial *trial, Report *report) {
+    Ranges marks = {0};
+    Nodes parts = {0};
+    mark_origin(&marks, trial->culprit);
+    PUSH(parts, trial->culprit->label.guard->origin);
+    if (marks.count > 0)
+        report_formula(report, subject, marks);
+    report_macros(report, &parts);
+}
+
+static bool report_order(const Subject *subject, const Demand *demands, Report *report) {
+    const Trial *trial = accepted_without_guards(subject, demands, false);
+    if (trial == NULL)
+        return false;
+    const Guard *guard = trial->culprit->label.guard;
+    const char *position = position_text(subject->text, trial->position, subject->offsets);
+    if (guard->kind == GUARD_NO_MATCH) {
+        SAY(report, "the formula can match so, but the search takes a match that starts at %s",
+            position);
+        return true;
+    }
+    SAY(report, "it would match if every way were tried; at position %s a backtracker does not %s",
+        position, passed_over_text(guard));
+    point_at_culprit(subject, trial, report);
+    return true;
+}
+
+static bool report_look(const Subject *subject, const Demand *demands, Report *report) {
+    const Trial *trial = accepted_without_guards(subject, demands, true);
+    if (trial == NULL)
+        return false;
+    SAY(report, "it would match without its look-around; %s does not hold at position %s",
+        guard_symbol(trial->culprit->label.guard),
+        position_text(subject->text, trial->position, subject->offsets));
+    point_at_culprit(subject, trial, report);
+    return true;
+}
+
 void report_what_if(const Subject *subject, const Demand *demands, bool told_of_reuse,
                     Report *report) {
     if (!told_of_reuse && report_reuse(subject, demands, report))
+        return;
+    if (report_order(subject, demands, report) || report_look(subject, demands, report))
         return;
     const unsigned assertions = automaton_assertions(subject->product);
     if (assertions == 0 || !trial_run(without_assertions(subject, assertions), demands, NULL))

@@ -9,6 +9,7 @@
 #include "debug/reasons.h"
 
 #include "analysis/mistakes.h"
+#include "automaton/guarded.h"
 #include "automaton/literal.h"
 #include "automaton/walk.h"
 #include "text/spelling.h"
@@ -50,8 +51,12 @@ static void add_name(NameSet *set, const char *name) {
 
 /* ---- Letters and assertions ---- */
 
+/* A look-around counts as one. The other guards keep a backtracker's order: where one fails, the
+ * run could take the preferred way, so nothing is missing in the text. what_if.c tells of those. */
 static bool fails_assertion(const Failure *failure, const Edge *edge) {
-    return edge->label.kind == LABEL_ASSERT &&
+    const Label *label = &edge->label;
+    const bool is_look = label->kind == LABEL_GUARD && label->guard->kind == GUARD_LOOK;
+    return (label->kind == LABEL_ASSERT || is_look) &&
            !edge_passes(failure->sweep, edge, failure->attempt.position);
 }
 
@@ -84,7 +89,7 @@ static void gather_expectations(Failure *failure, bool with_gaps, Expectations *
         }
         EACH_EDGE (edge, subject->product, state) {
             if (fails_assertion(failure, edge)) {
-                expect_other(expectations, assertion_symbol(edge->label.assertion));
+                expect_other(expectations, label_symbol(subject->shown, &edge->label));
                 blame_edge(failure, edge);
             }
             if (edge->label.kind != LABEL_LETTERS || edge_reads(edge, found))
@@ -177,7 +182,7 @@ static void tell_failed_assertions(Failure *failure) {
     for (size_t i = 0; i < failure->attempt.states.count; i++)
         EACH_EDGE (edge, failure->subject->product, failure->attempt.states.at[i])
             if (fails_assertion(failure, edge)) {
-                add_name(&failed, assertion_symbol(edge->label.assertion));
+                add_name(&failed, label_symbol(failure->subject->shown, &edge->label));
                 blame_edge(failure, edge);
             }
     EACH (name, failed.names)

@@ -119,7 +119,7 @@ static void see_edge(void *data, const Edge *product_edge, Pos position) {
     Summary *summary = data;
     const Subject *subject = summary->subject;
     const LabelKind kind = product_edge->label.kind;
-    if (kind == LABEL_EPSILON || kind == LABEL_ASSERT)
+    if (kind == LABEL_EPSILON || label_is_test(&product_edge->label))
         return;
     const Edge *edge = shown_edge(subject, product_edge);
     Stretch next = {.first = edge,

@@ -30,6 +30,7 @@
 #include "paper/reduction.h"
 
 #include "automaton/alphabet.h"
+#include "automaton/verdicts.h"
 #include "automaton/walk.h"
 
 enum { CACHE_BYTES = 16 << 20 };
@@ -50,6 +51,8 @@ struct Reduction {
     const uint32_t *ranks;
     const Alphabet *alphabet;
     bool has_assertions;
+    Verdicts *verdicts; /* NULL without guards */
+    bool asked_guard;   /* the step being computed depends on more than its two letters */
     Region *home;
     ExtendedMapping mu;
     Span gap; /* positions, both ends included, at which nothing is demanded; it may be empty */
@@ -149,6 +152,7 @@ Reduction *reduction_new(const Automaton *automaton, const uint32_t *ranks) {
                              .ranks = ranks,
                              .alphabet = alphabet_of(automaton),
                              .has_assertions = automaton_assertions(automaton) != 0,
+                             .verdicts = verdicts_new(automaton),
                              .home = region_current(),
                              .mu = extended_new(automaton->variables),
                              .gap = NO_GAP,
@@ -174,10 +178,17 @@ const ExtendedMapping *reduction_mapping(const Reduction *reduction) {
 
 /* ---- What happens between two letters ---- */
 
-static bool can_take(const Reduction *reduction, const Text *document, const Edge *edge,
-                     Pos position) {
+bool reduction_allows(Reduction *reduction, const Text *document, const Label *label,
+                      Pos position) {
+    if (label->kind != LABEL_GUARD)
+        return extended_allows(&reduction->mu, document, label, position);
+    reduction->asked_guard = true;
+    return guard_holds(reduction->verdicts, label->guard, document, position);
+}
+
+static bool can_take(Reduction *reduction, const Text *document, const Edge *edge, Pos position) {
     return edge->label.kind != LABEL_LETTERS &&
-           extended_allows(&reduction->mu, document, &edge->label, position);
+           reduction_allows(reduction, document, &edge->label, position);
 }
 
 /* Extends `states` by all that they reach at a position, each with the count 0. */
@@ -239,6 +250,7 @@ static Reached settle(Reduction *reduction, const Text *document, Pos position) 
 }
 
 Reached reduction_start(Reduction *reduction, const Text *document, IdSlice states, Pos position) {
+    verdicts_forget_document(reduction->verdicts);
     Region *outer = region_enter(reduction->home);
     reduction->states.count = 0;
     ids_append(&reduction->states, states.at, states.count);
@@ -309,8 +321,11 @@ Reached reduction_step(Reduction *reduction, const Text *document, Reached reach
     if (!nothing_demanded(reduction, from, to))
         return compute_step(reduction, document, reached, from, to);
     CachedStep *step = cached_step(reduction, document, reached, from, to);
-    if (!step->known)
-        *step = (CachedStep){true, compute_step(reduction, document, reached, from, to)};
+    if (!step->known) {
+        reduction->asked_guard = false;
+        step->target = compute_step(reduction, document, reached, from, to);
+        step->known = !reduction->asked_guard;
+    }
     return step->target;
 }
 

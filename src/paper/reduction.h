@@ -36,6 +36,9 @@ Reduction *reduction_new(const Automaton *automaton, const uint32_t *ranks);
 void reduction_demand(Reduction *reduction, const Demand *demands);
 const ExtendedMapping *reduction_mapping(const Reduction *reduction);
 
+/* extended_allows() for μ, which also decides the guards of a guarded automaton (guarded.h). */
+bool reduction_allows(Reduction *reduction, const Text *document, const Label *label, Pos position);
+
 /* All that these states reach at a position without reading a letter. */
 Reached reduction_start(Reduction *reduction, const Text *document, IdSlice states, Pos position);
 /* Reads the letter between two neighbouring positions, in either direction, and goes on as far as

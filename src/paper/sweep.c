@@ -78,7 +78,7 @@ uint32_t sweep_demanded(const Sweep *sweep, Pos position) {
 }
 
 bool sweep_allows(const Sweep *sweep, const Label *label, Pos position) {
-    return extended_allows(reduction_mapping(sweep->reduction), sweep->text, label, position);
+    return reduction_allows(sweep->reduction, sweep->text, label, position);
 }
 
 uint32_t sweep_ops_done(const Sweep *sweep, const Label *label) {

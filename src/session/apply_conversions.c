@@ -17,11 +17,30 @@ static const Node *tidied(const Node *sequential) {
     return sequential->size <= LARGEST_TIDIED ? simplified(sequential) : sequential;
 }
 
+/* The formula of a hierarchical automaton, by state elimination. */
+static Spanner *eliminated(const Automaton *automaton) {
+    bool whole_document;
+    Spanner *result = spanner_of_formula(formula_of_automaton(automaton, &whole_document));
+    result->whole_document = whole_document;
+    return result;
+}
+
+/* Whether sequential_formula() takes it. */
+static bool is_sequential_in_place(const Node *formula) {
+    return !formula->beyond_thompson || sequential_flaw(formula).node == NULL;
+}
+
 const Spanner *apply_seq(const Invocation *invocation) {
     const Spanner *source = sole_operand(invocation);
-    if (source->kind == KIND_FORMULA)
+    if (source->kind != KIND_FORMULA)
+        return spanner_of_automaton(sequential_automaton(shown_operand(invocation)));
+    if (is_sequential_in_place(source->formula))
         return spanner_of_formula(tidied(sequential_formula(source->formula)));
-    return spanner_of_automaton(sequential_automaton(shown_operand(invocation)));
+    const Automaton *automaton = shown_operand(invocation);
+    if (overlap_witness(automaton) == NULL)
+        return eliminated(automaton);
+    task_note("the captures of its look-ahead overlap with others, so this is an automaton");
+    return spanner_of_automaton(sequential_automaton(automaton));
 }
 
 /* The operand's automaton; fails with a witness unless that is hierarchical. */
@@ -46,18 +65,15 @@ const Spanner *apply_stack(const Invocation *invocation) {
     return spanner_of_automaton(stack_automaton(hierarchical(invocation)));
 }
 
-/* A formula, or a rule that is a tree, needs no detour through an automaton. */
+/* A formula, or a rule that is a tree, needs no detour through an automaton, unless its captures
+ * depend on a backtracker's order. */
 static Spanner *as_sequential_formula(const Invocation *invocation) {
     const Spanner *source = sole_operand(invocation);
     const Node *formula =
         source->rules.count == 1 ? tree_rule_formula(source->rules.at[0]) : source->formula;
-    if (formula != NULL)
+    if (formula != NULL && is_sequential_in_place(formula) && !has_ordered_captures(formula))
         return spanner_of_formula(tidied(sequential_formula(formula)));
-    bool whole_document;
-    Spanner *result =
-        spanner_of_formula(formula_of_automaton(hierarchical(invocation), &whole_document));
-    result->whole_document = whole_document;
-    return result;
+    return eliminated(hierarchical(invocation));
 }
 
 const Spanner *apply_formula(const Invocation *invocation) {
@@ -66,6 +82,9 @@ const Spanner *apply_formula(const Invocation *invocation) {
         hierarchical(invocation);
         return board_eliminate(invocation_board(invocation), source);
     }
+    /* The result is a formula of the paper's, so look-around and the like are compiled away. */
+    if (source->kind == KIND_FORMULA && source->formula->beyond_thompson)
+        return eliminated(hierarchical(invocation));
     /* Making a formula sequential can be exponential, and is the job of `seq`. */
     const bool stays =
         source->kind == KIND_FORMULA && sequential_flaw(source->formula).node != NULL;

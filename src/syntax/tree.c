@@ -24,10 +24,6 @@ static uint32_t hash_payload(const Node *node) {
     }
 }
 
-static bool kind_is_beyond_thompson(NodeKind kind) {
-    return kind == NODE_LOOK || kind == NODE_ATOMIC || kind == NODE_DIALECT;
-}
-
 static _Noreturn void fail_too_large(Range where, const char *message) {
     Fault fault = {.kind = FAULT_TOO_LARGE, .where = where};
     memcpy(fault.message, message, strlen(message) + 1);

@@ -204,6 +204,11 @@ static inline bool kind_is_formula(NodeKind kind) {
     return kind <= NODE_CAPTURE;
 }
 
+/* Whether it is a look-around, an atomic group or a dialect, for which order matters. */
+static inline bool kind_is_beyond_thompson(NodeKind kind) {
+    return kind == NODE_LOOK || kind == NODE_ATOMIC || kind == NODE_DIALECT;
+}
+
 /* Whether two formulas are the same tree, wherever they were written. */
 bool node_equal(const Node *left, const Node *right);
 bool node_is_nothing(const Node *node);

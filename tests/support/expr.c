@@ -63,7 +63,12 @@ const char *expr_regex(const Expr *expr) {
     case ALT:
         return textf(expr->kind == CAT ? "%s%s" : "(%s|%s)", first, expr_regex(expr->parts[1]));
     case REPEAT:
-        return textf("(?:%s)%s", first, count_text(expr));
+        return textf("(?:%s)%s%s", first, count_text(expr), expr->value == LAZY ? "?" : "");
+    case LOOK:
+        return textf("(?%s%s%s)", (expr->value & BEHIND) != 0 ? "<" : "",
+                     (expr->value & NEGATED) != 0 ? "!" : "=", first);
+    case ATOMIC:
+        return textf("(?>%s)", first);
     case CAPTURE:
         return textf(expr->value % 2 == 0 ? "!%s{%s}" : "(?<%s>%s)", var_names[expr->value], first);
     default:
@@ -110,6 +115,8 @@ const char *expr_text(const Expr *expr) {
     case CLASS:
         return class_text(expr->value, false);
     case ANCHOR:
+    case LOOK:
+    case ATOMIC:
         return textf("/%s/", expr_regex(expr));
     case CAT:
     case ALT:

@@ -160,6 +160,83 @@ static Parses repeated(const Expr *expr, Part part, int start) {
     return result.all;
 }
 
+static Parses ways(const Expr *expr, const Doc *doc, int start);
+
+/* Adds the ways to finish a repetition that has made `done` rounds. As in PCRE, a round of the loop
+ * that reads nothing is the last. */
+static void add_rounds(ParseSet *into, const Expr *expr, const Doc *doc, Parse so_far, int done) {
+    const bool may_stop = done >= expr->min;
+    if (may_stop && expr->value == LAZY)
+        add_parse(into, so_far.map, so_far.end);
+    const Parses next = done == expr->max ? (Parses){0} : ways(expr->parts[0], doc, so_far.end);
+    EACH (round, next) {
+        if ((domain(so_far.map) & domain(round->map)) != 0)
+            continue;
+        const Parse longer = {so_far.map | round->map, round->end};
+        if (expr->max < 0 && done + 1 >= expr->min && round->end == so_far.end)
+            add_parse(into, longer.map, longer.end);
+        else
+            add_rounds(into, expr, doc, longer, done + 1);
+    }
+    if (may_stop)
+        add_parse(into, so_far.map, so_far.end);
+}
+
+/* The parses of a formula in the order in which a backtracker finds them. */
+static Parses ways(const Expr *expr, const Doc *doc, int start) {
+    ParseSet result = {0};
+    if (expr->kind == REPEAT) {
+        add_rounds(&result, expr, doc, (Parse){0, start}, 0);
+        return result.all;
+    }
+    if (expr->kind != CAT && expr->kind != ALT && expr->kind != CAPTURE)
+        return parses(expr, (Part){doc, 0, doc->length}, start); /* there is one at most */
+    const Parses firsts = ways(expr->parts[0], doc, start);
+    EACH (first, firsts) {
+        if (expr->kind == CAT) {
+            const Parses seconds = ways(expr->parts[1], doc, first->end);
+            extend(&result, *first, &seconds);
+        } else if (expr->kind == ALT) {
+            add_parse(&result, first->map, first->end);
+        } else if (!map_has(first->map, expr->value)) {
+            add_parse(&result, first->map | map_of(expr->value, start, first->end), first->end);
+        }
+    }
+    const Parses others = expr->kind == ALT ? ways(expr->parts[1], doc, start) : (Parses){0};
+    EACH (other, others)
+        add_parse(&result, other->map, other->end);
+    return result.all;
+}
+
+static bool ends_at(const Expr *expr, const Doc *doc, int end) {
+    for (int start = 0; start <= end; start++) {
+        const Parses found = ways(expr, doc, start);
+        EACH (way, found)
+            if (way->end == end)
+                return true;
+    }
+    return false;
+}
+
+/* Look-around and atomic groups see the whole document, whatever part the formula stands for. */
+static Parses decided(const Expr *expr, Part part, int start) {
+    Parses result = {0};
+    const Parses found = ways(expr->parts[0], part.doc, start);
+    if (expr->kind == ATOMIC) {
+        if (found.count > 0 && found.at[0].end <= part.end)
+            PUSH(result, found.at[0]);
+    } else if (expr->value == 0) {
+        if (found.count > 0)
+            PUSH(result, {found.at[0].map, start});
+    } else {
+        const bool finds = (expr->value & BEHIND) != 0 ? ends_at(expr->parts[0], part.doc, start)
+                                                       : found.count > 0;
+        if (finds != ((expr->value & NEGATED) != 0))
+            PUSH(result, {0, start});
+    }
+    return result;
+}
+
 /* The pairs of Table 2's inner layer whose span starts at `start`. */
 static Parses parses(const Expr *expr, Part part, int start) {
     ParseSet result = {0};
@@ -177,6 +254,9 @@ static Parses parses(const Expr *expr, Part part, int start) {
         return followed_by(parses(expr->parts[0], part, start), expr->parts[1], part);
     case REPEAT:
         return repeated(expr, part, start);
+    case LOOK:
+    case ATOMIC:
+        return decided(expr, part, start);
     case ALT:
     case CAPTURE:
         for (int k = 0; k < expr->count; k++) {
@@ -374,6 +454,29 @@ Maps oracle_anywhere(const Expr *formula, const Doc *doc) {
         const Parses found = parses(formula, (Part){doc, 0, doc->length}, start);
         for (size_t i = 0; i < found.count; i++)
             PUSH(result, found.at[i].map);
+    }
+    maps_normalise(&result);
+    return copied_out(result, scratch);
+}
+
+Maps oracle_picked(const Expr *formula, const Doc *doc, bool each) {
+    const Scratch scratch = scratch_begin();
+    Maps result = {0};
+    bool must_read = false; /* an empty match has been found at `start` */
+    for (int start = 0; start <= doc->length && (each || result.count == 0);) {
+        const Parses found = ways(formula, doc, start);
+        size_t best = 0;
+        while (best < found.count && must_read && found.at[best].end == start)
+            best++;
+        if (best == found.count) {
+            start++;
+            must_read = false;
+            continue;
+        }
+        const Parse match = found.at[best];
+        PUSH(result, match.map | (each ? map_of(VARS - 1, start, match.end) : 0));
+        must_read = match.end == start;
+        start = match.end;
     }
     maps_normalise(&result);
     return copied_out(result, scratch);

@@ -43,6 +43,8 @@ typedef enum {
     CAT,
     ALT,
     REPEAT,
+    LOOK,
+    ATOMIC,
     CAPTURE,
     MACHINE,
     STACK_MACHINE,
@@ -66,6 +68,9 @@ typedef enum {
     UNICODE_EDGE,
     ANCHORS
 } Anchor;
+
+/* The value of a LOOK is a mask of these, and that of a REPEAT may be LAZY. */
+enum { BEHIND = 1, NEGATED = 2, LAZY = 1 };
 
 typedef struct Expr {
     Kind kind;
@@ -91,6 +96,8 @@ Doc doc_of(const char *text, size_t bytes);
 Maps oracle_mappings(const Expr *expr, const Doc *doc);
 /* The mappings of anywhere(formula), fast enough for long documents. */
 Maps oracle_anywhere(const Expr *formula, const Doc *doc);
+/* Those of first(formula), or of each(formula) with the whole match as the variable w. */
+Maps oracle_picked(const Expr *formula, const Doc *doc, bool each);
 /* For each position, a mask of the states that valid runs of a machine reach there. */
 void oracle_reached(const Expr *machine, const Doc *doc, int masks[]);
 

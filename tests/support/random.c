@@ -62,6 +62,32 @@ const Expr *random_formula(int depth, bool rich) {
     return choice < 15 ? repeat(first) : capture(below(3), first);
 }
 
+static const Expr *ordered_formula(int depth, bool rich, bool captures) {
+    const int choice = below(depth == 0 ? 4 : 26);
+    if (choice < 4)
+        return random_formula(0, rich);
+    if (choice >= 21) {
+        const int look = below(2) == 0 ? 0 : below(4);
+        const Expr *body = ordered_formula(depth - 1, rich, captures && look == 0);
+        return expr_new((Expr){LOOK, look, .count = 1, .parts = {body}});
+    }
+    const Expr *first = ordered_formula(depth - 1, rich, captures);
+    if (choice < 13)
+        return binary(choice < 10 ? CAT : ALT, first, ordered_formula(depth - 1, rich, captures));
+    if (choice < 16) {
+        Expr repetition = *repeat(first);
+        repetition.value = below(3) == 0 ? LAZY : 0;
+        return expr_new(repetition);
+    }
+    if (choice < 19 && captures)
+        return capture(below(3), first);
+    return expr_new((Expr){ATOMIC, .count = 1, .parts = {first}});
+}
+
+const Expr *random_ordered_formula(int depth, bool rich) {
+    return ordered_formula(depth, rich, true);
+}
+
 const Expr *random_machine(bool stack) {
     static const ArcKind kinds[] = {ARC_EPSILON, ARC_CLASS, ARC_CLASS, ARC_CLASS,
                                     ARC_OPEN,    ARC_OPEN,  ARC_CLOSE, ARC_CLOSE};

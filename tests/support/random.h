@@ -11,6 +11,8 @@ int rounds(int usual);
 
 /* A rich formula or document also has spaces, newlines and letters beyond ASCII, and anchors. */
 const Expr *random_formula(int depth, bool rich);
+/* With look-around, atomic groups and lazy repetitions. Only expr_regex() shows all laziness. */
+const Expr *random_ordered_formula(int depth, bool rich);
 const Expr *random_machine(bool stack);
 /* Over span regexes; a simple one constrains no variable twice. */
 const Expr *random_rule(bool simple, bool functional);

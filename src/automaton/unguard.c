@@ -1,0 +1,269 @@
+/* Compiling guards into letters. It is assertions.c again, for tests that can see any distance.
+ *
+ * A guard is a condition on the rest of the document (condition/condition.h). A run that passes it
+ * takes the condition on as an obligation, and each letter that it reads turns what it owes into
+ * the derivative. If that becomes false the run dies, and at the end of the document it must be
+ * true. So a state of the result is a state of the guarded automaton, with an obligation and with
+ * the past that its tests may look back at. Both are determined by the run so far, so the runs of
+ * the two automata correspond one to one.
+ *
+ * Example. In first(x{"a"+}), leaving the loop incurs "a+ does not match here". Its derivative by a
+ * is false, and by any other letter true. So after ⊣x the result reads any letter but a, and then
+ * anything.
+ *
+ * Three things keep the states few. A past is forgotten where no test can ask about it any more. An
+ * obligation loses the parts that others imply. And a run is dropped at once if its own success
+ * would break its obligation: a search that has passed over a match of .*b cannot find a later one
+ * on that line. */
+#include "automaton/guarded.h"
+
+#include "automaton/alphabet.h"
+#include "automaton/walk.h"
+#include "condition/obligation.h"
+
+/* What a state of the result stands for. */
+typedef struct {
+    State state; /* of the guarded automaton */
+    Obligation obligation;
+    Past past;
+} Situation;
+
+/* A class of letters, and the state that it leads to. */
+typedef struct {
+    State target;
+    uint32_t class;
+} Outcome;
+
+typedef struct {
+    const Guarded *guarded;
+    const Alphabet *alphabet;
+    Examples examples;
+    Conditions *conditions;
+    Obligations *obligations;
+    const Condition *tests; /* for each edge; true unless it is a guard or an assertion */
+    const Needs *needs;     /* for each state: those of the tests that it leads to */
+    Builder builder;
+    Interner class_lists;
+    VEC(const CharSet *) letters; /* of each of those */
+    /* Room to work in. */
+    Obligation *owed; /* for each class */
+    VEC(Outcome) outcomes;
+    Ids classes;
+} Resolver;
+
+/* ---- Preparations ---- */
+
+/* The classes must respect the bodies of look-arounds too, which have no edges of their own. So
+ * those are lent some, at one more state, which leaves the indexes of the other edges as they are.
+ */
+static const Automaton *with_all_labels(const Guarded *guarded) {
+    const Automaton *automaton = guarded->automaton;
+    Builder builder = builder_like(automaton);
+    builder_embed(&builder, automaton);
+    const State extra = add_state(&builder);
+    EACH (program, guarded->programs)
+        for (Address address = 0; address < (*program)->instruction_count; address++) {
+            const Instruction *instruction = program_at(*program, address);
+            if (instruction->kind == DO_LETTERS || instruction->kind == DO_PEEK)
+                add_edge(&builder, extra, extra, label_letters(instruction->letters));
+            else if (instruction->kind == DO_ASSERT)
+                add_edge(&builder, extra, extra, label_assertion(instruction->assertion));
+        }
+    return builder_finish(&builder, automaton->start);
+}
+
+static Examples examples_of(const Alphabet *alphabet) {
+    Letter *letters = NEW_ARRAY(Letter, alphabet->class_count);
+    for (uint32_t class = 0; class < alphabet->class_count; class ++)
+        letters[class] = charset_example(alphabet->letters[class]);
+    return (Examples){letters, alphabet->class_count};
+}
+
+static const Condition *tests_of_edges(const Automaton *automaton, Conditions *conditions) {
+    Condition *tests = NEW_ARRAY(Condition, automaton->edge_count);
+    for (uint32_t i = 0; i < automaton->edge_count; i++) {
+        const Label *label = &automaton->edges[i].label;
+        tests[i] = BDD_TRUE;
+        if (label->kind == LABEL_GUARD)
+            tests[i] = guard_condition(conditions, label->guard);
+        else if (label->kind == LABEL_ASSERT)
+            tests[i] = condition_of_assertion(conditions, label->assertion);
+    }
+    return tests;
+}
+
+/* Says whether `needs` grew. */
+static bool add_needs(Needs *needs, Needs more) {
+    const Needs before = *needs;
+    *needs = needs_of_both(before, more);
+    return needs->last_letter != before.last_letter || needs->look_behinds != before.look_behinds;
+}
+
+/* Needs spread backwards from the tests. That of the last letter stops at an edge that reads one.
+ */
+static const Needs *needs_of_states(const Automaton *automaton, Conditions *conditions,
+                                    const Condition *tests) {
+    Needs *needs = NEW_ARRAY(Needs, automaton->state_count);
+    Ids work = {0};
+    for (uint32_t i = 0; i < automaton->edge_count; i++)
+        if (add_needs(&needs[automaton->edges[i].from], condition_needs(conditions, tests[i])))
+            PUSH(work, automaton->edges[i].from);
+    const Automaton *reversed = automaton_reversed(automaton, NULL);
+    while (work.count > 0) {
+        const uint32_t state = POP(work);
+        task_poll();
+        EACH_EDGE (edge, reversed, state) {
+            Needs passed = needs[state];
+            if (edge->label.kind == LABEL_LETTERS)
+                passed.last_letter = false;
+            if (add_needs(&needs[edge->to], passed))
+                PUSH(work, edge->to);
+        }
+    }
+    return needs;
+}
+
+/* ---- Transitions ---- */
+
+static Needs needs_in(const Resolver *resolver, State state, Obligation obligation) {
+    return needs_of_both(resolver->needs[state],
+                         obligation_needs(resolver->obligations, obligation));
+}
+
+static State state_in(Resolver *resolver, Situation situation) {
+    return state_for(&resolver->builder, &situation, sizeof situation);
+}
+
+static void stay_in_place(Resolver *resolver, State from, Situation now, const Edge *edge) {
+    const Condition test = resolver->tests[edge_index(resolver->guarded->automaton, edge)];
+    const Obligation obligation = obligation_with(resolver->obligations, now.obligation, test);
+    if (obligation == BROKEN)
+        return;
+    const Past past =
+        past_reduced(resolver->conditions, now.past, needs_in(resolver, edge->to, obligation));
+    add_edge_for(&resolver->builder, from,
+                 state_in(resolver, (Situation){edge->to, obligation, past}),
+                 label_is_test(&edge->label) ? EPSILON : edge->label, edge->origin);
+}
+
+/* An accepting run gets through every scope that it is in. We ask about the two that matter most.
+ */
+static bool is_doomed(Resolver *resolver, State state, Obligation obligation) {
+    const Site site = resolver->guarded->sites[state];
+    if (site.program == NULL || obligation == NOTHING_OWED)
+        return false;
+    const uint32_t depths[] = {
+        0, scope_of(site.program, program_at(site.program, site.address))->depth};
+    for (size_t i = 0; i < COUNT_OF(depths); i++) {
+        const Condition success =
+            condition_gets_through(resolver->conditions, site.program, site.address, depths[i]);
+        if (obligation_excludes(resolver->obligations, obligation, success))
+            return true;
+        if (depths[1] == 0)
+            break;
+    }
+    return false;
+}
+
+/* Fills `outcomes` with the classes of the edge on which a run lives on. */
+static void find_outcomes(Resolver *resolver, Situation now, const Edge *edge, IdSlice classes) {
+    obligation_after(resolver->obligations, now.obligation, now.past, classes, resolver->owed);
+    resolver->outcomes.count = 0;
+    Obligation judged = BROKEN; /* neighbouring classes mostly owe the same */
+    bool doomed = true;
+    for (size_t i = 0; i < classes.count; i++) {
+        const Obligation obligation = resolver->owed[i];
+        if (obligation != judged)
+            doomed = obligation == BROKEN || is_doomed(resolver, edge->to, obligation);
+        judged = obligation;
+        if (doomed)
+            continue;
+        const Past past =
+            past_after(resolver->conditions, now.past, resolver->examples.at[classes.at[i]],
+                       needs_in(resolver, edge->to, obligation));
+        const State target = state_in(resolver, (Situation){edge->to, obligation, past});
+        PUSH(resolver->outcomes, {target, classes.at[i]});
+    }
+}
+
+/* The letters of the classes in `classes`. Equal sets are made only once. */
+static const CharSet *letters_of_classes(Resolver *resolver) {
+    const uint32_t id = intern_ids(&resolver->class_lists, &resolver->classes);
+    if (id == resolver->letters.count) {
+        LetterRanges ranges = {0};
+        EACH (class, resolver->classes)
+            ranges_add_set(&ranges, resolver->alphabet->letters[*class]);
+        PUSH(resolver->letters, charset_of_ranges(&ranges));
+    }
+    return resolver->letters.at[id];
+}
+
+/* Moves the classes that lead to `target` from `outcomes` to `classes`. */
+static void take_classes_into(Resolver *resolver, State target) {
+    size_t others = 0;
+    resolver->classes.count = 0;
+    EACH (outcome, resolver->outcomes) {
+        if (outcome->target == target)
+            PUSH(resolver->classes, outcome->class);
+        else
+            resolver->outcomes.at[others++] = *outcome;
+    }
+    resolver->outcomes.count = others;
+}
+
+static void read_letters(Resolver *resolver, State from, Situation now, const Edge *edge) {
+    Builder *builder = &resolver->builder;
+    const Needs needs = resolver->needs[edge->to];
+    if (now.obligation == NOTHING_OWED && !needs.last_letter && needs.look_behinds == 0) {
+        const Situation next = {edge->to, NOTHING_OWED, NOTHING_REMEMBERED};
+        add_edge_for(builder, from, state_in(resolver, next), edge->label, edge->origin);
+        return;
+    }
+    const uint32_t index = edge_index(resolver->guarded->automaton, edge);
+    find_outcomes(resolver, now, edge, resolver->alphabet->edge_classes[index]);
+    while (resolver->outcomes.count > 0) {
+        const State target = resolver->outcomes.at[0].target;
+        take_classes_into(resolver, target);
+        add_edge_for(builder, from, target, label_letters(letters_of_classes(resolver)),
+                     edge->origin);
+    }
+}
+
+static Resolver resolver_for(const Guarded *guarded) {
+    const Automaton *automaton = guarded->automaton;
+    Resolver resolver = {.guarded = guarded,
+                         .alphabet = alphabet_of(with_all_labels(guarded)),
+                         .conditions =
+                             conditions_new(&guarded->programs, automaton_assertions(automaton)),
+                         .builder = builder_like(automaton)};
+    resolver.builder.whole_document = true;
+    resolver.examples = examples_of(resolver.alphabet);
+    resolver.obligations = obligations_new(resolver.conditions, resolver.examples);
+    resolver.tests = tests_of_edges(automaton, resolver.conditions);
+    resolver.needs = needs_of_states(automaton, resolver.conditions, resolver.tests);
+    resolver.owed = NEW_ARRAY(Obligation, resolver.examples.count);
+    return resolver;
+}
+
+const Automaton *resolve_guards(const Guarded *guarded) {
+    const Automaton *automaton = guarded->automaton;
+    if (!automaton_has(automaton, LABEL_GUARD))
+        return trim(automaton);
+    Resolver resolver = resolver_for(guarded);
+    Builder *builder = &resolver.builder;
+    const Past start = past_at_start(resolver.conditions, resolver.needs[automaton->start]);
+    state_in(&resolver, (Situation){automaton->start, NOTHING_OWED, start});
+    for (State state = 0; state < builder_count(builder); state++) {
+        const Situation now = *(const Situation *)state_key(builder, state);
+        builder->final.at[state] =
+            automaton->final[now.state] &&
+            obligation_ends_well(resolver.obligations, now.obligation, now.past);
+        EACH_EDGE (edge, automaton, now.state) {
+            if (edge->label.kind == LABEL_LETTERS)
+                read_letters(&resolver, state, now, edge);
+            else
+                stay_in_place(&resolver, state, now, edge);
+        }
+    }
+    return trim(builder_finish(builder, 0));
+}
