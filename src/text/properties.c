@@ -8,6 +8,7 @@
 #include <ctype.h>
 #include <string.h>
 #include <unictype.h>
+#include <unigbrk.h>
 
 enum { FIRST_EMPTY_PLANE = 0x40000, FIRST_SPECIAL_PLANE = 0xE0000 };
 
@@ -47,9 +48,10 @@ static bool in_bidi_class(Letter letter, const void *bidi_class) {
     return uc_is_bidi_class(letter, *(const int *)bidi_class);
 }
 
-static bool has_mirror_image(Letter letter) {
-    ucs4_t image;
-    return uc_mirror_char(letter, &image) && image != 0xFFFD;
+/* A sign such as U+0600, which spans the digits after it. */
+static bool is_prepended_concatenation_mark(Letter letter) {
+    return uc_graphemeclusterbreak_property(letter) == GBP_PREPEND &&
+           uc_is_general_category_withtable(letter, UC_CATEGORY_MASK_Cf);
 }
 
 static const CharSet *categories(uint32_t mask) {
@@ -139,7 +141,8 @@ static const CharSet *binary_property_named(const char *name) {
                       {"extendedpictographic", "extpict", UC_PROPERTY_EXTENDED_PICTOGRAPHIC},
                       {"regionalindicator", "ri", UC_PROPERTY_REGIONAL_INDICATOR},
                       {"noncharactercodepoint", "nchar", UC_PROPERTY_NOT_A_CHARACTER},
-                      {"bidimirrored", "bidim", {has_mirror_image}}};
+                      {"sentenceterminal", "sterm", UC_PROPERTY_SENTENCE_TERMINAL},
+                      {"prependedconcatenationmark", "pcm", {is_prepended_concatenation_mark}}};
     for (size_t i = 0; i < COUNT_OF(properties); i++)
         if (text_equal(name, properties[i].long_name) || text_equal(name, properties[i].short_name))
             return letters_with(properties[i].property);
