@@ -2,22 +2,21 @@
 
 #include "base/file.h"
 #include "command/cut_short.h"
+#include "command/hints.h"
 #include "command/nesting.h"
 #include "command/timing.h"
-#include "command/warnings.h"
 #include "session/evaluate.h"
 #include "session/listers.h"
 #include "syntax/regex.h"
 
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 typedef struct {
     Session *session;
     const FilterRequest *request;
     Region *region;
-    const Spanner *spanner;
+    Searched searched;
     Lister *lister;
     RowReceiver *receiver; /* NULL if it counts */
     const char *path;      /* of the file that is being read, or NULL */
@@ -26,14 +25,28 @@ typedef struct {
     uint64_t rows;
     Natural counted;
     FirstRows first_rows;
+    ReaderSample sample; /* of the first input that is not empty, for hints */
     bool failed;
 } Filter;
 
-static const Spanner *requested_spanner(Session *session, FilterKind kind, const Source *source) {
-    if (kind == FILTER_REGEX)
-        return spanner_found(spanner_of_formula(parse_regex(source)),
-                             (Range){source, 0, source->length});
-    return call_spanner(&(Call){.session = session, .lexer = lexer_new(source)});
+static Searched requested_search(Session *session, const FilterRequest *request) {
+    const char *pattern = utf8_repair(request->pattern);
+    const bool is_regex = request->kind == FILTER_REGEX;
+    const Source *source =
+        source_new(is_regex ? "<regex>" : "<expression>", pattern, strlen(pattern), 1);
+    Searched searched = {
+        .session = session,
+        .query = query_of_option(session, is_regex ? FORM_REGEX : FORM_EXPRESSION, pattern),
+        .where = {source, 0, source->length}};
+    searched.query.counts = request->counts;
+    if (is_regex) {
+        searched.written = spanner_of_formula(parse_regex(source));
+        searched.listed = spanner_found(searched.written, searched.where);
+    } else {
+        searched.written = call_spanner(&(Call){.session = session, .lexer = lexer_new(source)});
+        searched.listed = searched.written;
+    }
+    return searched;
 }
 
 static Input open_input(const Session *session, const char *path) {
@@ -91,6 +104,8 @@ static void read_file(void *data) {
     Filter *filter = data;
     RowReceiver *receiver = filter->receiver;
     filter->input = open_input(filter->session, filter->path);
+    if (filter->input.reader != NULL && filter->sample.count == 0)
+        reader_keep_sample(filter->input.reader, &filter->sample);
     if (receiver == NULL) {
         count_input(filter);
         return;
@@ -137,49 +152,38 @@ static void present_rows(Filter *filter) {
                                                .lines = session->settings.lines,
                                                .produce = read_files,
                                                .data = filter}});
-    if (session_format(session) == FORMAT_TABLE && filter->request->files.count <= 1 &&
-        first_rows_are_nested(&filter->first_rows))
-        HINT(
-            session,
-            "most of these lie inside another; -x 'longest(anywhere(/…/))' keeps only the largest");
 }
 
-static const char search_advice[] = "try -x 'anywhere(…)', or -e";
-
-static void search_again(void *data) {
-    const Filter *filter = data;
-    hint_at_find(filter->session, filter->spanner, open_input(filter->session, filter->path),
-                 search_advice);
+static Sample input_sample(const Filter *filter) {
+    const Text *document = filter->session->document.text;
+    if (filter->request->files.count == 0 && document != NULL)
+        return sample_of(document->bytes, (size_t)document->end, false);
+    const bool more = filter->sample.cut || filter->request->files.count > 1;
+    return sample_of(filter->sample.bytes, filter->sample.count, more);
 }
 
-static bool can_read_again(const Filter *filter) {
-    struct stat status;
-    if (filter->path == NULL)
-        return filter->session->document.text != NULL;
-    return stat(filter->path, &status) == 0 && S_ISREG(status.st_mode);
-}
-
-static void explain_nothing(Filter *filter, Range where) {
+static void give_hints(Filter *filter, bool found) {
     Session *session = filter->session;
-    if (warn_of_mistakes(session, filter->spanner, where) ||
-        filter->request->kind != FILTER_EXPRESSION)
-        return;
-    if (can_read_again(filter))
-        without_notes(search_again, filter); /* the reader's notes have been given once */
-    else if (session->console != NULL && session->console->messages.terminal)
-        HINT(session, "-x must match the whole %s; to search, %s",
-             session->settings.lines ? "line" : "input", search_advice);
+    if (found) {
+        /* The rows of several files would be compared across them. */
+        const bool is_judged =
+            session_format(session) == FORMAT_TABLE && filter->request->files.count <= 1;
+        hint_after_mappings(&filter->searched,
+                            is_judged && first_rows_are_nested(&filter->first_rows));
+    } else if (!filter->failed && session->most_rows > 0) {
+        hint_after_nothing(&filter->searched, input_sample(filter));
+    }
 }
 
 FilterOutcome filter_run(Session *session, const FilterRequest *request) {
     const double start = seconds_now();
-    const char *pattern = utf8_repair(request->pattern);
-    const Source *source =
-        source_new(request->kind == FILTER_EXPRESSION ? "<expression>" : "<regex>", pattern,
-                   strlen(pattern), 1);
-    Filter filter = {.session = session, .request = request, .region = region_current()};
-    filter.spanner = requested_spanner(session, request->kind, source);
-    filter.lister = session_lister(session, filter.spanner);
+    Filter filter = {
+        .session = session,
+        .request = request,
+        .region = region_current(),
+        .searched = requested_search(session, request),
+        .sample = {.bytes = NEW_ARRAY(uint8_t, SAMPLE_BYTES), .capacity = SAMPLE_BYTES}};
+    filter.lister = session_lister(session, filter.searched.listed);
     filter.first_rows = first_rows_new(filter.lister->variables);
     if (request->counts)
         present_count(&filter);
@@ -188,7 +192,6 @@ FilterOutcome filter_run(Session *session, const FilterRequest *request) {
     if (request->times)
         tell_time(session, seconds_now() - start);
     const bool found = filter.rows > 0 || !natural_is_zero(&filter.counted);
-    if (!found && !filter.failed && session->most_rows > 0)
-        explain_nothing(&filter, (Range){source, 0, source->length});
+    give_hints(&filter, found);
     return (FilterOutcome){.found = found, .failed = filter.failed};
 }

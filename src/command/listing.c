@@ -1,7 +1,7 @@
 #include "command/listing.h"
 
+#include "command/hints.h"
 #include "command/pages.h"
-#include "command/warnings.h"
 #include "session/evaluate.h"
 #include "session/listers.h"
 
@@ -9,81 +9,73 @@
 
 /* What a command has listed, for the remarks that follow its first page. */
 typedef struct {
+    Searched searched;
     const Listing *listing;
-    const Spanner *written; /* as the user wrote it… */
-    Range where;
-    const Spanner *listed; /* …and as it is listed */
+    bool wants_nested; /* as `parses` does */
 } Request;
 
-static bool found_nothing(const Request *request) {
-    return request->listing->finished && request->listing->shown == 0;
-}
-
-static void note_if_nothing(Call *call, void *data) {
-    const Request *request = data;
-    if (!found_nothing(request))
-        return;
-    task_note("no mappings%s", call->session->interactive ? "; `why` tells how far it got" : "");
-    warn_of_mistakes(call->session, request->listed, NOWHERE);
-}
-
-static Request *parse_request(Call *call) {
-    Request *request = NEW(Request);
+static Request *parse_request(Call *call, bool searches) {
     const size_t begin = lex_skip(&call->lexer);
-    request->written = call_spanner(call);
-    request->where = lexer_since(&call->lexer, begin);
+    const Spanner *written = call_spanner(call);
+    const Range where = lexer_since(&call->lexer, begin);
+    Request *request = NEW(Request);
+    request->searched = (Searched){
+        .session = call->session,
+        .query = query_of_command(call->session, range_text(where), searches && !written->searches),
+        .where = where,
+        .written = written,
+        .listed = written};
     return request;
 }
 
-static Result first_page(Call *call, Request *request, const Spanner *listed) {
-    Listing *listing = listing_begin(call, listed);
-    request->listed = listed;
-    request->listing = listing;
-    const Result page = listing_page(call, listing, page_size(call));
-    call_afterwards(call, note_if_nothing, request);
-    return page;
+static Sample document_sample(const Call *call) {
+    const Text *document = call_document(call);
+    return sample_of(document->bytes, (size_t)document->end, false);
 }
 
-static void hint_after_list(Call *call, void *data) {
+static void note_nothing(const Searched *searched) {
+    const char *why = searched->session->interactive ? query_why(searched->query) : NULL;
+    session_tell(searched->session, MESSAGE_NOTE, NOWHERE,
+                 why == NULL ? "no mappings"
+                             : textf("no mappings; `why` tells how far it got:\n  %s", why));
+}
+
+static void remark_on_listing(Call *call, void *data) {
     const Request *request = data;
-    if (found_nothing(request))
-        hint_at_find(call->session, request->written, (Input){.text = request->listing->document},
-                     "try `find` in place of `list`");
+    const Listing *listing = request->listing;
+    if (listing->finished && listing->shown == 0) {
+        note_nothing(&request->searched);
+        hint_after_nothing(&request->searched, document_sample(call));
+    } else {
+        hint_after_mappings(&request->searched, listing->is_nested && !request->wants_nested);
+    }
+}
+
+static Result first_page(Call *call, Request *request) {
+    Listing *listing = listing_begin(call, request->searched.listed);
+    request->listing = listing;
+    const Result page = listing_page(call, listing, page_size(call));
+    call_afterwards(call, remark_on_listing, request);
+    return page;
 }
 
 Result run_list(Call *call) {
-    Request *request = parse_request(call);
-    const Result page = first_page(call, request, request->written);
-    call_afterwards(call, hint_after_list, request);
-    return page;
-}
-
-/* Whether this is a regex with a group that PCRE would number. */
-static bool has_numbered_group(Range regex) {
-    const char *text = regex.source->text;
-    for (size_t at = regex.begin; at + 1 < regex.end; at += text[at] == '\\' ? 2 : 1)
-        if (text[at] == '(' && text[at + 1] != '?')
-            return text[regex.begin] == '/';
-    return false;
-}
-
-static void hint_after_find(Call *call, void *data) {
-    const Request *request = data;
-    if (!found_nothing(request) && call->session->interactive &&
-        variables_count(request->written->variables) == 0 && has_numbered_group(request->where))
-        HINT(call->session, "plain brackets only group; to capture, write (?<name>…)");
+    return first_page(call, parse_request(call, false));
 }
 
 Result run_find(Call *call) {
-    Request *request = parse_request(call);
-    const Result page = first_page(call, request, spanner_found(request->written, request->where));
-    call_afterwards(call, hint_after_find, request);
-    return page;
+    Request *request = parse_request(call, true);
+    Searched *searched = &request->searched;
+    searched->listed = spanner_found(searched->written, searched->where);
+    return first_page(call, request);
 }
 
 Result run_parses(Call *call) {
-    Request *request = parse_request(call);
-    return first_page(call, request, spanner_anywhere(request->written, "@span", request->where));
+    Request *request = parse_request(call, true);
+    Searched *searched = &request->searched;
+    searched->listed = spanner_anywhere(searched->written, "@span", searched->where);
+    request->wants_nested = true;
+    return first_page(call, request);
 }
 
 Result run_next(Call *call) {
@@ -102,14 +94,14 @@ Result run_next(Call *call) {
 
 static void hint_after_count(Call *call, void *data) {
     const Request *request = data;
-    hint_at_find(call->session, request->written, (Input){.text = call_document(call)},
-                 "try count anywhere(…)");
+    hint_after_nothing(&request->searched, document_sample(call));
 }
 
 Result run_count(Call *call) {
-    Request *request = parse_request(call);
-    const Natural total =
-        count_mappings(call->session, request->written, (Input){.text = call_document(call)});
+    Request *request = parse_request(call, false);
+    request->searched.query.counts = true;
+    const Natural total = count_mappings(call->session, request->searched.listed,
+                                         (Input){.text = call_document(call)});
     if (natural_is_zero(&total) && call->session->interactive)
         call_afterwards(call, hint_after_count, request);
     return (Result){.kind = RESULT_COUNT, .count = natural_text(&total)};

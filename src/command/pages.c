@@ -5,6 +5,7 @@
 #include "session/listers.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 
 enum { TERMINAL_PAGE = 20 };
 
@@ -108,16 +109,17 @@ static void produce_page(void *data, RowReceiver *receiver) {
 
 static void after_page(Call *call, void *data) {
     const Paging *paging = data;
-    const Listing *listing = paging->listing;
+    Listing *listing = paging->listing;
     Session *session = call->session;
     session->report = *listing->lister->report;
     if (!listing->finished)
         task_note("mappings %" PRIu64 " to %" PRIu64 "; `next` shows more",
                   paging->shown_before + 1, listing->shown);
-    if (paging->shown_before == 0 && session_format(session) == FORMAT_TABLE &&
-        first_rows_are_nested(&paging->first_rows))
-        HINT(session, "most of these lie inside another; list longest(E) keeps only the largest, "
-                      "and list longest(anywhere(E)) does so for `find`");
+    if (paging->shown_before == 0)
+        listing->is_nested =
+            session_format(session) == FORMAT_TABLE && first_rows_are_nested(&paging->first_rows);
+    /* At the prompt an empty line now turns the page, whatever was being stepped through. */
+    snprintf(session->repeat, sizeof session->repeat, "%s", "next");
 }
 
 Result listing_page(Call *call, Listing *listing, uint64_t size) {

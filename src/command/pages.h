@@ -13,6 +13,7 @@ typedef struct {
     Lister *lister;
     uint64_t shown;
     bool finished;
+    bool is_nested; /* its first page was a table, and mostly nested (nesting.h) */
     Region *cursor_region;
     Cursor *cursor;      /* NULL at first and after a failure; it is then opened and wound on */
     const Row *next_row; /* fetched but not shown, or NULL */

@@ -2,6 +2,7 @@
 
 #include "command/arguments.h"
 #include "command/line_choice.h"
+#include "command/query.h"
 #include "command/warnings.h"
 
 #include <inttypes.h>
@@ -146,9 +147,15 @@ static void hint_after_why(Call *call, const Posed *posed, bool yes) {
                                   line, line));
     }
     const Input input = {.text = posed->any_line ? arguments->document : posed->question.text};
-    if (!yes && matches_a_part(call->session, arguments->spanner, input))
-        call_hint(call, "it does match a part of the text; to ask about what `find` does, write "
-                        "why anywhere(…)");
+    if (yes || !matches_a_part(call->session, arguments->spanner, input))
+        return;
+    const char *why = query_why(query_of_command(call->session, arguments->expression, true));
+    const char *line =
+        posed->any_line || arguments->line == 0 ? "" : textf(", @line=%" PRIu64, arguments->line);
+    const bool spells_out = why != NULL && session_format(call->session) == FORMAT_TABLE;
+    call_hint(call, textf("it does match a part of the text; to ask about what `find` does, write "
+                          "why anywhere(…)%s",
+                          spells_out ? textf("\n  %s%s", why, line) : ""));
 }
 
 Answer ask_why(Call *call) {

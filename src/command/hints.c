@@ -1,0 +1,297 @@
+#include "command/hints.h"
+
+#include "analysis/mistakes.h"
+#include "command/foreign.h"
+#include "command/warnings.h"
+#include "text/spelling.h"
+
+#include <string.h>
+
+enum { WIDEST_MACRO = 40 };
+
+/* A sample that is cut ends with a whole line if it can, so that no trial matches half of one. */
+Sample sample_of(const uint8_t *bytes, size_t count, bool more) {
+    if (count <= SAMPLE_BYTES && !more)
+        return (Sample){text_new(bytes, count), true};
+    size_t end = MIN(count, SAMPLE_BYTES);
+    while (end < count && utf8_is_continuation(bytes[end]))
+        end--;
+    size_t line_end = end;
+    while (line_end > 0 && bytes[line_end - 1] != '\n')
+        line_end--;
+    return (Sample){text_new(bytes, line_end > 0 ? line_end : end), false};
+}
+
+/* ---- Saying it ---- */
+
+/* A line of advice that holds nothing but a command; "" if the query cannot be written. */
+static const char *command_line(const Searched *searched, Query query) {
+    const char *command = query_command(searched->session, query);
+    return command == NULL ? "" : textf("\n  %s", command);
+}
+
+static void suggest(const Searched *searched, MessageKind kind, const char *remark, Query query) {
+    session_tell(searched->session, kind, NOWHERE,
+                 textf("%s%s", remark, command_line(searched, query)));
+}
+
+static bool has_variables(const Spanner *spanner) {
+    return variables_count(spanner->variables) > 0;
+}
+
+/* How the user would say "read this as PCRE does". */
+static const char *pcre_words(Query query) {
+    return query.in_shell ? "-P" : "each(pcre(…))";
+}
+
+/* ---- The same regex, as PCRE reads it ---- */
+
+static Query as_pcre(Query query) {
+    return query_with_regex(query, FORM_PCRE, query.text);
+}
+
+/* NULL unless the query is of a regex that PCRE reads too. One in REmatch's syntax may be legal
+ * there, but it loses its variables. */
+static const Spanner *pcre_spanner(const Searched *searched) {
+    if (searched->query.form != FORM_REGEX || !searched->query.searches)
+        return NULL;
+    const Spanner *pcre = query_spanner(searched->session, as_pcre(searched->query));
+    const Variables *own = searched->written->variables;
+    for (Var var = 0; pcre != NULL && var < variables_count(own); var++)
+        if (variables_find(pcre->variables, variable_name(own, var)) == NO_VAR)
+            return NULL;
+    return pcre;
+}
+
+/* ---- After mappings ---- */
+
+/* A definition had its warnings when it was made, so only those in this command's text count. */
+static bool warn_of_repeated_captures(const Searched *searched) {
+    if (searched->written->kind != KIND_FORMULA)
+        return false;
+    Warnings warnings = {0};
+    find_repeated_captures(searched->written->formula, searched->query.form != FORM_REGEX,
+                           &warnings);
+    bool warned = false;
+    EACH (warning, warnings)
+        if (warning->where.source == searched->where.source) {
+            session_tell(searched->session, MESSAGE_WARNING, warning->where, warning->text);
+            warned = true;
+        }
+    return warned;
+}
+
+static void hint_at_last_round(const Searched *searched) {
+    if (pcre_spanner(searched) != NULL)
+        suggest(searched, MESSAGE_HINT, "in PCRE a repeated group keeps its last round; for that:",
+                as_pcre(searched->query));
+}
+
+static void hint_at_fewer(const Searched *searched) {
+    const Query query = searched->query;
+    const Query longest = query_longest(searched->session, query, has_variables(searched->written));
+    if (pcre_spanner(searched) == NULL) {
+        suggest(searched, MESSAGE_HINT,
+                "most of these lie inside another; longest keeps only the largest:", longest);
+        return;
+    }
+    HINT(searched->session,
+         "most of these lie inside another; %s takes the greedy matches, as PCRE does, and "
+         "longest keeps the largest:%s%s",
+         pcre_words(query), command_line(searched, as_pcre(query)),
+         command_line(searched, longest));
+}
+
+/* In a script the brackets are meant as they are; at a shell or a prompt they are often pasted. */
+static void note_plain_groups(const Searched *searched) {
+    const Query query = searched->query;
+    if (query.form != FORM_REGEX || query.counts || has_variables(searched->written) ||
+        strchr(query.text, '(') == NULL || !(query.in_shell || searched->session->interactive))
+        return;
+    const Spanner *pcre = pcre_spanner(searched);
+    if (pcre != NULL && variables_find(pcre->variables, "_1") != NO_VAR)
+        suggest(searched, MESSAGE_NOTE,
+                textf("plain groups do not capture here; name one as in (?<name>…), or let %s "
+                      "number them:",
+                      pcre_words(query)),
+                as_pcre(query));
+}
+
+void hint_after_mappings(const Searched *searched, bool are_nested) {
+    if (warn_of_repeated_captures(searched))
+        hint_at_last_round(searched);
+    note_plain_groups(searched);
+    if (are_nested)
+        hint_at_fewer(searched);
+}
+
+/* ---- After nothing ---- */
+
+static bool finds(const Searched *searched, Query query, Sample sample) {
+    const Spanner *spanner = query_spanner(searched->session, query);
+    return spanner != NULL && has_cheap_mapping(spanner, sample.text, query.lines);
+}
+
+static bool has_newline(Sample sample) {
+    return sample.text->end > 0 && memchr(sample.text->bytes, '\n', sample.text->end) != NULL;
+}
+
+static Query with_lines(Query query, bool lines) {
+    query.lines = lines;
+    return query;
+}
+
+static const char *unit_of_matching(Query query) {
+    if (query.lines)
+        return "of any line";
+    return query.in_shell ? "input" : "document";
+}
+
+static const char *search_advice(Query query) {
+    if (query.in_shell || query.counts)
+        return "try anywhere(…)";
+    return "try `find` in place of `list`";
+}
+
+/* `list` and -x match the whole. Where the sample has no match but the rest may have one, we can
+ * only say how they work. */
+static bool hint_at_search(const Searched *searched, Sample sample) {
+    const Query query = searched->query;
+    if (query.searches || searched->written->searches || searched->written->whole_document)
+        return false;
+    const Query wider = query_searching(query, has_variables(searched->written));
+    if (matches_a_part(searched->session, searched->written, (Input){.text = sample.text})) {
+        suggest(searched, MESSAGE_HINT,
+                textf("it does not match the whole %s, but it does match a part: %s",
+                      unit_of_matching(query), search_advice(query)),
+                wider);
+        return true;
+    }
+    if (!sample.is_whole)
+        suggest(searched, MESSAGE_HINT,
+                textf("it must match the whole %s; to search for it, write",
+                      query.lines ? "of a line" : unit_of_matching(query)),
+                wider);
+    return false;
+}
+
+/* Whether a formula, or one that an operator takes, has ^ or $ in the sense of the whole text. */
+static bool node_is_anchored(const Node *node) {
+    if (node->kind == NODE_ASSERT)
+        return node->assertion == ASSERT_START || node->assertion == ASSERT_END;
+    for (uint32_t i = 0; i < node->count; i++)
+        if (node_is_anchored(node->children[i]))
+            return true;
+    return false;
+}
+
+static bool is_anchored(const Spanner *spanner) {
+    if (spanner->kind == KIND_FORMULA)
+        return node_is_anchored(spanner->formula);
+    return spanner->derivation != NULL && is_anchored(spanner->derivation->operands.at[0]);
+}
+
+static bool hint_at_lines(const Searched *searched, Sample sample) {
+    const Query query = searched->query;
+    const Query other = with_lines(query, !query.lines);
+    /* A match of a whole sample would be none of the whole input. */
+    const bool can_tell = other.lines || sample.is_whole || !is_anchored(searched->listed);
+    if (!has_newline(sample) || query.form == FORM_GROK || !can_tell ||
+        (query.lines && !query.searches && !searched->written->searches && !sample.is_whole))
+        return false;
+    if (!has_cheap_mapping(searched->listed, sample.text, other.lines))
+        return false;
+    if (other.lines)
+        suggest(searched, MESSAGE_HINT,
+                textf("it does match if each line is taken on its own, as %s does:",
+                      query.in_shell ? "--lines" : "`set lines on`"),
+                other);
+    else
+        suggest(searched, MESSAGE_HINT,
+                "it does match across lines, but here each line is taken on its own; write", other);
+    return true;
+}
+
+static bool note_grok(const Searched *searched) {
+    const Query query = searched->query;
+    const char *macro = grok_macro_in(query.text);
+    if (macro == NULL)
+        return false;
+    const char *remark =
+        textf("%s is grok's syntax, and here it is plain text", abbreviated(macro, WIDEST_MACRO));
+    const Query grok = with_lines(query_with_regex(query, FORM_GROK, query.text), true);
+    const char *command = query_command(searched->session, grok);
+    const char *advice = "";
+    if (command != NULL && *searched->session->settings.patterns != '\0')
+        advice = textf("; to expand it, write\n  %s", command);
+    else if (command != NULL)
+        advice = textf("; to expand it by the definitions in a file or folder PATH, write\n  %s%s",
+                       query.in_shell ? "--patterns PATH " : "set patterns \"PATH\"; ", command);
+    session_tell(searched->session, MESSAGE_NOTE, NOWHERE, textf("%s%s", remark, advice));
+    return true;
+}
+
+static bool note_foreign_syntax(const Searched *searched, Sample sample) {
+    const Query query = searched->query;
+    const ForeignReadings readings = foreign_readings(query.text);
+    EACH (reading, readings) {
+        Query meant =
+            query_with_regex(query, reading->is_greedy ? FORM_PCRE : query.form, reading->regex);
+        bool matches = finds(searched, meant, sample);
+        if (!matches && !query.lines && finds(searched, with_lines(meant, true), sample)) {
+            meant.lines = true;
+            matches = true;
+        }
+        if (!matches && !reading->is_certain)
+            continue;
+        if (matches || query_spanner(searched->session, meant) != NULL)
+            suggest(searched, MESSAGE_NOTE, textf("%s; write", reading->remark), meant);
+        else
+            session_tell(searched->session, MESSAGE_NOTE, NOWHERE, reading->remark);
+        return true;
+    }
+    return false;
+}
+
+/* For a regex of several lines, for which `lines` is no help. */
+static bool hint_at_flag_m(const Searched *searched, Sample sample) {
+    const Query query = searched->query;
+    const Query flagged = query_with_regex(query, query.form, textf("(?m)%s", query.text));
+    if (query.lines || !is_anchored(searched->written) || !finds(searched, flagged, sample))
+        return false;
+    suggest(searched, MESSAGE_HINT,
+            "it does match if ^ and $ hold at the ends of each line:", flagged);
+    return true;
+}
+
+static bool hint_at_pcre(const Searched *searched, Sample sample) {
+    if (!sample.is_whole && is_anchored(searched->written))
+        return false; /* PCRE's $ would hold before the sample's last newline */
+    const Spanner *pcre = pcre_spanner(searched);
+    if (pcre == NULL || !has_cheap_mapping(pcre, sample.text, searched->query.lines))
+        return false;
+    suggest(searched, MESSAGE_HINT, "it does match as PCRE reads it:", as_pcre(searched->query));
+    return true;
+}
+
+static bool hint_for_regex(const Searched *searched, Sample sample) {
+    const Query query = searched->query;
+    if (query.form != FORM_REGEX && query.form != FORM_PCRE)
+        return false;
+    return note_grok(searched) || note_foreign_syntax(searched, sample) ||
+           (query.searches && hint_at_flag_m(searched, sample)) || hint_at_pcre(searched, sample);
+}
+
+void hint_after_nothing(const Searched *searched, Sample sample) {
+    const Query query = searched->query;
+    const Range place = query.in_shell ? searched->where : NOWHERE;
+    if (!warn_of_mistakes(searched->session, searched->listed, place))
+        warn_of_repeated_captures(searched);
+    if (hint_at_search(searched, sample) || hint_at_lines(searched, sample) ||
+        hint_for_regex(searched, sample))
+        return;
+    if (!sample.is_whole && !query.lines && has_newline(sample) && is_anchored(searched->written))
+        suggest(searched, MESSAGE_HINT,
+                "^ and $ hold only at the ends of the whole text; to take each line on its own:",
+                with_lines(query, true));
+}
