@@ -1,5 +1,5 @@
 ACLOCAL_AMFLAGS = -I m4
-AM_CPPFLAGS = -D_GNU_SOURCE $(CHECKS_CPPFLAGS) -I$(srcdir)/src
+AM_CPPFLAGS = $(FEATURE_CPPFLAGS) $(CHECKS_CPPFLAGS) -I$(srcdir)/src
 AM_CFLAGS = -std=c11 -pthread $(PIC_CFLAGS) -fvisibility=hidden $(WARNINGS)
 ARFLAGS = cr
 CLEANFILES =
@@ -32,11 +32,15 @@ include src/api/sources.am
 include library.am
 
 spanlab_SOURCES = \
-  src/repl/completion.c \
-  src/repl/history.c \
+  src/repl/arguments.c src/repl/arguments.h \
+  src/repl/candidates.c src/repl/candidates.h \
+  src/repl/completion.c src/repl/completion.h \
+  src/repl/editor.c src/repl/editor.h \
+  src/repl/history.c src/repl/history.h \
   src/repl/main.c \
   src/repl/options.c src/repl/options.h \
-  src/repl/prompt.c src/repl/prompt.h
+  src/repl/prompt.c src/repl/prompt.h \
+  src/repl/signals.c src/repl/signals.h
 spanlab_CPPFLAGS = $(AM_CPPFLAGS) $(READLINE_CFLAGS)
 spanlab_LDADD = libinternal.a $(READLINE_LIBS)
 

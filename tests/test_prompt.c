@@ -8,7 +8,10 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <sys/ioctl.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
 #include <sys/wait.h>
+#include <termios.h>
 #include <unistd.h>
 
 enum { PATIENCE_SECONDS = 60 };
@@ -39,7 +42,8 @@ static const char *expect(Terminal *terminal, const char *text) {
     }
 }
 
-static Terminal *start(const char *option) {
+/* `prepare`, unless NULL, runs in the child just before the program does. */
+static Terminal *start_prepared(const char *option, void (*prepare)(void)) {
     Terminal *terminal = NEW(Terminal);
     terminal->fd = posix_openpt(O_RDWR | O_NOCTTY | O_CLOEXEC);
     assert_true(terminal->fd >= 0 && grantpt(terminal->fd) == 0 && unlockpt(terminal->fd) == 0);
@@ -56,12 +60,21 @@ static Terminal *start(const char *option) {
         setenv("LC_ALL", "C", 1);
         setenv("NO_COLOR", "1", 1);
         setenv("INPUTRC", "/dev/null", 1);
+        setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
+        signal(SIGQUIT, SIG_DFL); /* make may run in the background */
+        signal(SIGHUP, SIG_DFL);
+        if (prepare != NULL)
+            prepare();
         execl(program, program, option, NULL);
         _exit(127);
     }
     close(own);
     expect(terminal, "spanlab> ");
     return terminal;
+}
+
+static Terminal *start(const char *option) {
+    return start_prepared(option, NULL);
 }
 
 static void type(const Terminal *terminal, const char *keys) {
@@ -196,12 +209,177 @@ static void the_start_up_file_yields_to_options(void **state) {
     leave(terminal);
 }
 
+static int await_end(const Terminal *terminal) {
+    const double deadline = seconds_now() + PATIENCE_SECONDS;
+    int status;
+    while (waitpid(terminal->child, &status, WNOHANG) == 0) {
+        if (seconds_now() > deadline)
+            kill(terminal->child, SIGKILL);
+        poll(NULL, 0, 2);
+    }
+    return status;
+}
+
+static void a_signal_leaves_the_terminal_as_it_was(void **state) {
+    static const int endings[] = {SIGQUIT, SIGTERM, SIGHUP, SIGALRM, SIGUSR1};
+    static const char *const unfinished[] = {"let e", "\033[200~let e"};
+    for (size_t i = 0; i < COUNT_OF(endings) * COUNT_OF(unfinished); i++) {
+        const int number = endings[i / COUNT_OF(unfinished)];
+        Terminal *terminal = start(NULL);
+        type(terminal, textf("ab%s", unfinished[i % COUNT_OF(unfinished)]));
+        expect(terminal, "ab");
+        struct termios modes;
+        assert_true(tcgetattr(terminal->fd, &modes) == 0 && (modes.c_lflag & ECHO) == 0);
+        if (number == SIGQUIT)
+            type(terminal, "\034");
+        else
+            kill(terminal->child, number);
+        const int status = await_end(terminal);
+        assert_true(WIFSIGNALED(status) && WTERMSIG(status) == number);
+        assert_int_equal(tcgetattr(terminal->fd, &modes), 0);
+        assert_int_equal(modes.c_lflag & (ECHO | ICANON), ECHO | ICANON);
+        close(terminal->fd);
+    }
+}
+
+static void ignore_signals(void) {
+    signal(SIGHUP, SIG_IGN);
+    signal(SIGTERM, SIG_IGN);
+}
+
+static void an_ignored_signal_stays_ignored(void **state) {
+    Terminal *terminal = start_prepared(NULL, ignore_signals);
+    kill(terminal->child, SIGHUP);
+    kill(terminal->child, SIGTERM);
+    SHOWS(terminal, "echo \"alive\"", "alive");
+    /* Without its terminal it has nothing left to do, even in the middle of a paste. */
+    type(terminal, "ab\033[200~let e");
+    expect(terminal, "ab");
+    close(terminal->fd);
+    assert_int_equal(await_end(terminal), 0);
+}
+
+static void ctrl_c_ends_an_unfinished_key_sequence(void **state) {
+    static const char *const unfinished[] = {"\033[200~",
+                                             "\033[200~let e = \"a\"\rlet",
+                                             "\033[200~a\033[20",
+                                             "\033[",
+                                             "\026",
+                                             "\030",
+                                             "\0331",
+                                             "\xC3"};
+    Terminal *terminal = start(NULL);
+    for (size_t i = 0; i < COUNT_OF(unfinished); i++) {
+        type(terminal, textf("ab%s", unfinished[i]));
+        expect(terminal, "ab");
+        poll(NULL, 0, 30); /* Ctrl-C throws away the keys that have not been read */
+        kill(terminal->child, SIGINT);
+        expect(terminal, "^C");
+        expect(terminal, "spanlab> ");
+        SHOWS(terminal, "print \"o\" \"k\"", "\"ok\"");
+    }
+    SHOWS(terminal, "print e", "error");
+    leave(terminal);
+}
+
+static void an_abandoned_edit_leaves_the_history_alone(void **state) {
+    enum { ENTRIES = 3 };
+    Terminal *terminal = start(NULL);
+    static const char *const keys[] = {"\020", "\020", "\016", "x", "\177", "\025"};
+    for (int round = 0; round < 30; round++) {
+        for (int i = 0; i < ENTRIES; i++)
+            enter(terminal, textf("print \"r%d\" \"e%d\"", round, i));
+        for (int left = 2 + below(10); left > 0; left--)
+            type(terminal, keys[below(COUNT_OF(keys))]);
+        if (round % 2 == 0) {
+            type(terminal, "\005%%");
+            expect(terminal, "%%");
+            type(terminal, "\003");
+            expect(terminal, "^C");
+            expect(terminal, "spanlab> ");
+        } else {
+            enter(terminal, "\033>\025"); /* an empty line, from the end of the history */
+        }
+        const int back = 1 + below(ENTRIES);
+        Buffer recall = {0};
+        put_repeated(&recall, "\020", (size_t)back);
+        SHOWS(terminal, buffer_text(&recall), textf("\"r%de%d\"", round, ENTRIES - back));
+    }
+    leave(terminal);
+}
+
+static void completed_paths_read_back(void **state) {
+    assert_int_equal(mkdir("d\"ir\\", 0700), 0);
+    static const char *const cases[][2] = {{"a\"quote", "a\t"},          {"b\\slash", "b\t"},
+                                           {"c ends\"", "c\t"},          {"d\"ir\\/inner", "d\t\t"},
+                                           {"e\ttab\nline", "e\t"},      {"f\"\\one", "f\to\t"},
+                                           {"f\"\\two", "f\\\"\\\\t\t"}, {"\"first", "\\\"\t"},
+                                           {"gé $x; (y)", "~/g\t"},      {"h\\n", "h\t"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        write_file(cases[i][0], textf("file %zu", i), strlen("file 0"));
+    Terminal *terminal = start(NULL);
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        SHOWS(terminal, textf("load \"%s; list .* x{.}", cases[i][1]), textf("\"%zu\" (6,7)", i));
+    leave(terminal);
+}
+
+static void use_dumb_terminal(void) {
+    setenv("TERM", "dumb", 1);
+    unsetenv("NO_COLOR");
+}
+
+static void a_dumb_terminal_gets_no_escapes(void **state) {
+    Terminal *terminal = start_prepared("--timeout=1.3", use_dumb_terminal);
+    assert_int_equal(mkfifo("silent", 0600), 0);
+    const int writer = open("silent", O_RDWR);
+    SHOWS(terminal, "load \"silent\"", "time limit");
+    close(writer);
+    assert_null(strchr(buffer_text(&terminal->screen), '\033'));
+    leave(terminal);
+}
+
+static void use_recording_viewer(void) {
+    setenv("SPANLAB_VIEWER", "./viewer", 1);
+    unsetenv("LC_CTYPE");
+}
+
+static void use_recording_viewer_and_no_locale(void) {
+    use_recording_viewer();
+    unsetenv("LC_ALL");
+    unsetenv("LANG");
+}
+
+static void a_viewer_gets_the_users_locale(void **state) {
+    const char *script = "#!/bin/sh\necho \"${LC_ALL-none} ${LC_CTYPE-none}\" >new; mv new seen\n";
+    write_file("viewer", script, strlen(script));
+    assert_int_equal(chmod("viewer", 0700), 0);
+    for (int has_locale = 0; has_locale < 2; has_locale++) {
+        Terminal *terminal = start_prepared(NULL, has_locale ? use_recording_viewer
+                                                             : use_recording_viewer_and_no_locale);
+        SHOWS(terminal, "view \"aé\177\"", "opening");
+        SHOWS(terminal, "print \"aé\177\"", "\"a\"");
+        const double deadline = seconds_now() + PATIENCE_SECONDS;
+        while (access("seen", F_OK) != 0 && seconds_now() < deadline)
+            poll(NULL, 0, 2);
+        assert_string_equal(read_file("seen"), has_locale ? "C none\n" : "none none\n");
+        assert_int_equal(unlink("seen"), 0);
+        leave(terminal);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {TEST(pages_errors_and_repeated_moves),
                                        TEST(several_lines_and_pastes),
                                        TEST(completion),
                                        TEST(ctrl_c_stops_anything_and_keeps_the_definitions),
                                        TEST(history_lasts_and_is_shared),
-                                       TEST(the_start_up_file_yields_to_options)};
+                                       TEST(the_start_up_file_yields_to_options),
+                                       TEST(a_signal_leaves_the_terminal_as_it_was),
+                                       TEST(an_ignored_signal_stays_ignored),
+                                       TEST(ctrl_c_ends_an_unfinished_key_sequence),
+                                       TEST(an_abandoned_edit_leaves_the_history_alone),
+                                       TEST(completed_paths_read_back),
+                                       TEST(a_dumb_terminal_gets_no_escapes),
+                                       TEST(a_viewer_gets_the_users_locale)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

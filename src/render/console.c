@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 Console *console_new(int results_fd, int messages_fd) {
     Console *console = NEW(Console);
@@ -53,6 +54,12 @@ static void present(void *data, const Result *result, Presentation presentation)
     /* Half a result is of no use, and after Ctrl-C its reader may have stalled. */
     printing.out->text.count = 0;
     fail_again(&fault);
+}
+
+bool console_can_show_progress(const Console *console) {
+    const char *kind = getenv("TERM");
+    const bool is_dumb = kind == NULL || *kind == '\0' || text_equal(kind, "dumb");
+    return console->messages.terminal && !is_dumb;
 }
 
 void console_show_progress(Console *console, double seconds, uint64_t amount, const char *unit) {

@@ -5,35 +5,27 @@
 #include "interpreter/commands.h"
 #include "repl/options.h"
 #include "repl/prompt.h"
+#include "repl/signals.h"
 #include "session/script.h"
 #include "session/transaction.h"
 
-#include <signal.h>
+#include <fcntl.h>
 #include <unistd.h>
 
 enum { STATUS_SUCCESS, STATUS_NEGATIVE, STATUS_ERROR };
 
 typedef struct {
     Session *session;
-    int argc;
-    char **argv;
+    char *const *command_line; /* after the program's name */
     Options options;
     const char *path; /* of the script that is to run */
     bool found_nothing;
 } Program;
 
-/* Of the one session. It is static because a signal handler has no other way to it. */
-static Context process_context;
-
-static void on_interrupt(int number) {
-    (void)number;
-    context_interrupt(&process_context);
-}
-
 static void read_options(void *data) {
     Program *program = data;
     Region *outer = region_enter(program->session->home);
-    program->options = parse_options(program->session, program->argc, program->argv);
+    program->options = parse_options(program->session, program->command_line);
     region_enter(outer);
 }
 
@@ -80,6 +72,26 @@ static void run_startup_file(Program *program) {
     perform(program, read_options, NULL);
 }
 
+/* A `quit` in one of them ends that file, and cannot skip the work that the arguments ask for. */
+static bool run_preludes(Program *program, bool only_prompt_follows) {
+    const Names *preludes = &program->options.preludes;
+    for (size_t i = 0; i < preludes->count; i++) {
+        if (!perform(program, run_script, preludes->at[i]))
+            return false;
+        if (i + 1 < preludes->count || !only_prompt_follows)
+            program->session->quitting = false;
+    }
+    return true;
+}
+
+/* What happens at the prompt has no bearing on the exit status. */
+static void run_prompt(Session *session) {
+    session->interactive = true;
+    prompt_run(session);
+    session->interrupted = false;
+    session->assertion_failed = false;
+}
+
 static bool run(Program *program) {
     Session *session = program->session;
     const Options *options = &program->options;
@@ -92,27 +104,20 @@ static bool run(Program *program) {
         run_startup_file(program);
     if (session->quitting)
         return true;
-    bool succeeded = options->document == NULL || perform(program, load, NULL);
-    for (size_t i = 0; i < options->preludes.count && succeeded; i++) {
-        succeeded = perform(program, run_script, options->preludes.at[i]);
-        /* A `quit` there ends that file, and cannot skip the work that the arguments ask for. */
-        const bool only_prompt_follows =
-            prompts && i + 1 == options->preludes.count && options->commands.count == 0;
-        if (!only_prompt_follows)
-            session->quitting = false;
-    }
-    if (!succeeded || (options->commands.count > 0 && !perform(program, run_commands, NULL)))
+    if (options->document != NULL && !perform(program, load, NULL))
         return false;
-    if (prompts) {
-        session->interactive = true;
-        prompt_run(session);
-        session->interrupted = session->assertion_failed = false;
-        return true;
-    }
-    if (filters)
+    if (!run_preludes(program, prompts))
+        return false;
+    if (options->commands.count > 0 && !perform(program, run_commands, NULL))
+        return false;
+    if (prompts)
+        run_prompt(session);
+    else if (filters)
         return perform(program, run_filter, NULL);
-    return !reads_script || perform(program, run_script,
-                                    options->operands.count > 0 ? options->operands.at[0] : "-");
+    else if (reads_script)
+        return perform(program, run_script,
+                       options->operands.count > 0 ? options->operands.at[0] : "-");
+    return true;
 }
 
 static int exit_status(const Program *program, bool succeeded) {
@@ -124,29 +129,31 @@ static int exit_status(const Program *program, bool succeeded) {
     return session->assertion_failed || program->found_nothing ? STATUS_NEGATIVE : STATUS_SUCCESS;
 }
 
-static void handle_signals(void) {
-    /* A shell starts a job in the background with SIGINT ignored, and so it should stay. */
-    struct sigaction inherited;
-    sigaction(SIGINT, NULL, &inherited);
-    if (inherited.sa_handler != SIG_IGN || isatty(STDIN_FILENO))
-        sigaction(SIGINT, &(struct sigaction){.sa_handler = on_interrupt}, NULL);
-    /* These two become failed writes, which name their file. */
-    signal(SIGPIPE, SIG_IGN);
-    signal(SIGXFSZ, SIG_IGN);
+/* If a standard stream is closed, the next file to be opened would take its place, and get the
+ * notes or the results. /dev/null holds the place instead. It is opened the wrong way round for
+ * input and output, so that using those is still an error; messages that nobody wants are just
+ * dropped. */
+static void reserve_standard_streams(void) {
+    static const int modes[] = {
+        [STDIN_FILENO] = O_WRONLY, [STDOUT_FILENO] = O_RDONLY, [STDERR_FILENO] = O_WRONLY};
+    for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
+        if (fcntl(fd, F_GETFD) < 0)
+            open("/dev/null", modes[fd]); /* which gives the lowest free number */
 }
 
 int main(int argc, char **argv) {
-    context_init(&process_context);
-    handle_signals();
-    Session *session = session_new(&process_context, all_commands());
+    static Context context; /* a signal may need it after main() has returned */
+    reserve_standard_streams();
+    context_init(&context);
+    context.program_name = argc > 0 ? argv[0] : "spanlab";
+    signals_install(&context);
+    Session *session = session_new(&context, all_commands());
     session_use_console(session, STDOUT_FILENO, STDERR_FILENO);
-    Program program = {.session = session, .argc = argc, .argv = argv};
+    Program program = {.session = session, .command_line = argc > 0 ? argv + 1 : argv};
     const int status = exit_status(&program, run(&program));
     const bool interrupted = session->interrupted;
     session_free(session);
-    if (interrupted) { /* so that a shell loop round it stops too */
-        signal(SIGINT, SIG_DFL);
-        raise(SIGINT);
-    }
+    if (interrupted)
+        die_of(SIGINT); /* so that a shell loop round the program stops too */
     return status;
 }

@@ -1,31 +1,11 @@
 #include "repl/options.h"
 
-#include <getopt.h>
+#include "repl/arguments.h"
+
 #include <stdlib.h>
 #include <string.h>
 
-/* What getopt_long() returns where it has no letter. The settings follow the last, in their order.
- */
-enum {
-    OPERAND = 1,
-    OPTION_COUNT = 256,
-    OPTION_MAX,
-    OPTION_TIME,
-    OPTION_NO_STARTUP,
-    OPTION_SETTING
-};
-
-static const struct option plain_options[] = {{"command", required_argument, NULL, 'c'},
-                                              {"regex", required_argument, NULL, 'e'},
-                                              {"expression", required_argument, NULL, 'x'},
-                                              {"document", required_argument, NULL, 'd'},
-                                              {"include", required_argument, NULL, 'i'},
-                                              {"count", no_argument, NULL, OPTION_COUNT},
-                                              {"max", required_argument, NULL, OPTION_MAX},
-                                              {"time", no_argument, NULL, OPTION_TIME},
-                                              {"no-startup", no_argument, NULL, OPTION_NO_STARTUP},
-                                              {"help", no_argument, NULL, 'h'},
-                                              {"version", no_argument, NULL, 'V'}};
+/* ---- The usage ---- */
 
 static const char *option_usage(const Setting *setting) {
     if (setting->kind == SETTING_SWITCH)
@@ -67,59 +47,132 @@ static Buffer usage_text(void) {
     return text;
 }
 
-static const struct option *all_options(void) {
-    struct option *options = NEW_ARRAY(struct option, COUNT_OF(plain_options) + settings_count + 1);
-    memcpy(options, plain_options, sizeof plain_options);
-    for (size_t i = 0; i < settings_count; i++)
-        options[COUNT_OF(plain_options) + i] = (struct option){
-            settings_table[i].name,
-            settings_table[i].kind == SETTING_SWITCH ? optional_argument : required_argument, NULL,
-            OPTION_SETTING + (int)i};
-    return options;
-}
+/* ---- What each option does ---- */
 
-static _Noreturn void refuse_option(const struct option *options, int code, const char *argument) {
-    const char *name = text_starts_with(argument, "--")
-                           ? text_copy(argument, strcspn(argument, "="))
-                           : textf("-%c", optopt);
-    Names names = {0};
-    bool known = false;
-    for (; options->name != NULL; options++) {
-        PUSH(names, textf("--%s", options->name));
-        known |= text_equal(LAST(names), name);
-    }
-    if (code == ':' || known)
-        fail(code == ':' ? "the option %s needs a value" : "the option %s takes no value", name);
-    const char *guess = did_you_mean(name, &names);
-    fail("unknown option %s%s", name, *guess != '\0' ? guess : "\nspanlab --help lists them");
-}
+/* An option as it was given, and what it changes. */
+typedef struct {
+    Session *session;
+    Options *options;
+    const OptionName *option;
+    const char *value;
+} Given;
 
-static void set_once(const char **field, const char *option) {
+static void set_once(const char **field, const Given *given) {
+    if (*field != NULL && given->option->letter != 0)
+        fail("-%c may be given only once", given->option->letter);
     if (*field != NULL)
-        fail("%s may be given only once", option);
-    *field = optarg;
+        fail("--%s may be given only once", given->option->name);
+    *field = given->value;
 }
 
-static void apply_setting(Session *session, const Setting *setting, int argc, char **argv) {
-    const char *value = optarg;
-    if (value == NULL) { /* a switch, whose value may be the next argument */
-        const char *next = optind < argc ? argv[optind] : "";
-        value = text_equal(next, "on") || text_equal(next, "off") ? argv[optind++] : "on";
-    }
-    setting_assign(setting, &session->settings, utf8_repair(value), NOWHERE);
-}
-
-static uint64_t parse_max(const char *text) {
-    if (*text == '\0' || text[strspn(text, "0123456789")] != '\0')
-        fail("--max takes a number, not `%s`", text);
-    return MIN(strtoull(text, NULL, 10), UINT64_MAX - 1);
-}
-
-static void set_filter(FilterRequest *filter, FilterKind kind, const char *option) {
+static void set_filter(const Given *given, FilterKind kind) {
+    FilterRequest *filter = &given->options->filter;
     if (filter->kind != NO_FILTER && filter->kind != kind)
         fail("give -e or -x, not both");
     filter->kind = kind;
-    set_once(&filter->pattern, option);
+    set_once(&filter->pattern, given);
+}
+
+static void answer(const Given *given, Buffer text) {
+    session_present(given->session, (Result){.kind = RESULT_CODE, .text = text});
+    given->options->answered = true;
+}
+
+static void take_command(const Given *given) {
+    PUSH(given->options->commands, given->value);
+}
+
+static void take_regex(const Given *given) {
+    set_filter(given, FILTER_REGEX);
+}
+
+static void take_expression(const Given *given) {
+    set_filter(given, FILTER_EXPRESSION);
+}
+
+static void take_document(const Given *given) {
+    set_once(&given->options->document, given);
+}
+
+static void take_include(const Given *given) {
+    PUSH(given->options->preludes, given->value);
+}
+
+static void take_count(const Given *given) {
+    given->options->filter.counts = true;
+}
+
+static void take_max(const Given *given) {
+    const char *text = given->value;
+    if (*text == '\0' || text[strspn(text, "0123456789")] != '\0')
+        fail("--max takes a number, not `%s`", utf8_repair(text));
+    /* UINT64_MAX would mean that the option was not given. */
+    given->session->most_rows = MIN(strtoull(text, NULL, 10), UINT64_MAX - 1);
+}
+
+static void take_time(const Given *given) {
+    given->options->filter.times = true;
+}
+
+static void take_no_startup(const Given *given) {
+    given->options->no_startup = true;
+}
+
+static void take_help(const Given *given) {
+    answer(given, usage_text());
+}
+
+static void take_version(const Given *given) {
+    Buffer text = {0};
+    put(&text, "spanlab " PACKAGE_VERSION "\n");
+    answer(given, text);
+}
+
+static void take_setting(const Given *given) {
+    setting_assign(setting_find(given->option->name), &given->session->settings,
+                   utf8_repair(given->value), NOWHERE);
+}
+
+/* Besides these, each setting is an option. */
+static const struct {
+    OptionName name;
+    void (*take)(const Given *given);
+} plain_options[] = {
+    {{.name = "command", .letter = 'c', .takes = TAKES_VALUE}, take_command},
+    {{.name = "regex", .letter = 'e', .takes = TAKES_VALUE}, take_regex},
+    {{.name = "expression", .letter = 'x', .takes = TAKES_VALUE}, take_expression},
+    {{.name = "document", .letter = 'd', .takes = TAKES_VALUE}, take_document},
+    {{.name = "include", .letter = 'i', .takes = TAKES_VALUE}, take_include},
+    {{.name = "count"}, take_count},
+    {{.name = "max", .takes = TAKES_VALUE}, take_max},
+    {{.name = "time"}, take_time},
+    {{.name = "no-startup"}, take_no_startup},
+    {{.name = "help", .letter = 'h'}, take_help},
+    {{.name = "version", .letter = 'V'}, take_version},
+};
+
+/* ---- Reading them ---- */
+
+/* The options of version 1.0. Scripts abbreviate them, so no later option may make that ambiguous.
+ */
+static const char senior_options[] =
+    " command regex expression document include count max time no-startup help version format"
+    " offsets page lines sort engine encoding raw memory timeout threads color pictures fold"
+    " subsets ";
+
+/* The plain options in their order, and then the settings. */
+static OptionNames all_options(void) {
+    OptionNames known = {0};
+    for (size_t i = 0; i < COUNT_OF(plain_options); i++)
+        PUSH(known, plain_options[i].name);
+    for (size_t i = 0; i < settings_count; i++) {
+        const Setting *setting = &settings_table[i];
+        PUSH(known, {.name = setting->name,
+                     .takes = setting->kind == SETTING_SWITCH ? TAKES_SWITCH : TAKES_VALUE});
+    }
+    EACH (option, known)
+        option->is_senior = strstr(senior_options, textf(" %s ", option->name)) != NULL;
+    return known;
 }
 
 static void check_combination(const Options *options) {
@@ -134,79 +187,24 @@ static void check_combination(const Options *options) {
              LAST(options->operands));
 }
 
-static void answer(Session *session, Options *options, Buffer text) {
-    session_present(session, (Result){.kind = RESULT_CODE, .text = text});
-    options->answered = true;
-}
-
-static Buffer version_text(void) {
-    Buffer text = {0};
-    put(&text, "spanlab " PACKAGE_VERSION "\n");
-    return text;
-}
-
-/* Takes what getopt_long() has returned, with its `optarg`. False if that is no plain option. */
-static bool apply_option(Session *session, Options *options, int code) {
-    switch (code) {
-    case OPERAND:
-        PUSH(options->operands, optarg);
-        return true;
-    case 'c':
-        PUSH(options->commands, optarg);
-        return true;
-    case 'i':
-        PUSH(options->preludes, optarg);
-        return true;
-    case 'd':
-        set_once(&options->document, "-d");
-        return true;
-    case 'e':
-        set_filter(&options->filter, FILTER_REGEX, "-e");
-        return true;
-    case 'x':
-        set_filter(&options->filter, FILTER_EXPRESSION, "-x");
-        return true;
-    case OPTION_COUNT:
-        options->filter.counts = true;
-        return true;
-    case OPTION_TIME:
-        options->filter.times = true;
-        return true;
-    case OPTION_NO_STARTUP:
-        options->no_startup = true;
-        return true;
-    case OPTION_MAX:
-        session->most_rows = parse_max(optarg);
-        return true;
-    case 'h':
-        answer(session, options, usage_text());
-        return true;
-    case 'V':
-        answer(session, options, version_text());
-        return true;
-    default:
-        return false;
-    }
-}
-
-Options parse_options(Session *session, int argc, char **argv) {
-    /* The `-` keeps operands in their place, and the `:` tells a missing value from a wrong name.
-     */
-    static const char letters[] = "-:c:e:x:d:i:hV";
-    const struct option *known = all_options();
+Options parse_options(Session *session, char *const *command_line) {
+    const OptionNames known = all_options();
+    Arguments arguments = {.known = &known, .rest = command_line};
     Options options = {0};
-    opterr = 0;
-    optind = 0; /* the options are read again after the start-up file */
-    for (int code; (code = getopt_long(argc, argv, letters, known, NULL)) != -1;) {
-        if (code >= OPTION_SETTING)
-            apply_setting(session, &settings_table[code - OPTION_SETTING], argc, argv);
-        else if (!apply_option(session, &options, code))
-            refuse_option(known, code, argv[optind - 1]);
+    for (Argument argument; arguments_next(&arguments, &argument);) {
+        if (argument.option == NULL) {
+            PUSH(options.operands, argument.value);
+            continue;
+        }
+        const Given given = {session, &options, argument.option, argument.value};
+        const size_t place = (size_t)(argument.option - known.at);
+        if (place < COUNT_OF(plain_options))
+            plain_options[place].take(&given);
+        else
+            take_setting(&given);
         if (options.answered)
             return options;
     }
-    while (optind < argc) /* after `--` */
-        PUSH(options.operands, argv[optind++]);
     options.filter.files = options.operands;
     check_combination(&options);
     return options;

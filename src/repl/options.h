@@ -13,7 +13,7 @@ typedef struct {
     bool answered; /* --help or --version has been dealt with */
 } Options;
 
-/* Settings go straight into the session. */
-Options parse_options(Session *session, int argc, char **argv);
+/* Reads what follows the program's name, up to a NULL. Settings go straight into the session. */
+Options parse_options(Session *session, char *const *command_line);
 
 #endif

@@ -30,7 +30,7 @@ void session_use_console(Session *session, int results_fd, int messages_fd) {
     session->console = console_new(results_fd, messages_fd);
     region_enter(outer);
     session->presenter = console_presenter(session->console);
-    if (session->console->messages.terminal)
+    if (console_can_show_progress(session->console))
         session->context->listener.progress = hear_progress;
 }
 
