@@ -197,6 +197,18 @@ Region *region_child(void) {
     return child;
 }
 
+static void release_slot(void *slot) {
+    region_release(*(Region **)slot);
+}
+
+Region *region_shared(void) {
+    /* The slot comes first, so that no failure can leave the region without an owner. */
+    Region **slot = NEW(Region *);
+    region_defer(release_slot, slot);
+    *slot = region_new(context_current());
+    return *slot;
+}
+
 Region *region_retain(Region *region) {
     region->references++;
     return region;

@@ -14,6 +14,8 @@ typedef struct Region Region;
 Region *region_new(Context *context);
 /* A region that goes with the current one, unless it is released earlier. */
 Region *region_child(void);
+/* A region that the current one keeps alive, and that others may retain beyond it. */
+Region *region_shared(void);
 /* Adds a reference. References are not atomic: one thread at a time may change them. */
 Region *region_retain(Region *region);
 /* Drops a reference; the last one runs the deferred actions and frees all. Accepts NULL. */

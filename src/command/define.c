@@ -7,7 +7,8 @@
 
 #include <string.h>
 
-Result run_let(Call *call) {
+/* NAME "=" E, as a definition that lives in the current region. */
+static Definition *parse_definition(Call *call) {
     Lexer *lexer = &call->lexer;
     Definition *definition = NEW(Definition);
     definition->name = lex_expect_name(lexer, "a name, as in `let word = [a-z]+`");
@@ -19,8 +20,19 @@ Result run_let(Call *call) {
     definition->spanner = evaluate(call, node);
     definition->text = call->read_file ? NULL : text_with_macros(node, range);
     definition->uses = call->uses;
+    definition->written = range;
+    definition->provenance = call->provenance;
     definition->region = region_current();
-    warn_of_mistakes(call->session, definition->spanner, range);
+    return definition;
+}
+
+void define(Call *call) {
+    definition_publish(&call->session->definitions, parse_definition(call));
+}
+
+Result run_let(Call *call) {
+    Definition *definition = parse_definition(call);
+    warn_of_mistakes(call->session, definition->spanner, definition->written);
     definition_publish(&call->session->definitions, definition);
     return NO_RESULT;
 }

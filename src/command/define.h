@@ -6,4 +6,7 @@
 
 Handler run_let, run_unlet, run_defs, run_print;
 
+/* What `let` does, without its warnings. The definition keeps the current region alive. */
+void define(Call *call);
+
 #endif

@@ -264,8 +264,13 @@ static void emit_datum(Output *out, Datum datum) {
     emit_bytes(out, line.at, line.count);
 }
 
-static void emit_records(Output *out, const Table *table) {
+static void emit_records(Output *out, const Table *table, const bool *numeric) {
     const DatumList records = table_records(table);
+    for (size_t i = table->columns; numeric != NULL && i < table->cells.count; i++) {
+        Record *row = &records.at[i / table->columns - 1].record;
+        if (numeric[i % table->columns])
+            row->at[i % table->columns].value = datum_digits(table->cells.at[i]);
+    }
     if (out->format == FORMAT_JSON) {
         emit_datum(out, datum_list(records));
         return;
@@ -331,11 +336,11 @@ void emit_result_json(Output *out, const Result *result) {
         emit_datum(out, datum_record(result->facts.details));
         break;
     case RESULT_TABLE:
-        emit_records(out, &result->table.cells);
+        emit_records(out, &result->table.cells, result->table.numeric);
         break;
     case RESULT_TRANSITIONS: {
         const Table table = transition_list(result->transitions);
-        emit_records(out, &table);
+        emit_records(out, &table, NULL);
         break;
     }
     case RESULT_DOCUMENT:

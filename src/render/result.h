@@ -112,7 +112,8 @@ typedef struct {
         } facts;
         struct {
             Table cells;
-            bool brief; /* a terminal may show the start of each cell only */
+            bool brief;          /* a terminal may show the start of each cell only */
+            const bool *numeric; /* for each column, whether JSON has numbers there; or NULL */
         } table;
         const Automaton *transitions;
         struct {

@@ -20,6 +20,7 @@ struct Call {
     const char *extension; /* of the file that it writes, in lower case; NULL if it writes none */
     Definitions uses;      /* that its expressions have named */
     bool read_file;        /* one of its expressions has */
+    Provenance provenance; /* of its expressions */
     VEC(Sequel) sequels;
 };
 

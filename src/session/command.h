@@ -26,7 +26,8 @@ typedef enum {
 typedef enum {
     EFFECT_NONE,
     EFFECT_DEFINES,
-    EFFECT_SETS_SCENE, /* the document, the settings, or the state of a listing or a stepper */
+    EFFECT_CONFIGURES, /* the settings, and perhaps more */
+    EFFECT_SETS_SCENE, /* the document, or the state of a listing or a stepper */
     EFFECT_QUITS,
 } Effect;
 

@@ -40,6 +40,13 @@ void definitions_clear(DefinitionTable *table) {
             definition_remove(table, table->buckets[i]->name);
 }
 
+void definitions_mark_from_lesson(DefinitionTable *table, uint64_t after) {
+    for (size_t i = 0; i < DEFINITION_BUCKETS; i++)
+        for (Definition *definition = table->buckets[i]; definition != NULL;
+             definition = definition->next)
+            definition->from_lesson |= definition->born > after;
+}
+
 static int compare_ages(const void *left, const void *right, const void *data) {
     (void)data;
     return COMPARE((*(const Definition *const *)left)->born,

@@ -7,6 +7,21 @@
 typedef struct Definition Definition;
 typedef VEC(const Definition *) Definitions;
 
+/* A part of an expression that stands for something outside its text. */
+typedef struct {
+    const Node *node;             /* a name, a call that read a file, or a regex with macros */
+    const Definition *definition; /* of the name; otherwise NULL */
+    const Spanner *value;         /* of the call; otherwise NULL */
+} Reference;
+
+/* How an expression came by its value. */
+typedef struct {
+    VEC(Reference) references; /* in no particular order; they do not overlap */
+    /* The first construction that it took, here or in a definition that it names, as in "det(…)";
+     * NULL if all of it was written by hand. */
+    const char *construction;
+} Provenance;
+
 /* It lives in the region of the command that made it, which keeps those that it uses alive. */
 struct Definition {
     Region *region;
@@ -14,6 +29,9 @@ struct Definition {
     const char *text; /* of its expression, with the grok macros it took; NULL if it imported */
     const Spanner *spanner;
     Definitions uses;
+    Range written; /* its expression, whatever that read */
+    Provenance provenance;
+    bool from_lesson;       /* and so not the user's own work */
     uint64_t born, removed; /* on the table's clock; `removed` is 0 while it stands */
     Definition *next;       /* in its bucket */
 };
@@ -32,6 +50,8 @@ const Definition *definition_find(const DefinitionTable *table, const char *name
 void definition_publish(DefinitionTable *table, Definition *definition);
 void definition_remove(DefinitionTable *table, const char *name);
 void definitions_clear(DefinitionTable *table);
+/* Sets `from_lesson` on those that were made after this time on the table's clock. */
+void definitions_mark_from_lesson(DefinitionTable *table, uint64_t after);
 
 /* Both give the oldest first. */
 Definitions definitions_all(const DefinitionTable *table);
