@@ -17,6 +17,9 @@ typedef struct {
     size_t output_bytes;  /* a thread may hold before its turn */
     size_t collect_nodes; /* the least number of nodes worth collecting */
     bool no_vectors;      /* use the portable twin of each vector loop */
+    /* For first() and each(): */
+    size_t segment_bytes; /* of text that is marked at a time; at least 1 */
+    size_t lane_bytes;    /* the least that is worth one of four lanes through a segment */
 } Tuning;
 
 #define DEFAULT_TUNING                                                                             \
@@ -27,6 +30,8 @@ typedef struct {
               .block_bytes = 256 << 10,                                                            \
               .warm_up_bytes = 4 << 10,                                                            \
               .output_bytes = 4 << 20,                                                             \
-              .collect_nodes = 4096})
+              .collect_nodes = 4096,                                                               \
+              .segment_bytes = 16 << 10,                                                           \
+              .lane_bytes = 64})
 
 #endif

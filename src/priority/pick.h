@@ -17,7 +17,8 @@ typedef enum {
 /* "first" or "each". */
 const char *pick_name(Pick pick);
 /* The formula whose variables first(E) or each(E) has: for each(), and for an E without variables,
- * E within a capture of WHOLE_MATCH. Fails if E has a variable of that name already. */
+ * E within a capture of the whole match, which is then the first variable. Its name is WHOLE_MATCH,
+ * with underscores after it if E has a variable of that name itself. */
 const Node *pick_formula(Pick pick, const Node *formula);
 
 #endif

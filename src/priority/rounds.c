@@ -107,6 +107,8 @@ static uint64_t repeat_size(const Node *repeat) {
 
 /* The letters with which a formula must begin, as far as Oniguruma sees them; or NULL. */
 static const CharSet *head_letters(const Node *node) {
+    if (node->anchor != NO_WRITTEN_ANCHOR)
+        return NULL;
     switch (node->kind) {
     case NODE_LETTERS:
         return is_dot(node) ? NULL : node->letters;
@@ -169,6 +171,8 @@ static uint64_t look_size(const Node *look) {
 }
 
 static uint64_t uncut_size(const Node *node) {
+    if (node->anchor != NO_WRITTEN_ANCHOR)
+        return 1;
     switch (node->kind) {
     case NODE_EMPTY:
         return 0;

@@ -147,9 +147,12 @@ static void read_offsets(Span *groups, size_t group_count, const size_t *offsets
     }
 }
 
+/* When PCRE2 10.42 checks the UTF-8 itself, a \b in a look-behind takes the place where the check
+ * began for the start of the text. */
 static Outcome search_pcre2(Peer *peer, const Text *text, Pos from, bool after_empty) {
-    const int set = pcre2_match(peer->code, bytes_of(text), text->end, from,
-                                after_empty ? PCRE2_NOTEMPTY_ATSTART : 0, peer->data, peer->limits);
+    const uint32_t options = PCRE2_NO_UTF_CHECK | (after_empty ? PCRE2_NOTEMPTY_ATSTART : 0);
+    const int set =
+        pcre2_match(peer->code, bytes_of(text), text->end, from, options, peer->data, peer->limits);
     if (set < 0)
         return set == PCRE2_ERROR_NOMATCH ? PEER_NO_MATCH : PEER_GAVE_UP;
     read_offsets(peer->groups, peer->group_count, pcre2_get_ovector_pointer(peer->data),
