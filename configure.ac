@@ -42,6 +42,8 @@ AC_CHECK_HEADER([unictype.h], [], [SPANLAB_NEED([libunistring], [libunistring-de
 AC_SEARCH_LIBS([uc_width], [unistring], [], [SPANLAB_NEED([libunistring], [libunistring-dev])])
 AC_CHECK_HEADER([gmp.h], [], [SPANLAB_NEED([GMP], [libgmp-dev])])
 AC_SEARCH_LIBS([__gmpz_roinit_n], [gmp], [], [SPANLAB_NEED([GMP 6], [libgmp-dev])])
+AC_CHECK_HEADER([expat.h], [], [SPANLAB_NEED([Expat], [libexpat1-dev])])
+AC_SEARCH_LIBS([XML_StopParser], [expat], [], [SPANLAB_NEED([Expat], [libexpat1-dev])])
 AC_CHECK_HEADER([zlib.h], [], [SPANLAB_NEED([zlib], [zlib1g-dev])])
 AC_SEARCH_LIBS([inflate], [z], [], [SPANLAB_NEED([zlib], [zlib1g-dev])])
 

@@ -8,10 +8,15 @@
 
 #include "automaton/automaton.h"
 
+/* ---- complete.c ---- */
+
 /* The same mappings on the documents over `letters`, and none on any other. Transitions lose their
  * other letters, and a state goes if the start reached it only by those. Names stay. The automaton
- * is its own result if it reads no other letter. (This and the next three: complete.c) */
+ * is its own result if it reads no other letter. */
 const Automaton *automaton_within(const Automaton *automaton, const CharSet *letters);
+/* A formula of the same shape, whose classes keep only these letters. Another engine's regex is
+ * left as it is, since it prints as it was written. */
+const Node *formula_within(const Node *formula, const CharSet *letters);
 /* Those of `letters` on which a state has no transition. */
 const CharSet *missing_letters(const Automaton *automaton, State state, const CharSet *letters);
 /* automaton_within(), in which each state gets a transition to a sink for its missing letters. A
@@ -30,8 +35,10 @@ bool is_plain_deterministic(const Automaton *automaton);
 /* With the final states not final, and all others final. */
 const Automaton *automaton_swapped(const Automaton *automaton);
 
+/* ---- reverse.c ---- */
+
 /* On the reversed document, the mirrored spans. A new start leads to the old final states, unless
- * there is exactly one. (This and the next: reverse.c) */
+ * there is exactly one. */
 const Automaton *automaton_reverse(const Automaton *automaton);
 /* The same for a formula that is not `beyond_thompson`. */
 const Node *formula_reverse(const Node *formula);

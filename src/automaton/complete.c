@@ -104,6 +104,17 @@ const Automaton *automaton_within(const Automaton *automaton, const CharSet *let
     return automaton_restricted(automaton_named(within), keep);
 }
 
+const Node *formula_within(const Node *formula, const CharSet *letters) {
+    if (charset_is_all(letters) || formula->kind == NODE_DIALECT)
+        return formula;
+    if (formula->kind == NODE_LETTERS)
+        return node_letters(charset_intersection(formula->letters, letters), formula->range);
+    Nodes children = {0};
+    for (uint32_t i = 0; i < formula->count; i++)
+        PUSH(children, formula_within(formula->children[i], letters));
+    return node_with(formula, &children);
+}
+
 /* ---- Sinks ---- */
 
 const CharSet *missing_letters(const Automaton *automaton, State state, const CharSet *letters) {

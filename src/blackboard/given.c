@@ -33,16 +33,6 @@ Figure plain_figure(const Board *board, Figure figure) {
             : "do each set of operations one at a time, through new states");
 }
 
-/* A class keeps only the letters of the alphabet. */
-static const Node *formula_within(const Node *formula, const CharSet *letters) {
-    if (formula->kind == NODE_LETTERS)
-        return node_letters(charset_intersection(formula->letters, letters), formula->range);
-    Nodes children = {0};
-    for (uint32_t i = 0; i < formula->count; i++)
-        PUSH(children, formula_within(formula->children[i], letters));
-    return node_with(formula, &children);
-}
-
 const Automaton *board_thompson(const Board *board, const Spanner *spanner) {
     Observer *observer = board->observer;
     Figure result;

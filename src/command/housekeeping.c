@@ -92,7 +92,7 @@ Result run_set(Call *call) {
     if (!lex_accept(lexer, "=") && lex_at_end(lexer))
         return settings_result(&session->settings, setting);
     const size_t begin = lex_skip(lexer);
-    const char *value = parse_setting_value(lexer);
+    const char *value = setting->read != NULL ? setting->read(lexer) : parse_setting_value(lexer);
     if (setting->takes_paths)
         value = paths_found(call, value, lexer_since(lexer, begin));
     Settings changed = session->settings;

@@ -5,8 +5,10 @@
 #include "command/warnings.h"
 #include "picture/diagram.h"
 #include "picture/dot.h"
+#include "picture/jflap_file.h"
 #include "render/trace.h"
 #include "session/evaluate.h"
+#include "session/over_alphabet.h"
 #include "text/spelling.h"
 
 #include <string.h>
@@ -14,12 +16,15 @@
 enum { TRELLIS_LETTERS = 80, TRELLIS_NODES = 6000, TITLE_WIDTH = 80 };
 
 Result run_show(Call *call) {
-    return (Result){.kind = RESULT_TRANSITIONS, .transitions = spanner_shown(call_spanner(call))};
+    return (Result){.kind = RESULT_TRANSITIONS,
+                    .transitions = shown_over_alphabet(call, call_spanner(call))};
 }
 
 Result run_dot(Call *call) {
     const Spanner *spanner = spanner_built(call_spanner(call));
     note_if_whole_document(spanner);
+    if (spanner->kind != KIND_RULES && !charset_is_all(call_alphabet(call)))
+        spanner = spanner_of_automaton(shown_over_alphabet(call, spanner));
     return (Result){.kind = RESULT_CODE,
                     .text = spanner_dot(spanner, call->session->settings.subsets)};
 }
@@ -39,10 +44,19 @@ static const Diagram *called_diagram(Call *call) {
     const Spanner *spanner = call_spanner(call);
     if (spanner->kind == KIND_RULES)
         return rules_diagram(&spanner->rules);
-    return automaton_diagram(spanner_shown(spanner), options);
+    return automaton_diagram(shown_over_alphabet(call, spanner), options);
+}
+
+static Result export_to_jflap(Call *call) {
+    if (lex_at_end(&call->lexer))
+        lex_fail_expected(&call->lexer, "an expression, since a JFLAP file cannot hold a step");
+    const Automaton *automaton = shown_over_alphabet(call, call_spanner(call));
+    return (Result){.kind = RESULT_CODE, .text = jflap_file(automaton, call->extension)};
 }
 
 Result run_draw(Call *call) {
+    if (is_jflap_extension(call->extension))
+        return export_to_jflap(call);
     /* A DOT file is for `import` to read back, so it gets the automaton and not its picture. */
     const bool exports = call->extension != NULL &&
                          (text_equal(call->extension, "dot") || text_equal(call->extension, "gv"));
@@ -75,7 +89,8 @@ Result run_trellis(Call *call) {
     const Span wanted = trellis_window(&arguments, text, offsets);
     const Pos limit = text_move(text, wanted.start, TRELLIS_LETTERS);
     const Span window = {wanted.start, MIN(wanted.end, limit)};
-    Diagram *diagram = trellis_diagram(arguments.spanner, text, window, offsets);
+    Diagram *diagram = trellis_diagram(spanner_over_alphabet(call, arguments.spanner, text), text,
+                                       window, offsets);
     if (diagram->nodes.count > TRELLIS_NODES)
         fail("this trellis would have %zu nodes, and the limit is %d\nchoose a shorter part with "
              "`, (i,j)`, or draw that of min(…)",
@@ -96,12 +111,13 @@ Result run_trace(Call *call) {
                 "trace takes no spans; its page lists the mappings to choose from");
     if (session_writes_to_terminal(call->session))
         fail("trace writes a web page\nadd > \"run.html\"");
+    const Text *text = arguments_text(call, &arguments);
+    const Spanner *spanner = spanner_over_alphabet(call, arguments.spanner, text);
     const bool summarise = call->session->settings.arrows == ARROWS_SUMMARY;
     Buffer title = {0};
     const char *brief = abbreviated(arguments.expression, TITLE_WIDTH);
     put_printable(&title, brief, strlen(brief));
-    return (Result){.kind = RESULT_CODE,
-                    .text = trace_page(arguments.spanner, buffer_text(&title),
-                                       arguments_text(call, &arguments), call_offsets(call),
-                                       summarise)};
+    return (Result){
+        .kind = RESULT_CODE,
+        .text = trace_page(spanner, buffer_text(&title), text, call_offsets(call), summarise)};
 }

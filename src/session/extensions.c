@@ -46,12 +46,14 @@ static void refuse_foreign(const char *extension, Range where) {
 
 FileKind file_kind_for(const char *command, Writes writes, const char *extension, Range where) {
     const FileKind kind = kind_named(extension);
-    const bool is_graph = is_one_of(extension, "dot gv jff");
+    const bool is_graph = is_one_of(extension, "dot gv jff jflap");
     if (writes == WRITES_NOTHING)
         fail_at(where, "`%s` prints nothing that could go to a file", command);
     if (writes == WRITES_PICTURE) {
-        if (!is_picture_extension(extension) && !is_one_of(extension, "txt") && *extension != '\0')
-            fail_at(where, "cannot draw into a .%s file\nuse .svg, .png, .pdf, .tex, .dot or .txt",
+        if (!is_picture_extension(extension) && !is_one_of(extension, "txt jff jflap") &&
+            *extension != '\0')
+            fail_at(where,
+                    "cannot draw into a .%s file\nuse .svg, .png, .pdf, .tex, .dot, .jff or .txt",
                     extension);
         return FILE_PLAIN;
     }

@@ -148,6 +148,19 @@ static const char *show_patterns(const Settings *settings) {
     return quoted(settings->patterns);
 }
 
+static bool parse_letters(Settings *settings, const char *value) {
+    Lexer lexer = lexer_new(source_new(NULL, utf8_repair(value), strlen(utf8_repair(value)), 1));
+    const char *spelling = parse_alphabet(&lexer);
+    if (!lex_at_end(&lexer))
+        return false;
+    memcpy(settings->alphabet, spelling, strlen(spelling) + 1);
+    return true;
+}
+
+static const char *show_letters(const Settings *settings) {
+    return textf("%s", settings->alphabet);
+}
+
 #define SWITCH(name) "off|on", .kind = SETTING_SWITCH, .field = offsetof(Settings, name)
 #define CHOICE(name) .kind = SETTING_CHOICE, .field = offsetof(Settings, name)
 #define VALUE(name) .kind = SETTING_VALUE, .parse = parse_##name, .show = show_##name
@@ -161,6 +174,8 @@ const Setting settings_table[] = {
     {"lines", "take each line as a document of its own", SWITCH(lines)},
     {"sort", "order mappings by their spans, variable by variable", SWITCH(sort)},
     {"engine", "the fast engine, or the paper's Algorithm 1", "auto|paper", CHOICE(engine)},
+    {"alphabet", "the letters of the documents that questions range over, and that pictures show",
+     "a string of letters, a class, or all", VALUE(letters), .read = read_alphabet},
     {"encoding", "how files are decoded", "auto, or a name from `iconv -l`", VALUE(encoding)},
     {"raw", "keep byte-order marks and line ends, and detect nothing", SWITCH(raw)},
     {"patterns", "where grok() finds its definitions", "files or folders, with : between them",
@@ -182,8 +197,11 @@ const Setting settings_table[] = {
 const size_t settings_count = COUNT_OF(settings_table);
 
 Settings settings_default(void) {
-    return (Settings){
-        .fold = true, .page = AUTOMATIC, .threads = AUTOMATIC, .memory = (size_t)1 << 30};
+    return (Settings){.alphabet = "all",
+                      .fold = true,
+                      .page = AUTOMATIC,
+                      .threads = AUTOMATIC,
+                      .memory = (size_t)1 << 30};
 }
 
 const Setting *setting_find(const char *name) {
@@ -249,6 +267,10 @@ Allowance settings_allowance(const Settings *settings) {
 
 Presentation settings_presentation(const Settings *settings) {
     return (Presentation){settings->format, settings->color, settings->pictures};
+}
+
+const CharSet *settings_alphabet(const Settings *settings) {
+    return alphabet_letters(settings->alphabet);
 }
 
 Decoding settings_decoding(const Settings *settings) {

@@ -3,6 +3,7 @@
 #define SPANLAB_SESSION_SETTINGS_H
 
 #include "render/present.h"
+#include "session/alphabet.h"
 #include "text/reader.h"
 
 #define AUTOMATIC SIZE_MAX
@@ -18,11 +19,12 @@ typedef struct {
     PictureChoice pictures;
     ArrowsChoice arrows;
     bool lines, sort, raw, fold, subsets;
-    size_t page, threads; /* or AUTOMATIC */
-    size_t memory;        /* SIZE_MAX is no limit */
-    double timeout;       /* 0 is none */
-    char encoding[64];    /* "" is detection */
-    char patterns[8192];  /* absolute paths between colons */
+    size_t page, threads;                /* or AUTOMATIC */
+    size_t memory;                       /* SIZE_MAX is no limit */
+    double timeout;                      /* 0 is none */
+    char encoding[64];                   /* "" is detection */
+    char patterns[8192];                 /* absolute paths between colons */
+    char alphabet[LONGEST_ALPHABET + 1]; /* as parse_alphabet() spells it */
 } Settings;
 
 typedef struct Setting {
@@ -38,6 +40,8 @@ typedef struct Setting {
     bool (*parse)(Settings *settings, const char *value);
     const char *(*show)(const Settings *settings);
     bool takes_paths; /* the value is paths to be read, between colons */
+    /* For a value with a syntax of its own: reads it after `set`, as `parse` takes it. Or NULL. */
+    const char *(*read)(Lexer *lexer);
 } Setting;
 
 extern const Setting settings_table[];
@@ -55,6 +59,7 @@ const char *setting_value(const Setting *setting, const Settings *settings);
 /* The settings as the lower layers take them. */
 Allowance settings_allowance(const Settings *settings);
 Presentation settings_presentation(const Settings *settings);
+const CharSet *settings_alphabet(const Settings *settings);
 Decoding settings_decoding(const Settings *settings);
 size_t settings_threads(const Settings *settings);
 

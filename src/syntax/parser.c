@@ -4,6 +4,7 @@
 #include "syntax/class.h"
 #include "syntax/dialect.h"
 #include "syntax/regex.h"
+#include "syntax/textbook.h"
 
 #include <string.h>
 
@@ -62,7 +63,23 @@ static const Rule *parse_rule(const Parser *outer) {
     return rule;
 }
 
-/* call = NAME "(" (dialect | rule | automaton | union ("," union)*) ")" */
+/* textbook = STRING+, after the bracket at `opening` */
+static const Node *parse_textbook_call(Lexer *lexer, size_t opening) {
+    const size_t begin = lex_skip(lexer);
+    if (!lex_sees_string(lexer))
+        fail_at(lexer_here(lexer), "textbook takes its expression in quotes\n"
+                                   "write for example textbook('(a+b)*abb')");
+    Nodes letters = {0};
+    size_t end = begin;
+    while (lex_sees_string(lexer)) {
+        lex_string_letters(lexer, collect_node, &letters);
+        end = lexer->at;
+    }
+    lex_leave(lexer, ")", opening);
+    return parse_textbook(&letters, (Range){lexer->source, begin, end});
+}
+
+/* call = NAME "(" (dialect | textbook | rule | automaton | union ("," union)*) ")" */
 static const Node *parse_call(const Parser *parser, const char *name, size_t begin) {
     Lexer *lexer = parser->lexer;
     Notation notation;
@@ -71,6 +88,8 @@ static const Node *parse_call(const Parser *parser, const char *name, size_t beg
                                   parser->scope == NULL ? NULL : parser->scope->patterns);
     const size_t opening = lexer->at++;
     lex_enter(lexer, opening);
+    if (text_equal(name, "textbook"))
+        return parse_textbook_call(lexer, opening);
     Node call = {.kind = NODE_CALL, .name = name};
     Nodes arguments = {0};
     if (text_equal(name, "rule")) {
@@ -96,14 +115,35 @@ static bool sees_capture(const Lexer *lexer) {
     return lex_sees(&ahead, "{") && !raw_count(&ahead, &ignored, &ignored);
 }
 
+/* In a rule, `f(…)` may be the variable f and then a bracket, so a new function must not take that
+ * meaning away. This list is therefore closed, and any other function is called there as `$f(…)`.
+ */
+static bool is_function_in_rules(const char *name) {
+    static const char names[] =
+        " algebra anywhere automaton dag det extended formula import join longest "
+        "maximal min minus noeps paths project rename rule seq stack "
+        "stack_automaton thompson total trees trim ";
+    return strstr(names, textf(" %s ", name)) != NULL;
+}
+
+static NameKind kind_of_name(const Parser *parser, const char *name) {
+    const Scope *scope = parser->scope;
+    return scope == NULL ? NAME_FUNCTION : scope->classify(scope->data, name);
+}
+
 /* After a name, `(` opens a call unless the name is a definition, or in a rule a variable: then it
  * opens the next factor of a concatenation. */
 static bool sees_call(const Parser *parser, const char *name) {
-    const Scope *scope = parser->scope;
     if (!raw_sees(parser->lexer, "("))
         return false;
-    const NameKind kind = scope == NULL ? NAME_FUNCTION : scope->classify(scope->data, name);
-    return kind == NAME_FUNCTION || (kind == NAME_UNKNOWN && !parser->in_rule);
+    const NameKind kind = kind_of_name(parser, name);
+    if (!parser->in_rule)
+        return kind != NAME_DEFINITION;
+    if (kind != NAME_FUNCTION || is_function_in_rules(name))
+        return kind == NAME_FUNCTION;
+    if (parser->scope != NULL)
+        task_note("in a rule, %s is a variable; for the function, write $%s(…)", name, name);
+    return false;
 }
 
 /* named = call | variable "{" union? "}" | variable;  variable = NAME | "`" text "`" */
@@ -150,6 +190,8 @@ static const Node *parse_primary(const Parser *parser) {
     }
     if (raw_accept(lexer, "$")) {
         const char *name = lex_expect_name(lexer, "the name of a definition after `$`");
+        if (raw_sees(lexer, "(") && kind_of_name(parser, name) == NAME_FUNCTION)
+            return parse_call(parser, name, begin + strlen("$"));
         return node_new(
             (Node){.kind = NODE_NAME, .name = name, .range = lexer_since(lexer, begin)});
     }
@@ -193,6 +235,15 @@ static const Node *parse_postfix(const Parser *parser) {
     return node;
 }
 
+/* A digit cannot start an expression, so (0+1)* fails at its first letter. */
+static void refuse_textbook_notation(const Parser *parser) {
+    Lexer ahead = *parser->lexer;
+    lex_skip(&ahead);
+    const char *advice = textbook_advice(lexer_here(&ahead));
+    if (*advice != '\0' && raw_sees_one_of(&ahead, "0123456789"))
+        fail_at(lexer_here(&ahead), "a letter needs quotes here, as in \"0\"%s", advice);
+}
+
 /* concatenation = postfix ("·"? postfix)* */
 static const Node *parse_concatenation(const Parser *parser) {
     Lexer *lexer = parser->lexer;
@@ -201,6 +252,8 @@ static const Node *parse_concatenation(const Parser *parser) {
     for (;;) {
         const bool required = parts.count == 0 || lex_accept(lexer, "·") || lex_accept(lexer, "⋅");
         const Node *part = parse_postfix(parser);
+        if (part == NULL && required)
+            refuse_textbook_notation(parser);
         if (part == NULL && required)
             lex_fail_expected(lexer, "an expression, such as \"word\", [a-z], x{…} or /regex/");
         if (part == NULL)

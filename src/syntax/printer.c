@@ -271,6 +271,8 @@ static void print_formula_bare(const Printer *printer, const Node *node) {
         print_capture(printer, node);
         break;
     case NODE_DIALECT:
+        if (printer->in_rule) /* where a bare name is a variable */
+            put_char(out, '$');
         if (printer->placed != NULL)
             put(out, node->regex->written);
         else

@@ -12,7 +12,7 @@
  * guessed at. */
 #include "syntax/textbook.h"
 
-#include "syntax/lexer.h"
+#include "text/names.h"
 #include "text/spelling.h"
 
 #include <string.h>
@@ -288,20 +288,47 @@ static const Node *parse_union(Reader *reader) {
     return node_union(&parts, range_since(reader, first));
 }
 
-const Node *parse_textbook(const Node *string) {
-    Reader reader = {.whole = string->range};
-    Nodes factors = {0};
-    node_factors(string, &factors);
-    EACH (factor, factors) {
-        const Node *node = *factor;
-        if (node->kind == NODE_LETTERS && charset_single(node->letters) != NO_LETTER)
-            PUSH(reader.letters, node);
-        else if (node->kind != NODE_EMPTY)
-            fail_at(string->range, "textbook takes its expression in quotes\n"
-                                   "write for example textbook('(a+b)*abb')");
-    }
+const Node *parse_textbook(const Nodes *letters, Range whole) {
+    Reader reader = {.letters = *letters, .whole = whole};
     const Node *formula = parse_union(&reader);
     if (peek(&reader) != NO_LETTER)
         fail_at(range_at(&reader, reader.at), "this bracket was never opened");
     return formula;
+}
+
+/* ---- Textbook notation where a formula was expected ---- */
+
+/* Any letter beyond ASCII may be one of ε, λ, ∪ and so on. */
+static bool may_be_notation(char byte) {
+    const Letter code = (unsigned char)byte;
+    return !letter_is_ascii(code) || is_name_letter(code) ||
+           (byte != '\0' && strchr("()+*|^", byte));
+}
+
+const char *textbook_advice(Range where) {
+    enum { LONGEST = 60 };
+    if (where.source == NULL)
+        return "";
+    const char *text = where.source->text;
+    size_t begin = where.begin;
+    size_t end = where.begin;
+    while (begin > 0 && may_be_notation(text[begin - 1]))
+        begin--;
+    while (may_be_notation(text[end]))
+        end++;
+    const char *stretch = text_copy(text + begin, end - begin);
+    /* Only a bracket, or a + between two operands, tells it from `word+` with a mistyped name. */
+    const char *plus = strchr(stretch, '+');
+    const bool has_infix_plus = plus != NULL && plus > stretch && strchr(")+*|", plus[1]) == NULL;
+    if (!has_infix_plus && strstr(stretch, ")*") == NULL)
+        return "";
+    /* The stretch may have taken in a call round the expression, or only part of it. */
+    const bool stands_alone =
+        (begin == 0 || text[begin - 1] == ' ') && strchr(";\n,", text[end]) != NULL;
+    const size_t head = strcspn(stretch, "(");
+    const bool starts_with_call =
+        head > 2 && stretch[head] == '(' && is_name(text_copy(stretch, head));
+    if (!stands_alone || starts_with_call || end - begin > LONGEST)
+        stretch = "(a+b)*abb";
+    return textf("\ntextbook notation goes in a call, with quotes: textbook('%s')", stretch);
 }

@@ -4,8 +4,11 @@
 
 #include "syntax/tree.h"
 
-/* `string` is the node of a string, such as '(a+b)*abb'. The parts of the formula, and any error,
- * point at its letters. Fails if the node is no string. */
-const Node *parse_textbook(const Node *string);
+/* `letters` has a node for each letter of the string `whole`, such as '(a+b)*abb'. The parts of the
+ * formula, and any error, point at those. */
+const Node *parse_textbook(const Nodes *letters, Range whole);
+/* For the end of an error at `where`, after a newline: how to write what stands round it, if that
+ * looks like textbook notation without its quotes. Otherwise "". */
+const char *textbook_advice(Range where);
 
 #endif
