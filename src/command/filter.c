@@ -5,8 +5,10 @@
 #include "command/hints.h"
 #include "command/nesting.h"
 #include "command/timing.h"
+#include "priority/pick.h"
 #include "session/evaluate.h"
 #include "session/listers.h"
+#include "syntax/dialect.h"
 #include "syntax/regex.h"
 
 #include <string.h>
@@ -29,23 +31,47 @@ typedef struct {
     bool failed;
 } Filter;
 
+/* each(pcre(R)), first(pcre(R)) or first(grok(R)). It is made as a tree, so that errors point into
+ * R alone, and no definition called `first` or `each` can hide the function. */
+static const Spanner *engine_answer(Session *session, const FilterRequest *request,
+                                    const Source *source) {
+    const bool is_grok = request->kind == FILTER_GROK;
+    const Node *regex =
+        parse_dialect(source, is_grok ? NOTATION_GROK : NOTATION_PCRE, session->settings.patterns);
+    const Pick pick = is_grok || request->first ? PICK_FIRST : PICK_EACH;
+    const Node *call = node_new((Node){.kind = NODE_CALL,
+                                       .name = pick_name(pick),
+                                       .children = &regex,
+                                       .count = 1,
+                                       .range = regex->range});
+    return evaluate(&(Call){.session = session}, call);
+}
+
 static Searched requested_search(Session *session, const FilterRequest *request) {
+    static const struct {
+        QueryForm form;
+        const char *source_name;
+    } kinds[] = {[FILTER_REGEX] = {FORM_REGEX, "<regex>"},
+                 [FILTER_EXPRESSION] = {FORM_EXPRESSION, "<expression>"},
+                 [FILTER_PCRE] = {FORM_PCRE, "<regex>"},
+                 [FILTER_GROK] = {FORM_GROK, "<pattern>"}};
     const char *pattern = utf8_repair(request->pattern);
-    const bool is_regex = request->kind == FILTER_REGEX;
     const Source *source =
-        source_new(is_regex ? "<regex>" : "<expression>", pattern, strlen(pattern), 1);
-    Searched searched = {
-        .session = session,
-        .query = query_of_option(session, is_regex ? FORM_REGEX : FORM_EXPRESSION, pattern),
-        .where = {source, 0, source->length}};
+        source_new(kinds[request->kind].source_name, pattern, strlen(pattern), 1);
+    Searched searched = {.session = session,
+                         .query = query_of_option(session, kinds[request->kind].form, pattern),
+                         .where = {source, 0, source->length}};
     searched.query.counts = request->counts;
-    if (is_regex) {
+    if (request->kind == FILTER_REGEX) {
         searched.written = spanner_of_formula(parse_regex(source));
         searched.listed = spanner_found(searched.written, searched.where);
-    } else {
-        searched.written = call_spanner(&(Call){.session = session, .lexer = lexer_new(source)});
-        searched.listed = searched.written;
+        return searched;
     }
+    if (request->kind == FILTER_EXPRESSION)
+        searched.written = call_spanner(&(Call){.session = session, .lexer = lexer_new(source)});
+    else
+        searched.written = engine_answer(session, request, source);
+    searched.listed = searched.written;
     return searched;
 }
 

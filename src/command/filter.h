@@ -8,12 +8,15 @@ typedef enum {
     NO_FILTER,
     FILTER_REGEX,      /* -e */
     FILTER_EXPRESSION, /* -x */
+    FILTER_PCRE,       /* -P */
+    FILTER_GROK,       /* --grok */
 } FilterKind;
 
 typedef struct {
     FilterKind kind;
     const char *pattern;
     Names files; /* if there is none: the session's document, or else standard input */
+    bool first;  /* with -P, only the first match of each document */
     bool counts, times;
 } FilterRequest;
 
