@@ -7,28 +7,8 @@ CLEANFILES =
 bin_PROGRAMS = spanlab
 pkglibexec_PROGRAMS = spanlab-graphviz
 
-# Each folder lists its own files.
 library_sources =
-include src/base/sources.am
-include src/text/sources.am
-include src/syntax/sources.am
-include src/priority/sources.am
-include src/condition/sources.am
-include src/automaton/sources.am
-include src/convert/sources.am
-include src/blackboard/sources.am
-include src/analysis/sources.am
-include src/paper/sources.am
-include src/engine/sources.am
-include src/debug/sources.am
-include src/picture/sources.am
-include src/import/sources.am
-include src/render/sources.am
-include src/session/sources.am
-include src/command/sources.am
-include src/tutor/sources.am
-include src/interpreter/sources.am
-include src/api/sources.am
+include src/sources.am
 include library.am
 
 spanlab_SOURCES = \
@@ -101,6 +81,7 @@ distclean-local:
 	test ! -L share || rm share
 
 include tests/tests.am
+include tests/sources.am
 
 # make bench [PEER=COMMAND] [BENCH_DOCUMENTS=DIR]; see docs/performance.md.
 BENCH_DOCUMENTS = bench-documents
