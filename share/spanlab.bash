@@ -8,7 +8,7 @@ _spanlab() {
     fi
     help=$("$1" --help 2>/dev/null)
     case $before in
-    -c | -e | -x | --max | --page | --memory | --timeout | --threads)
+    -c | -e | -x | -P | --grok | --max | --page | --memory | --timeout | --threads)
         compopt +o default 2>/dev/null
         return
         ;;
@@ -16,7 +16,7 @@ _spanlab() {
     --*) choices=$(awk -v option="$before" '$1 == option && $2 ~ /\|/ { gsub(/\|/, " ", $2); print $2 }' <<<"$help") ;;
     esac
     if [[ -z $choices && $word == -* ]]; then
-        choices="-c -e -x $(grep -o -- '--[a-z][a-z-]*' <<<"$help" | sort -u)"
+        choices="-c -e -x -P $(grep -o -- '--[a-z][a-z-]*' <<<"$help" | sort -u)"
     fi
     mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$word")
 }

@@ -35,7 +35,7 @@ static bool is_among(const char *word, const char *words) {
 static Names variables_with(const Variables *variables, const char *suffix) {
     Names words = {0};
     for (Var var = 0; var < variables_count(variables); var++)
-        PUSH(words, textf("%s%s", variable_name(variables, var), suffix));
+        PUSH(words, textf("%s%s", name_text(variable_name(variables, var)), suffix));
     return words;
 }
 

@@ -28,21 +28,24 @@ static Buffer usage_text(void) {
     put(&text,
         "Usage: spanlab [OPTION]... [SCRIPT]            the REPL; or run SCRIPT or standard input\n"
         "       spanlab [OPTION]... -c COMMANDS         run commands; may be repeated\n"
-        "       spanlab [OPTION]... -e REGEX [FILE]...  all matches of REGEX in each file\n"
+        "       spanlab [OPTION]... -P REGEX [FILE]...  the matches and groups that PCRE gives\n"
+        "       spanlab [OPTION]... -e REGEX [FILE]...  all matches, overlapping ones too\n"
         "       spanlab [OPTION]... -x EXPR [FILE]...   the mappings of EXPR on each whole file\n"
         "A REPL and visualiser for document spanners: regexes, automata and rules that\n"
         "extract every assignment of spans from a text.\n\n"
         "  -d, --document FILE   load a document first\n"
         "  -i, --include SCRIPT  run a script first\n"
-        "      --count           with -e or -x, print only the number of mappings\n"
+        "      --grok PATTERN    in place of -P: grok's fields on each line; see --patterns\n"
+        "      --first           with -P, only the first match of each file or line\n"
+        "      --count           with -P, -e or -x, print only the number of mappings\n"
         "      --max N           stop after N mappings\n"
-        "      --time            with -e or -x, tell where the time went\n"
+        "      --time            with -P, -e or -x, tell where the time went\n"
         "      --no-startup      do not read the REPL's start-up file\n"
         "  -h, --help            show this\n"
         "  -V, --version         show the version\n\nSettings:\n");
     for (size_t i = 0; i < settings_count; i++)
         put_setting(&text, &settings_table[i]);
-    put(&text, "\nExit status: 0; 1 if an assert failed or -e or -x found nothing; 2 on an error.\n"
+    put(&text, "\nExit status: 0; 1 if an assert failed or a search found nothing; 2 on an error.\n"
                "In the REPL, type `tutorial` or `help`. See also spanlab(1) and spanlab(7).\n");
     return text;
 }
@@ -66,9 +69,14 @@ static void set_once(const char **field, const Given *given) {
 }
 
 static void set_filter(const Given *given, FilterKind kind) {
+    static const char *const spellings[] = {[FILTER_REGEX] = "-e",
+                                            [FILTER_EXPRESSION] = "-x",
+                                            [FILTER_PCRE] = "-P",
+                                            [FILTER_GROK] = "--grok"};
     FilterRequest *filter = &given->options->filter;
     if (filter->kind != NO_FILTER && filter->kind != kind)
-        fail("give -e or -x, not both");
+        fail("give %s or %s, not both", spellings[MIN(filter->kind, kind)],
+             spellings[MAX(filter->kind, kind)]);
     filter->kind = kind;
     set_once(&filter->pattern, given);
 }
@@ -88,6 +96,18 @@ static void take_regex(const Given *given) {
 
 static void take_expression(const Given *given) {
     set_filter(given, FILTER_EXPRESSION);
+}
+
+static void take_pcre(const Given *given) {
+    set_filter(given, FILTER_PCRE);
+}
+
+static void take_grok(const Given *given) {
+    set_filter(given, FILTER_GROK);
+}
+
+static void take_first(const Given *given) {
+    given->options->filter.first = true;
 }
 
 static void take_document(const Given *given) {
@@ -141,6 +161,9 @@ static const struct {
     {{.name = "command", .letter = 'c', .takes = TAKES_VALUE}, take_command},
     {{.name = "regex", .letter = 'e', .takes = TAKES_VALUE}, take_regex},
     {{.name = "expression", .letter = 'x', .takes = TAKES_VALUE}, take_expression},
+    {{.name = "pcre", .letter = 'P', .takes = TAKES_VALUE}, take_pcre},
+    {{.name = "grok", .takes = TAKES_VALUE}, take_grok},
+    {{.name = "first"}, take_first},
     {{.name = "document", .letter = 'd', .takes = TAKES_VALUE}, take_document},
     {{.name = "include", .letter = 'i', .takes = TAKES_VALUE}, take_include},
     {{.name = "count"}, take_count},
@@ -176,10 +199,15 @@ static OptionNames all_options(void) {
 }
 
 static void check_combination(const Options *options) {
-    if (options->filter.kind != NO_FILTER)
+    const FilterKind kind = options->filter.kind;
+    if (options->filter.first && kind != FILTER_PCRE && kind != FILTER_GROK)
+        fail("--first goes with -P\nin an expression, write first(E); --max 1 stops after one "
+             "mapping");
+    if (kind != NO_FILTER)
         return;
     if (options->filter.counts || options->filter.times)
-        fail("--count and --time go with -e or -x\nin a script, use the commands `count` and "
+        fail("--count and --time go with -e or -x, or with -P or --grok\nin a script, use the "
+             "commands `count` and "
              "`time`");
     const size_t most_scripts = options->commands.count > 0 ? 0 : 1;
     if (options->operands.count > most_scripts)
@@ -191,6 +219,7 @@ Options parse_options(Session *session, char *const *command_line) {
     const OptionNames known = all_options();
     Arguments arguments = {.known = &known, .rest = command_line};
     Options options = {0};
+    bool chose_lines = false;
     for (Argument argument; arguments_next(&arguments, &argument);) {
         if (argument.option == NULL) {
             PUSH(options.operands, argument.value);
@@ -204,7 +233,10 @@ Options parse_options(Session *session, char *const *command_line) {
             take_setting(&given);
         if (options.answered)
             return options;
+        chose_lines |= text_equal(argument.option->name, "lines");
     }
+    if (options.filter.kind == FILTER_GROK && !chose_lines)
+        session->settings.lines = true;
     options.filter.files = options.operands;
     check_combination(&options);
     return options;
