@@ -170,6 +170,12 @@ static State build(Construction *construction, const Node *node, State from) {
     }
 }
 
+static bool begins_with_anything(const Node *formula) {
+    while (formula->kind == NODE_CONCAT)
+        formula = formula->children[0];
+    return node_is_anything(formula);
+}
+
 const Automaton *compact_automaton(const Node *formula) {
     check_unrolled_size(formula);
     Construction construction = {.builder = {.variables = formula_variables(formula)}};
@@ -180,5 +186,7 @@ const Automaton *compact_automaton(const Node *formula) {
     if (!formula->beyond_thompson)
         return automaton;
     const Guarded guarded = guarded_frame(automaton);
+    if (begins_with_anything(formula))
+        return resolve_guards_of_search(&guarded);
     return resolve_guards(&guarded);
 }

@@ -17,7 +17,7 @@
  * on that line. */
 #include "automaton/guarded.h"
 
-#include "automaton/alphabet.h"
+#include "automaton/lead_in.h"
 #include "automaton/walk.h"
 #include "condition/obligation.h"
 
@@ -245,25 +245,50 @@ static Resolver resolver_for(const Guarded *guarded) {
     return resolver;
 }
 
+/* Gives every state its transitions, and so finds further ones. `left_out` is an edge, or NULL. */
+static void explore(Resolver *resolver, const Edge *left_out) {
+    const Automaton *automaton = resolver->guarded->automaton;
+    Builder *builder = &resolver->builder;
+    for (State state = 0; state < builder_count(builder); state++) {
+        const Situation now = *(const Situation *)state_key(builder, state);
+        builder->final.at[state] =
+            automaton->final[now.state] &&
+            obligation_ends_well(resolver->obligations, now.obligation, now.past);
+        EACH_EDGE (edge, automaton, now.state) {
+            if (edge == left_out)
+                continue;
+            if (edge->label.kind == LABEL_LETTERS)
+                read_letters(resolver, state, now, edge);
+            else
+                stay_in_place(resolver, state, now, edge);
+        }
+    }
+}
+
 const Automaton *resolve_guards(const Guarded *guarded) {
     const Automaton *automaton = guarded->automaton;
     if (!automaton_has(automaton, LABEL_GUARD))
         return trim(automaton);
     Resolver resolver = resolver_for(guarded);
-    Builder *builder = &resolver.builder;
-    const Past start = past_at_start(resolver.conditions, resolver.needs[automaton->start]);
-    state_in(&resolver, (Situation){automaton->start, NOTHING_OWED, start});
-    for (State state = 0; state < builder_count(builder); state++) {
-        const Situation now = *(const Situation *)state_key(builder, state);
-        builder->final.at[state] =
-            automaton->final[now.state] &&
-            obligation_ends_well(resolver.obligations, now.obligation, now.past);
-        EACH_EDGE (edge, automaton, now.state) {
-            if (edge->label.kind == LABEL_LETTERS)
-                read_letters(&resolver, state, now, edge);
-            else
-                stay_in_place(&resolver, state, now, edge);
-        }
-    }
-    return trim(builder_finish(builder, 0));
+    const Past past = past_at_start(resolver.conditions, resolver.needs[automaton->start]);
+    const State start = state_in(&resolver, (Situation){automaton->start, NOTHING_OWED, past});
+    explore(&resolver, NULL);
+    return trim(builder_finish(&resolver.builder, start));
+}
+
+const Automaton *resolve_guards_of_search(const Guarded *guarded) {
+    const Automaton *automaton = guarded->automaton;
+    if (!automaton_has(automaton, LABEL_GUARD))
+        return trim(automaton);
+    const State head = automaton->edges[automaton->first_edge[automaton->start]].to;
+    const Edge *loop = &automaton->edges[automaton->first_edge[head]];
+    INVARIANT(loop->label.kind == LABEL_LETTERS && charset_is_all(loop->label.letters));
+    Resolver resolver = resolver_for(guarded);
+    const PastTable table =
+        past_table(resolver.conditions, resolver.alphabet, resolver.examples, resolver.needs[head]);
+    EACH (past, table.pasts)
+        state_in(&resolver, (Situation){head, NOTHING_OWED, *past});
+    explore(&resolver, loop);
+    const State start = add_lead_in(&resolver.builder, &table);
+    return trim(builder_finish(&resolver.builder, start));
 }

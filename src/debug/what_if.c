@@ -217,13 +217,23 @@ static const Trial *accepted_without_guards(const Subject *subject, const Demand
     return trial;
 }
 
+/* Whether the report has a caret under just this place already. */
+static bool is_pointed_at(const Report *report, Range place) {
+    EACH (block, *report)
+        if (block->kind == BLOCK_SOURCE && block->marks.count == 1 &&
+            block->marks.at[0].begin == place.begin && block->marks.at[0].end == place.end)
+            return true;
+    return false;
+}
+
 static void point_at_culprit(const Subject *subject, const Trial *trial, Report *report) {
     Ranges marks = {0};
     Nodes parts = {0};
     mark_origin(&marks, trial->culprit);
     PUSH(parts, trial->culprit->label.guard->origin);
-    if (marks.count > 0)
-        report_formula(report, subject, marks);
+    if (marks.count == 0 || is_pointed_at(report, marks.at[0]))
+        return;
+    report_formula(report, subject, marks);
     report_macros(report, &parts);
 }
 

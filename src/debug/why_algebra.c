@@ -14,19 +14,9 @@ enum { WIDEST_OPERAND = 50 };
 /* How many mappings are looked through for one that beats another, and then for a better one. */
 enum { MOST_RIVALS = 2000000, MOST_RIVALS_AFTER_A_WINNER = 10000 };
 
-static const Spanner *searching_rules(const Spanner *spanner) {
-    Rules rules = {0};
-    EACH (rule, spanner->rules) {
-        Rule *wider = duplicate(*rule, 1, sizeof **rule);
-        wider->root = node_anywhere(wider->root);
-        PUSH(rules, wider);
-    }
-    return spanner_of_rules(rules);
-}
-
 const Spanner *spanner_searching(const Spanner *spanner) {
     if (spanner->kind == KIND_RULES)
-        return searching_rules(spanner);
+        return spanner_of_rules(rules_anywhere(&spanner->rules, NULL));
     if (spanner->kind == KIND_FORMULA)
         return spanner_of_formula(node_anywhere(spanner->formula));
     const Node *embedded = node_new((Node){
