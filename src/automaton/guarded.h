@@ -69,8 +69,8 @@ Guarded guarded_frame(const Automaton *frame);
 /* Trim, without guards, and with the same mappings on whole documents. If there were guards, it has
  * no assertions either, and is marked `whole_document`. Edges keep their origins. */
 const Automaton *resolve_guards(const Guarded *guarded);
-/* The same in a shape that the engine can search with, though that may have the assertion ^. The frame
- * must be compact.c's, for a formula that begins with `.*`. */
+/* The same in a shape that the engine can search with, though that may have the assertion ^. The
+ * frame must be compact.c's, for a formula that begins with `.*`. */
 const Automaton *resolve_guards_of_search(const Guarded *guarded);
 /* Both steps, and without ε-transitions or states that behave alike. */
 const Automaton *pick_automaton(Pick pick, const Node *formula);

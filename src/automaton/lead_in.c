@@ -1,10 +1,12 @@
-/* The table of pasts is itself a lead-in: it reads any text and knows the past. But the engine skips
- * text only for an automaton that begins with a plain loop on all letters (engine/prefilter.h).
+/* The table of pasts is itself a lead-in: it reads any text and knows the past. But the engine
+ * skips text only for an automaton that begins with a plain loop on all letters
+ * (engine/prefilter.h).
  *
- * Most look-behinds see a bounded number of letters, say k. Then any k letters lead to the same past,
- * whichever past they start from. So a plain loop can read all but the last k letters before the match,
- * and k copies of the table the rest. Matches that start within the first k letters of the document go
- * through further copies, behind a ^. Trimming then leaves only what can lead to a match:
+ * Most look-behinds see a bounded number of letters, say k. Then any k letters lead to the same
+ * past, whichever past they start from. So a plain loop can read all but the last k letters before
+ * the match, and k copies of the table the rest. Matches that start within the first k letters of
+ * the document go through further copies, behind a ^. Trimming then leaves only what can lead to a
+ * match:
  *
  *     .* (?<=id=) \d+     becomes   .* id= \d+
  *     .* (?<![0-9]) \d+   becomes   .* (?:[^0-9]|^) \d+ */

@@ -12,7 +12,8 @@ typedef struct {
     Ids successors; /* a row for each past, with a number for each class */
 } PastTable;
 
-PastTable past_table(Conditions *conditions, const Alphabet *alphabet, Examples examples, Needs needs);
+PastTable past_table(Conditions *conditions, const Alphabet *alphabet, Examples examples,
+                     Needs needs);
 
 /* Adds states that read any text, and then go by ε to the entry for the past that it leaves: state
  * number i for the past number i. Returns the first of them. They may use the assertion ^. */

@@ -15,16 +15,27 @@
 
 enum { TRELLIS_LETTERS = 80, TRELLIS_NODES = 6000, TITLE_WIDTH = 80 };
 
+/* A reader who looks for the formula's look-around in the picture is told where it has gone. */
+static const Automaton *pictured(Call *call, const Spanner *spanner) {
+    const Automaton *automaton = shown_over_alphabet(call, spanner);
+    if (spanner->kind == KIND_FORMULA && spanner->formula->beyond_thompson &&
+        automaton->whole_document)
+        task_note("its look-around and atomic groups have become letters, for whole documents; "
+                  "`debug` and then `draw` shows them as transitions");
+    return automaton;
+}
+
 Result run_show(Call *call) {
-    return (Result){.kind = RESULT_TRANSITIONS,
-                    .transitions = shown_over_alphabet(call, call_spanner(call))};
+    return (Result){.kind = RESULT_TRANSITIONS, .transitions = pictured(call, call_spanner(call))};
 }
 
 Result run_dot(Call *call) {
     const Spanner *spanner = spanner_built(call_spanner(call));
-    note_if_whole_document(spanner);
-    if (spanner->kind != KIND_RULES && !charset_is_all(call_alphabet(call)))
+    const bool loses_look_around =
+        spanner->kind == KIND_FORMULA && spanner->formula->beyond_thompson;
+    if (loses_look_around || (spanner->kind != KIND_RULES && !charset_is_all(call_alphabet(call))))
         spanner = spanner_of_automaton(shown_over_alphabet(call, spanner));
+    note_if_whole_document(spanner);
     return (Result){.kind = RESULT_CODE,
                     .text = spanner_dot(spanner, call->session->settings.subsets)};
 }
@@ -44,7 +55,7 @@ static const Diagram *called_diagram(Call *call) {
     const Spanner *spanner = call_spanner(call);
     if (spanner->kind == KIND_RULES)
         return rules_diagram(&spanner->rules);
-    return automaton_diagram(shown_over_alphabet(call, spanner), options);
+    return automaton_diagram(pictured(call, spanner), options);
 }
 
 static Result export_to_jflap(Call *call) {
