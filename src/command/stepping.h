@@ -3,7 +3,7 @@
 #ifndef SPANLAB_COMMAND_STEPPING_H
 #define SPANLAB_COMMAND_STEPPING_H
 
-#include "debug/walker.h"
+#include "debug/trail.h"
 #include "picture/diagram.h"
 #include "session/call.h"
 #include "session/invocation.h"
@@ -41,7 +41,7 @@ struct Stepping {
     Stepper *stepper;
     Walker *walker;
     const Demand *demands;
-    Ids taken; /* the edges of the run, of which the first `at` count */
+    Trail trail; /* of which the first `at` transitions count */
 
     /* Of `steps`. An enumeration's invocation has only its operand. */
     Invocation invocation;

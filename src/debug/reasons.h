@@ -9,7 +9,7 @@ enum { MOST_ALTERNATIVES = 4 };
 
 /* ---- The runs of one automaton. There is a demand for each of its variables. ---- */
 
-/* Some run must accept. Returns its mapping. */
+/* Shows a run that accepts, and returns its mapping; NULL, with nothing said, if there is none. */
 const Span *report_accepting_run(const Subject *subject, const Demand *demands, Report *report);
 /* No run may accept. `forward` is a sweep of the product under the same demands. */
 void report_failure(const Subject *subject, Sweep *forward, const Demand *demands, Report *report);

@@ -1,122 +1,106 @@
-/* What `run` shows of the run that the user steers. */
-#include "debug/walker.h"
+#include "debug/trail.h"
 
-#include "automaton/literal.h"
-#include "text/spelling.h"
+enum { LONGEST_PLAIN_LEG = 4096 };
 
-enum {
-    EDGES_BETWEEN_POLLS = 4096,
-    WIDEST_TRANSITION = 50,
-};
-
-static const Edge *product_edge(const Walker *walker, uint32_t index) {
-    return &walker->subject->product->edges[index];
+/* The leg that holds a transition, by its number from 0. */
+static const Leg *leg_of(const Trail *trail, uint64_t transition) {
+    INVARIANT(transition < trail->length);
+    size_t low = 0;
+    size_t high = trail->legs.count;
+    while (high - low > 1) {
+        const size_t middle = (low + high) / 2;
+        if (trail->legs.at[middle].before <= transition)
+            low = middle;
+        else
+            high = middle;
+    }
+    return &trail->legs.at[low];
 }
 
-static const char *transition_text(const Walker *walker, uint32_t index) {
-    const Subject *subject = walker->subject;
-    return edge_text(subject->shown, shown_edge(subject, product_edge(walker, index)));
+const Edge *trail_edge(const Walker *walker, const Trail *trail, uint64_t transition) {
+    const Leg *leg = leg_of(trail, transition);
+    uint64_t within = transition - leg->before;
+    if (leg->period != 0)
+        within %= leg->period;
+    return &walker->subject->product->edges[trail->edges.at[leg->first_edge + within]];
 }
 
-Place trail_end(const Walker *walker, const Trail *trail, Span *mapping) {
-    Place place = walker_start(walker);
-    for (size_t i = 0; i < trail->length; i++) {
-        if (i % EDGES_BETWEEN_POLLS == 0)
-            task_poll();
-        const Edge *edge = product_edge(walker, trail->edges.at[i]);
-        if (mapping != NULL)
-            apply_edge(mapping, edge, place.position);
-        const bool taken = walker_take(walker, &place, edge);
+Place trail_place(const Walker *walker, const Trail *trail, uint64_t length) {
+    if (length == 0)
+        return walker_start(walker);
+    const Leg *leg = leg_of(trail, length - 1);
+    Place place = leg->from;
+    uint64_t done = leg->before;
+    if (leg->period != 0) { /* each round reads one letter */
+        const uint64_t rounds = (length - done) / leg->period;
+        place.position = text_move(walker->subject->text, place.position, (int64_t)rounds);
+        done += rounds * leg->period;
+    }
+    for (; done < length; done++) {
+        const bool taken = walker_take(walker, &place, trail_edge(walker, trail, done));
         INVARIANT(taken);
     }
     return place;
 }
 
-static const char *prospects(Walker *walker, Place place) {
-    if (walker_accepts(walker, place))
-        return "accepting";
-    if (walker_can_accept(walker, place))
-        return "can still accept";
-    return "cannot accept any more";
-}
-
-static void report_choices(Walker *walker, Place place, const Ids *choices, Report *report) {
-    Table table = {.columns = 3};
-    TABLE_ADD(table, "choose", "transition", "");
-    for (size_t i = 0; i < choices->count; i++) {
-        Place next = place;
-        walker_take(walker, &next, product_edge(walker, choices->at[i]));
-        TABLE_ADD(table, textf("%zu", i + 1),
-                  abbreviated(transition_text(walker, choices->at[i]), WIDEST_TRANSITION),
-                  walker_can_accept(walker, next) ? "✓ can still accept" : "✗ cannot accept");
+/* Positions never fall along a run, so this is a bisection. */
+uint64_t trail_length_at(const Walker *walker, const Trail *trail, uint64_t length, Pos position) {
+    uint64_t low = 0;
+    while (low < length) {
+        const uint64_t middle = low + (length - low) / 2;
+        if (trail_place(walker, trail, middle).position < position)
+            low = middle + 1;
+        else
+            length = middle;
     }
-    report_table(report, table);
+    return length;
 }
 
-/* An accepting run may stop, so for it even a single way on is a choice. */
-static void report_ways_on(Walker *walker, Place place, Report *report) {
-    const Ids choices = walker_choices(walker, place);
-    if (choices.count == 1 && !walker_accepts(walker, place))
-        SAY(report, "  next      %s", transition_text(walker, choices.at[0]));
-    else if (choices.count > 0)
-        report_choices(walker, place, &choices, report);
+void trail_cut(Trail *trail, uint64_t length) {
+    INVARIANT(length <= trail->length);
+    trail->length = length;
+    while (trail->ops.count > 0 && LAST(trail->ops).before >= length)
+        trail->ops.count--;
+    while (trail->legs.count > 0 && LAST(trail->legs).before >= length)
+        trail->legs.count--;
+    trail->edges.count = 0;
+    if (trail->legs.count == 0)
+        return;
+    const Leg *last = &LAST(trail->legs);
+    trail->edges.count =
+        last->first_edge + (last->period != 0 ? last->period : (size_t)(length - last->before));
 }
 
-static void report_stuck(const Subject *subject, Place place, Report *report) {
-    const uint32_t state = place.state;
-    const BlockedEdges blocked = blocked_among(subject, (IdSlice){&state, 1}, 1);
-    if (blocked.count > 0)
-        SAY(report, "  stuck     %s", blocked_text(subject, blocked.at[0]));
-    Names labels = {0};
-    EACH_EDGE (edge, subject->product, place.state)
-        PUSH(labels, label_text(subject->product, &edge->label));
-    const char *found = found_text(subject->text, place.position);
-    if (labels.count > 0)
-        SAY(report, "  stuck     at %s; it offers %s", found,
-            abbreviated(text_join(labels.at, labels.count, ", "), WIDEST_TRANSITION));
-    else if (is_dead_end(subject->shown, shown_state(subject, place.state)))
-        SAY(report, "  stuck     at %s; it offers no transition", found);
+static bool needs_new_leg(const Trail *trail) {
+    return trail->legs.count == 0 || LAST(trail->legs).period != 0 ||
+           trail->length - LAST(trail->legs).before == LONGEST_PLAIN_LEG;
 }
 
-/* The first part of the formula that the way passes. */
-static Ranges next_part(const Walker *walker, IdSlice way) {
-    Ranges marks = {0};
-    for (size_t i = 0; i < way.count && marks.count == 0; i++)
-        mark_origin(&marks, product_edge(walker, way.at[i]));
-    return marks;
-}
-
-void trail_report(Walker *walker, const Trail *trail, Report *report) {
-    const Subject *subject = walker->subject;
-    const Variables *variables = subject->product->variables;
-    Span *mapping = mapping_new(variables);
-    const Place place = trail_end(walker, trail, mapping);
-    const bool accepts = walker_accepts(walker, place);
-    if (accepts)
-        drop_open_spans(mapping, variables);
-    const IdSlice way = walker_way(walker, place);
-
-    SAY(report, "transition %zu: in %s at position %s, %s", trail->length,
-        state_text(subject->shown, shown_state(subject, place.state)),
-        position_text(subject->text, place.position, subject->offsets), prospects(walker, place));
-    report_cursor(report, subject->text, place.position);
-    report_formula(report, subject, next_part(walker, way));
-    if (trail->length > 0)
-        SAY(report, "  took      %s", transition_text(walker, trail->edges.at[trail->length - 1]));
-    SAY(report, "  mapping   %s",
-        mapping_text(subject->text, variables, mapping, subject->offsets));
-    report_ways_on(walker, place, report);
-    if (!accepts && way.count == 0)
-        report_stuck(subject, place, report);
-}
-
-Highlight trail_highlight(const Walker *walker, const Trail *trail) {
-    const Subject *subject = walker->subject;
-    Highlight lit = {0};
-    PUSH(lit.states, shown_state(subject, trail_end(walker, trail, NULL).state));
-    if (trail->length > 0) {
-        const Edge *last = product_edge(walker, trail->edges.at[trail->length - 1]);
-        PUSH(lit.edges, edge_index(subject->shown, shown_edge(subject, last)));
+void trail_take(const Walker *walker, Trail *trail, Place *end, uint32_t edge) {
+    const Edge *taken = &walker->subject->product->edges[edge];
+    if (needs_new_leg(trail)) {
+        task_poll();
+        PUSH(trail->legs, {.before = trail->length, .from = *end, .first_edge = trail->edges.count});
     }
-    return lit;
+    PUSH(trail->edges, edge);
+    const OpSet ops = label_ops(&taken->label);
+    for (size_t i = 0; i < ops.count; i++)
+        PUSH(trail->ops, {trail->length, ops.at[i], end->position});
+    const bool can_be_taken = walker_take(walker, end, taken);
+    INVARIANT(can_be_taken);
+    trail->length++;
+}
+
+void trail_repeat(const Walker *walker, Trail *trail, Place *end, IdSlice way, Pos until) {
+    const Text *text = walker->subject->text;
+    INVARIANT(way.count > 0 && end->position < until && end->done == 0);
+    PUSH(trail->legs, {.before = trail->length,
+                       .from = *end,
+                       .first_edge = trail->edges.count,
+                       .period = way.count});
+    ids_append(&trail->edges, way.at, way.count);
+    const uint64_t rounds =
+        text_letters_before(text, until) - text_letters_before(text, end->position);
+    trail->length += rounds * way.count;
+    end->position = until;
 }

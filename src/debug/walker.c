@@ -162,7 +162,7 @@ IdSlice walker_way(Walker *walker, Place place) {
     return (IdSlice){walker->way.at, walker->way.count};
 }
 
-void apply_edge(Span *mapping, const Edge *edge, Pos position) {
+static void apply_edge(Span *mapping, const Edge *edge, Pos position) {
     const OpSet ops = label_ops(&edge->label);
     for (size_t i = 0; i < ops.count; i++)
         mapping_apply(mapping, ops.at[i], position);
@@ -185,15 +185,18 @@ static bool way_repeats(Walker *walker, Place place, IdSlice way) {
     return place.position > position && walker_can_accept(walker, place);
 }
 
-/* Whether the way can be taken whatever the document holds, as a round of `.*` can. */
-static bool takes_any_letter(const Walker *walker, IdSlice way) {
-    for (size_t i = 0; i < way.count; i++) {
-        const Label *label = &edge_at(walker, way.at[i])->label;
-        const bool is_any = label->kind == LABEL_LETTERS && charset_is_all(label->letters);
-        if (!is_any && label->kind != LABEL_EPSILON)
-            return false;
-    }
-    return true;
+/* The letters that a way reads, if it does nothing else and leads back to its first state; or
+ * NULL. Such a way is a round of a loop such as `.*` or `[a-z]+`. */
+static const CharSet *letters_of_round(const Walker *walker, IdSlice way) {
+    if (way.count == 0)
+        return NULL;
+    for (size_t i = 0; i + 1 < way.count; i++)
+        if (edge_at(walker, way.at[i])->label.kind != LABEL_EPSILON)
+            return NULL;
+    const Edge *last = edge_at(walker, way.at[way.count - 1]);
+    if (last->label.kind != LABEL_LETTERS || last->to != edge_at(walker, way.at[0])->from)
+        return NULL;
+    return last->label.letters;
 }
 
 /* The first position from `position` on at which an operation is demanded, or else the end. */
@@ -213,13 +216,16 @@ static Pos next_demand(const Walker *walker, Pos position) {
     return next;
 }
 
-/* The position before the last round that a run can make in a loop over any letter; it can make
- * one from `place`. Up to the next demand, a run in that loop can get to any later position. So if
- * the state is hopeful at one position it is at all before it, and bisection finds the last. */
-static Pos last_round(Walker *walker, Place place) {
+/* Without demands, that is all there is to being hopeful. */
+static bool guide_holds(Walker *walker, Pos position, State state) {
+    return counted_states_has(sweep_states(walker->guide, position), (CountedState){state, 0});
+}
+
+/* Up to the next demand, a run in a loop over any letter can get to any later position. So if its
+ * state is hopeful at one position it is at all before that, and bisection finds the last. */
+static Pos last_hopeful_in_gap(Walker *walker, Place place, Pos limit) {
     const Text *text = walker->subject->text;
-    Pos hopeful = text_next(text, place.position);
-    Pos limit = next_demand(walker, place.position);
+    Pos hopeful = place.position;
     while (hopeful < limit) {
         Pos middle = hopeful + (limit - hopeful + 1) / 2;
         while (middle < limit && utf8_is_continuation(*text_at(text, middle)))
@@ -229,7 +235,70 @@ static Pos last_round(Walker *walker, Place place) {
         else
             limit = text_previous(text, middle);
     }
-    return text_previous(text, hopeful);
+    return hopeful;
+}
+
+static Pos last_hopeful_in_loop(Walker *walker, Place place, const CharSet *letters, Pos limit) {
+    const Text *text = walker->subject->text;
+    Pos hopeful = place.position;
+    while (hopeful < limit && charset_has(letters, utf8_decode(text_at(text, hopeful)))) {
+        const Pos next = hopeful + utf8_length(*text_at(text, hopeful));
+        if (next == limit || !guide_holds(walker, next, place.state))
+            break;
+        hopeful = next;
+    }
+    return hopeful;
+}
+
+/* If the way is a round of a loop: a position, as late as can be found quickly, from which the run
+ * can make one more round and stay hopeful. It can make one from `place`. */
+static Pos late_round(Walker *walker, Place place, IdSlice way) {
+    const CharSet *letters = letters_of_round(walker, way);
+    if (letters == NULL)
+        return place.position;
+    const Pos limit = next_demand(walker, place.position);
+    const Pos last = charset_is_all(letters) ? last_hopeful_in_gap(walker, place, limit)
+                                             : last_hopeful_in_loop(walker, place, letters, limit);
+    return last == place.position ? last : text_previous(walker->subject->text, last);
+}
+
+/* The states that a run in a gap can come to by ε, and from which it could leave the gap. */
+static Ids exits_of_gap(Walker *walker, const Edge *gap) {
+    const Automaton *product = walker->subject->product;
+    Ids states = {0};
+    PUSH(states, gap->to);
+    close_over(product, VIA_EPSILON, &states, &walker->visited);
+    Ids exits = {0};
+    EACH (state, states) {
+        bool leaves = product->final[*state];
+        EACH_EDGE (edge, product, *state)
+            if (edge != gap && edge->label.kind != LABEL_EPSILON)
+                leaves = true;
+        if (leaves)
+            PUSH(exits, *state);
+    }
+    return exits;
+}
+
+/* While the run is hopeful and no exit is, the gap is its only way on. */
+Pos walker_idles_until(Walker *walker, Place place, IdSlice way, Pos limit) {
+    const CharSet *letters = letters_of_round(walker, way);
+    if (letters == NULL || !charset_is_all(letters) || !walker_can_accept(walker, place))
+        return place.position;
+    const Text *text = walker->subject->text;
+    const Scratch scratch = scratch_begin();
+    const Ids exits = exits_of_gap(walker, edge_at(walker, way.at[way.count - 1]));
+    const Pos end = MIN(limit, next_demand(walker, place.position));
+    Pos position = place.position;
+    for (bool idles = true; idles && position < end;) {
+        EACH (state, exits)
+            if (guide_holds(walker, position, (State)*state))
+                idles = false;
+        if (idles)
+            position += utf8_length(*text_at(text, position));
+    }
+    scratch_end(scratch);
+    return position;
 }
 
 static Span *follow(Walker *walker, EdgeVisitor each, void *data, bool briefly) {
@@ -239,8 +308,8 @@ static Span *follow(Walker *walker, EdgeVisitor each, void *data, bool briefly) 
     for (Place place = walker_start(walker); !walker_accepts(walker, place);) {
         if (!way_repeats(walker, place, way))
             way = walker_way(walker, place);
-        else if (briefly && takes_any_letter(walker, way))
-            place.position = last_round(walker, place);
+        else if (briefly)
+            place.position = late_round(walker, place, way);
         INVARIANT(way.count > 0);
         for (size_t i = 0; i < way.count; i++) {
             const Edge *edge = edge_at(walker, way.at[i]);

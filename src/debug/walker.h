@@ -23,8 +23,7 @@ typedef struct {
     Place place;
 } WalkerVisit;
 
-/* It works in the region that it was made in. Of its subject it needs only `product` and `text`,
- * unless it reports on a trail. */
+/* It works in the region that it was made in. Of its subject it needs only `product` and `text`. */
 typedef struct {
     const Subject *subject;
     const Demand *demands; /* or NULL */
@@ -55,32 +54,21 @@ Ids walker_choices(const Walker *walker, Place place);
  * once the run has accepted or is stuck, and valid until the next call. */
 IdSlice walker_way(Walker *walker, Place place);
 
+/* For a way that walker_way() has given: if it is a round of a `.*`, the last position, `limit` at
+ * most, up to which walker_way() is sure to give it again and again. Otherwise that of the place. */
+Pos walker_idles_until(Walker *walker, Place place, IdSlice way, Pos limit);
+
 /* Sees an edge of the product, with the position before it. */
 typedef void (*EdgeVisitor)(void *data, const Edge *edge, Pos position);
 
 /* Follows an accepting run, which must exist, and returns its mapping. `each`, unless it is NULL,
  * sees every edge. */
 Span *walker_follow(Walker *walker, EdgeVisitor each, void *data);
-/* The same run, but of a long stay in a `.*` only the first and the last rounds are seen. This
- * takes almost no time for the text round a match. */
+/* The same run, but of a long stay in a loop over one class only the first and the last rounds
+ * are seen. This takes almost no time for the text round a match. */
 Span *walker_follow_briefly(Walker *walker, EdgeVisitor each, void *data);
 
-/* Does the operations of an edge to a mapping. */
-void apply_edge(Span *mapping, const Edge *edge, Pos position);
 /* A variable that an accepting run has opened and not closed is unassigned (section 3.2). */
 void drop_open_spans(Span *mapping, const Variables *variables);
-
-/* A run that the user steers: the edges taken so far, of which the first `length` count. */
-typedef struct {
-    Ids edges;
-    size_t length;
-} Trail;
-
-/* Where the trail ends; `mapping`, unless it is NULL, gets its operations. */
-Place trail_end(const Walker *walker, const Trail *trail, Span *mapping);
-/* What `run` shows: the place, the last transition, the mapping so far and the ways on. */
-void trail_report(Walker *walker, const Trail *trail, Report *report);
-/* The state at the end of the trail, and the transition into it. */
-Highlight trail_highlight(const Walker *walker, const Trail *trail);
 
 #endif

@@ -46,13 +46,27 @@ static void report_stranger(const Spanner *spanner, const Question *question, co
     report_cursor(report, question->text, demand.span.start);
 }
 
+static bool demands_a_span(const Question *question) {
+    EACH (demand, question->demands)
+        if (demand->kind == DEMAND_SPAN)
+            return true;
+    return false;
+}
+
+/* A "yes" needs a sweep backward, and a "no" one forward. Either sweep decides, so we begin with
+ * the one that is likely to be needed: who names spans mostly has them from a listing. */
 Explanation explain(const Spanner *spanner, const Question *question) {
     const Subject *subject = subject_new(spanner, question->text, question->offsets);
     const Demand *demands = question_demands(question, subject->product->variables);
+    const char *stranger = question_stranger(question, spanner->variables);
+    Explanation result = {0};
+    if (stranger == NULL && demands_a_span(question))
+        result.mapping = report_accepting_run(subject, demands, &result.report);
+    if (result.mapping != NULL)
+        return result;
     Sweep *forward = sweep_new(subject->product, question->text, FORWARD);
     sweep_demand(forward, demands);
-    Explanation result = {.furthest = sweep_furthest(forward)};
-    const char *stranger = question_stranger(question, spanner->variables);
+    result.furthest = sweep_furthest(forward);
     if (stranger != NULL)
         report_stranger(spanner, question, stranger, &result.report);
     else if (sweep_accepts(forward))

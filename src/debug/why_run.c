@@ -181,11 +181,14 @@ static Table table_of_rows(Summary *summary) {
 }
 
 const Span *report_accepting_run(const Subject *subject, const Demand *demands, Report *report) {
+    Walker *walker = walker_new(subject, demands);
+    if (!walker_can_accept(walker, walker_start(walker)))
+        return NULL;
     const Automaton *shown = subject->shown;
     Summary summary = {.subject = subject,
                        .part_of_edge = parts_of_edges(subject),
                        .component = components(shown)};
-    const Span *mapping = walker_follow_briefly(walker_new(subject, demands), see_edge, &summary);
+    const Span *mapping = walker_follow_briefly(walker, see_edge, &summary);
     SAY(report, "%s", mapping_text(subject->text, shown->variables, mapping, subject->offsets));
     if (summary.count > 0)
         report_table(report, table_of_rows(&summary));
