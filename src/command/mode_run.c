@@ -178,8 +178,7 @@ static Standing move_one_run(Stepping *stepping, const Call *call, Motion motion
 }
 
 static const Diagram *draw_one_run(Stepping *stepping, DiagramOptions options) {
-    options.lit =
-        trail_highlight(stepping->walker, &stepping->trail, stepping->at);
+    options.lit = trail_highlight(stepping->walker, &stepping->trail, stepping->at);
     return automaton_diagram(stepping->subject->shown, options);
 }
 

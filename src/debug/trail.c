@@ -80,7 +80,8 @@ void trail_take(const Walker *walker, Trail *trail, Place *end, uint32_t edge) {
     const Edge *taken = &walker->subject->product->edges[edge];
     if (needs_new_leg(trail)) {
         task_poll();
-        PUSH(trail->legs, {.before = trail->length, .from = *end, .first_edge = trail->edges.count});
+        PUSH(trail->legs,
+             {.before = trail->length, .from = *end, .first_edge = trail->edges.count});
     }
     PUSH(trail->edges, edge);
     const OpSet ops = label_ops(&taken->label);

@@ -34,7 +34,8 @@ typedef struct {
 const Edge *trail_edge(const Walker *walker, const Trail *trail, uint64_t transition);
 /* Where the run is after its first `length` transitions. */
 Place trail_place(const Walker *walker, const Trail *trail, uint64_t length);
-/* The fewest transitions, `length` at most, after which it has come to a position; else `length`. */
+/* The fewest transitions, `length` at most, after which it has come to a position; else `length`.
+ */
 uint64_t trail_length_at(const Walker *walker, const Trail *trail, uint64_t length, Pos position);
 
 /* Forgets all but the first `length` transitions. */
@@ -42,7 +43,8 @@ void trail_cut(Trail *trail, uint64_t length);
 /* Adds an edge that can be taken at `*end`, the end of the trail, and moves that on. After a
  * failure the trail must be cut, to any length that it had. */
 void trail_take(const Walker *walker, Trail *trail, Place *end, uint32_t edge);
-/* The same for rounds of a way without operations that leads back to its state, up to a position. */
+/* The same for rounds of a way without operations that leads back to its state, up to a position.
+ */
 void trail_repeat(const Walker *walker, Trail *trail, Place *end, IdSlice way, Pos until);
 
 /* What `run` shows after `length` transitions: the place, the last transition, the mapping so far

@@ -55,7 +55,8 @@ Ids walker_choices(const Walker *walker, Place place);
 IdSlice walker_way(Walker *walker, Place place);
 
 /* For a way that walker_way() has given: if it is a round of a `.*`, the last position, `limit` at
- * most, up to which walker_way() is sure to give it again and again. Otherwise that of the place. */
+ * most, up to which walker_way() is sure to give it again and again. Otherwise that of the place.
+ */
 Pos walker_idles_until(Walker *walker, Place place, IdSlice way, Pos limit);
 
 /* Sees an edge of the product, with the position before it. */

@@ -35,7 +35,12 @@ static void emit_message(Output *out, const Message *message) {
     while (line[length] == '\n') {
         line += length + 1;
         length = strcspn(line, "\n");
-        emit_sentence(out, textf("  %.*s", (int)length, line), 0);
+        const char *advice = textf("  %.*s", (int)length, line);
+        /* Advice that is indented further is there to be pasted, so it must stay on one line. */
+        if (text_starts_with(line, "  "))
+            emit_printable(out, textf("%s\n", utf8_repair(advice)));
+        else
+            emit_sentence(out, advice, 0);
     }
 }
 
