@@ -3,11 +3,17 @@
 #include "support/harness.h"
 
 #include "render/rows.h"
+#include "session/wrapping.h"
 #include "text/bytes.h"
 #include "text/spelling.h"
 
-static const Tuning plainest = {PREFILTER_NEVER, false, 1 << 20, 1 << 20,
-                                1 << 20,         64,    1 << 20, 1 << 20};
+static const Tuning plainest = {.prefilter = PREFILTER_NEVER,
+                                .table_bytes = 1 << 20,
+                                .cache_bytes = 1 << 20,
+                                .block_bytes = 1 << 20,
+                                .warm_up_bytes = 64,
+                                .output_bytes = 1 << 20,
+                                .collect_nodes = 1 << 20};
 
 static void choose_tuning(int round) {
     session->context->tuning = (Tuning){.prefilter = round % 3, .glide = round / 3 % 2};
@@ -17,6 +23,8 @@ static void choose_tuning(int round) {
     session->context->tuning.warm_up_bytes = (size_t)below(40);
     session->context->tuning.output_bytes = 1 + (size_t)below(2000);
     session->context->tuning.collect_nodes = 2 + (size_t)below(100);
+    if (below(3) == 0) /* so little that partial mappings are forgotten */
+        session->context->tuning.cache_bytes = (size_t)below(400);
     session->context->tuning.no_vectors = below(3) == 0;
 }
 
@@ -38,59 +46,71 @@ static Input input_of(const Text *text, bool streamed) {
                     : (Input){.text = text};
 }
 
-static const char *as_json(Engine *engine, Input input, bool by_cursor) {
-    const RowStyle style = row_style_new(FORMAT_JSONL, engine->sequential->variables, OFFSETS_PAPER,
-                                         engine->options.lines, NULL);
+static const char *as_json(Lister *lister, Input input, bool by_cursor) {
+    const RowStyle style =
+        row_style_new(FORMAT_JSONL, lister->variables, OFFSETS_PAPER, lister->options.lines, NULL);
     Collected collected = {region_child()};
-    Cursor *cursor = by_cursor ? engine_open(engine, input) : NULL;
+    Cursor *cursor = by_cursor ? lister->open(lister, input) : NULL;
     for (const Row *row; by_cursor && (row = cursor->next(cursor)) != NULL;)
         put_json_row(&style, row, &collected.text);
     if (!by_cursor)
-        engine_list(engine, input, &(Sink){put_json_row, &style, collect, &collected});
+        lister->list(lister, input, &(Sink){put_json_row, &style, collect, &collected});
     return buffer_text(&collected.text);
 }
 
 static ScanStatistics seen;
 static uint64_t blocks, wrong_guesses;
 
-static void check_strategies(const char *spanner, const Text *text, bool lines) {
-    const Automaton *automaton = spanner_compiled(spanner_of(spanner));
+/* With `scanning`, a wrapped spanner does not go through its automaton. */
+static Lister *lister_of(const Spanner *spanner, bool scanning, EngineOptions options) {
+    if (scanning)
+        return scanning_lister(spanner, options);
+    return automaton_lister(spanner_compiled(spanner), options);
+}
+
+static void check_strategies(const char *spanner, const Text *text, bool lines, bool scanning) {
+    const Spanner *value = scanning ? spanner_of(spanner) : spanner_built(spanner_of(spanner));
     session->context->tuning = plainest;
     const char *expected =
-        as_json(engine_new(automaton, (EngineOptions){lines}), input_of(text, false), true);
+        as_json(lister_of(value, scanning, (EngineOptions){lines}), input_of(text, false), true);
     const size_t rows = bytes_count_newlines((const uint8_t *)expected, strlen(expected));
     for (int round = 0; round < 6; round++) {
         const Scratch scratch = scratch_begin();
         choose_tuning(round);
-        Engine *engine =
-            engine_new(automaton, (EngineOptions){lines, .threads = (size_t)(1 + below(3))});
+        Lister *lister =
+            lister_of(value, scanning, (EngineOptions){lines, .threads = (size_t)(1 + below(3))});
         const bool streamed = below(2) == 0;
-        const char *found = as_json(engine, input_of(text, streamed), below(4) == 0);
+        const char *found = as_json(lister, input_of(text, streamed), below(4) == 0);
         Natural total = {0};
-        engine_count(engine, input_of(text, !streamed), &total);
+        lister->count(lister, input_of(text, !streamed), &total);
         CHECK(text_equal(found, expected) && text_equal(natural_text(&total), textf("%zu", rows)),
               "%s on %s\nlines %d, prefilter %d, glide %d, blocks of %zu, %zu threads, streamed "
               "%d: counts %s of %zu, and lists\n%.600s\nnot\n%.600s",
               spanner, quoted(text_copy((const char *)text->bytes, MIN(text->end, 400))), lines,
               session->context->tuning.prefilter, session->context->tuning.glide,
-              session->context->tuning.block_bytes, engine->options.threads, streamed,
+              session->context->tuning.block_bytes, lister->options.threads, streamed,
               natural_text(&total), rows, found, expected);
-        seen.skipped += engine->report.prefilter_bytes > 0 ? engine->report.scan.skipped : 0;
-        seen.glided += engine->report.scan.glided;
-        seen.stepped += engine->report.scan.stepped;
-        seen.flushes += engine->report.scan.flushes;
-        blocks += engine->report.threads > 1 ? engine->report.blocks : 0;
-        wrong_guesses += engine->report.wrong_guesses;
+        seen.skipped += lister->report->prefilter_bytes > 0 ? lister->report->scan.skipped : 0;
+        seen.glided += lister->report->scan.glided;
+        seen.stepped += lister->report->scan.stepped;
+        seen.flushes += lister->report->scan.flushes;
+        seen.rereadings += lister->report->scan.rereadings;
+        blocks += lister->report->threads > 1 ? lister->report->blocks : 0;
+        wrong_guesses += lister->report->wrong_guesses;
         scratch_end(scratch);
     }
     session->context->tuning = plainest;
+}
+
+static bool is_few(Natural total) {
+    return total.count == 0 || (total.count == 1 && total.at[0] < 3000);
 }
 
 static bool has_few_mappings(const char *spanner, const Text *text) {
     Natural total = {0};
     engine_count(engine_new(spanner_compiled(spanner_of(spanner)), (EngineOptions){0}),
                  input_of(text, false), &total);
-    return total.count == 0 || (total.count == 1 && total.at[0] < 3000);
+    return is_few(total);
 }
 
 /* Often with a word in the middle, as real patterns have. */
@@ -130,13 +150,14 @@ static void every_strategy_on_documents_that_cross_blocks(void **state) {
                              &doc, &oracle.expected, spanner);
                 compared++;
             }
-            check_strategies(spanner, text_of(&doc), false);
+            check_strategies(spanner, text_of(&doc), false, false);
         }
         scratch_end(scratch);
     }
     assert_true(compared * 2 > rounds(900));
     assert_true(seen.skipped > 0 && seen.glided > 0 && seen.stepped > 0 && seen.flushes > 0 &&
                 blocks > wrong_guesses);
+    assert_true(seen.rereadings > 0);
 }
 
 static const Text *long_text(void) {
@@ -158,9 +179,47 @@ static void every_strategy_on_any_spanner_and_longer_text(void **state) {
                                   : textf(shapes[round % 5], expr_text(random_pattern()));
         const Text *text = long_text();
         if (has_few_mappings(spanner, text))
-            check_strategies(spanner, text, false);
+            check_strategies(spanner, text, false, false);
         scratch_end(scratch);
     }
+}
+
+static const char *random_wrapped(void) {
+    static const char *const shapes[] = {
+        "longest(anywhere(%s))",          "maximal(anywhere(%s))",
+        "longest(maximal(anywhere(%s)))", "anywhere(longest(%s))",
+        "maximal(anywhere(longest(%s)))", "longest(project(maximal(anywhere(%s)), x, z))"};
+    for (;;) {
+        const char *spanner = textf(shapes[below(COUNT_OF(shapes))], expr_text(random_pattern()));
+        Fault fault;
+        if (try_spanner(spanner, &fault) != NULL)
+            return spanner;
+        CHECK_HAS(fault.message, "assertions");
+    }
+}
+
+static void every_strategy_on_wrapped_spanners(void **state) {
+    seen = (ScanStatistics){0};
+    blocks = wrong_guesses = 0;
+    for (int round = 0; round < rounds(200); round++) {
+        const Scratch scratch = scratch_begin();
+        const char *spanner = random_wrapped();
+        const Text *text = long_text();
+        Lister *counter = scanning_lister(spanner_of(spanner), (EngineOptions){0});
+        Natural total = {0};
+        counter->count(counter, input_of(text, false), &total);
+        if (is_few(total)) {
+            const EngineOptions sorted = {.lines = below(5) == 0, .sorted = true};
+            check_strategies(spanner, text, sorted.lines, true);
+            const Input input = input_of(text, false);
+            CHECK(text_equal(as_json(lister_of(spanner_of(spanner), true, sorted), input, true),
+                             as_json(wrapping_lister(spanner_of(spanner), sorted), input, true)),
+                  "%s differs from its automaton", spanner);
+        }
+        scratch_end(scratch);
+    }
+    assert_true(seen.skipped > 0 && seen.glided > 0 && seen.stepped > 0 && seen.flushes > 0 &&
+                blocks > wrong_guesses);
 }
 
 static void lines_are_documents_of_their_own(void **state) {
@@ -196,11 +255,11 @@ static void lines_are_documents_of_their_own(void **state) {
         maps_normalise(&found);
         maps_normalise(&expected);
         assert_true(maps_equal(&found, &expected));
-        check_strategies(expr_text(expr), document, true);
+        check_strategies(expr_text(expr), document, true, false);
         assert_string_equal(
-            as_json(engine_new(automaton, (EngineOptions){.lines = true, .sorted = true}),
+            as_json(automaton_lister(automaton, (EngineOptions){.lines = true, .sorted = true}),
                     input_of(document, true), false),
-            as_json(engine_new(automaton, (EngineOptions){.lines = true, .paper = true}),
+            as_json(automaton_lister(automaton, (EngineOptions){.lines = true, .paper = true}),
                     input_of(document, true), false));
         scratch_end(scratch);
     }
@@ -279,6 +338,7 @@ static void counts_are_exact_at_any_size(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {TEST(every_strategy_on_documents_that_cross_blocks),
                                        TEST(every_strategy_on_any_spanner_and_longer_text),
+                                       TEST(every_strategy_on_wrapped_spanners),
                                        TEST(lines_are_documents_of_their_own),
                                        TEST(separate_matches_come_from_left_to_right),
                                        TEST(exponentially_many_sets_of_operations),

@@ -1,7 +1,7 @@
 #include "engine/dfa.h"
 
-Dfa dfa_new(const DfaKind *kind, const Plan *plan) {
-    return (Dfa){.kind = kind, .plan = plan, .region = region_child()};
+Dfa dfa_new(const DfaKind *kind, const Plan *plan, Dfa *operand) {
+    return (Dfa){.kind = kind, .plan = plan, .operand = operand, .region = region_child()};
 }
 
 DfaState dfa_intern(Dfa *dfa, const Ids *key, bool *is_new) {
@@ -14,11 +14,15 @@ DfaState dfa_intern(Dfa *dfa, const Ids *key, bool *is_new) {
     return (DfaState)id;
 }
 
+static bool reads_plainly(Dfa *dfa, DfaState state, Column column, Arrival *arrival) {
+    return dfa->kind->read_plainly != NULL && dfa->kind->read_plainly(dfa, state, column, arrival);
+}
+
 const Step *dfa_compute_step(Dfa *dfa, DfaState state, Column column) {
     const uint32_t source = dfa->states.at[state].idle ? UNIT_REGISTER : OWN_REGISTER;
     const Step *step;
     Arrival arrival;
-    if (dfa->kind->read_plainly(dfa, state, column, &arrival)) {
+    if (reads_plainly(dfa, state, column, &arrival)) {
         step = step_of_arrival(arrival, source, dfa->region);
     } else {
         const Scratch scratch = scratch_begin();
@@ -30,18 +34,60 @@ const Step *dfa_compute_step(Dfa *dfa, DfaState state, Column column) {
     return step;
 }
 
-size_t dfa_size(const Dfa *dfa) {
-    return region_size(dfa->region);
+static const Decisions *keep_decisions(const Dfa *dfa, Decisions decisions) {
+    static const Decisions none = {NULL, 0};
+    if (decisions.count == 0)
+        return &none;
+    Region *outer = region_enter(dfa->region);
+    Decisions *kept = NEW(Decisions);
+    *kept =
+        (Decisions){duplicate(decisions.at, decisions.count, sizeof(Decision)), decisions.count};
+    region_enter(outer);
+    return kept;
 }
 
-void dfa_flush(Dfa *dfa, Ids *kept) {
-    const Dfa old = *dfa;
-    *dfa = dfa_new(old.kind, old.plan);
-    dfa->old_keys = old.keys;
-    for (size_t i = 0; i < kept->count; i++)
-        kept->at[i] = dfa->kind->carry_over(dfa, (DfaState)kept->at[i]);
-    dfa->old_keys = (Interner){0};
-    region_release(old.region);
+const Decisions *dfa_compute_decisions(Dfa *dfa, DfaState state, Column column) {
+    const Decisions *kept;
+    Decision leaf = {.op = NO_OP};
+    if (reads_plainly(dfa, state, column, &leaf.arrival)) {
+        const bool ends_all = leaf.arrival.state == DEAD_STATE && !leaf.arrival.emits;
+        kept = keep_decisions(dfa, (Decisions){&leaf, ends_all ? 0 : 1});
+    } else {
+        const Scratch scratch = scratch_begin();
+        kept = keep_decisions(dfa, dfa->kind->decide(dfa, state, column));
+        scratch_end(scratch);
+    }
+    dfa->states.at[state].diagrams[column] = kept;
+    return kept;
+}
+
+size_t dfa_size(const Dfa *dfa) {
+    size_t size = 0;
+    for (const Dfa *layer = dfa; layer != NULL; layer = layer->operand)
+        size += region_size(layer->region);
+    return size;
+}
+
+static void carry_all_over(Dfa *dfa, Ids *states) {
+    for (size_t i = 0; i < states->count; i++)
+        states->at[i] = dfa->kind->carry_over(dfa, (DfaState)states->at[i]);
+}
+
+/* A wrapper's keys name its operand's states, so all layers are flushed together. */
+void dfa_flush(Dfa *dfa, Ids *kept, Ids *also_kept) {
+    for (Dfa *layer = dfa; layer != NULL; layer = layer->operand) {
+        const Dfa old = *layer;
+        *layer = dfa_new(old.kind, old.plan, old.operand);
+        layer->old_region = old.region;
+        layer->old_keys = old.keys;
+    }
+    carry_all_over(dfa, kept);
+    carry_all_over(dfa, also_kept);
+    for (Dfa *layer = dfa; layer != NULL; layer = layer->operand) {
+        region_release(layer->old_region);
+        layer->old_region = NULL;
+        layer->old_keys = (Interner){0};
+    }
 }
 
 /* A counted gap has one state alive for each of its edges, so a large automaton is allowed more. */

@@ -5,7 +5,8 @@
  * A partial mapping is the operations done so far, with their positions. As the automaton is
  * deterministic, each partial mapping is in exactly one state, and so is found and counted once.
  *
- * This file has the cache. What a state stands for is up to the kind of DFA: see runs.h. */
+ * This file has the cache. What a state stands for is up to the kind of DFA: see runs.h and
+ * wrapped.h. */
 #ifndef SPANLAB_ENGINE_DFA_H
 #define SPANLAB_ENGINE_DFA_H
 
@@ -13,9 +14,16 @@
 #include "engine/step.h"
 
 typedef struct {
-    const Step **steps; /* by column; each is NULL until it is needed */
-    bool idle;          /* its one partial mapping is the empty one, so it needs no register */
-    bool waiting;       /* none of its runs has read a letter beyond the prefilter's cut */
+    /* By column; each is NULL until it is needed. A wrapper's operand has diagrams, not steps. */
+    union {
+        const Step **steps;
+        const Decisions **diagrams;
+    };
+    bool idle;    /* its one partial mapping is the empty one, so it needs no register */
+    bool waiting; /* it depends on no run that has read a letter beyond the prefilter's cut */
+    /* These two may be true in vain, but are never false wrongly. */
+    bool may_emit;    /* its mappings can still be emitted as they stand */
+    bool may_operate; /* they can still do an operation */
     /* For transition.c, to notice when two steps lead here. */
     uint32_t stamp, stamped_register;
 } DfaStateInfo;
@@ -26,7 +34,7 @@ typedef struct {
     /* The idle state at a place where the automaton starts, after a letter of this side. */
     DfaState (*start)(Dfa *dfa, Side before);
     /* If no operation can come before the letter, sets where that leads and says true. This is the
-     * usual case, and leaves no garbage. */
+     * usual case, and leaves no garbage. The function may be NULL. */
     bool (*read_plainly)(Dfa *dfa, DfaState state, Column column, Arrival *arrival);
     /* The general case, in the current region. */
     Decisions (*decide)(Dfa *dfa, DfaState state, Column column);
@@ -40,22 +48,26 @@ typedef struct {
 struct Dfa {
     const DfaKind *kind;
     const Plan *plan;
+    Dfa *operand;   /* of a wrapper; otherwise NULL */
     Region *region; /* the cache: the next two, and all steps */
     Interner keys;  /* for each state, what it stands for */
     VEC(DfaStateInfo) states;
-    Interner old_keys; /* during a flush */
+    /* During a flush. */
+    Region *old_region;
+    Interner old_keys;
 };
 
 /* Its cache is a child of the current region. */
-Dfa dfa_new(const DfaKind *kind, const Plan *plan);
+Dfa dfa_new(const DfaKind *kind, const Plan *plan, Dfa *operand);
 /* The state with this key. Sets `*is_new` if it was added; the caller then fills in its flags. */
 DfaState dfa_intern(Dfa *dfa, const Ids *key, bool *is_new);
 const Step *dfa_compute_step(Dfa *dfa, DfaState state, Column column);
-/* The bytes in the cache. */
+const Decisions *dfa_compute_decisions(Dfa *dfa, DfaState state, Column column);
+/* The bytes in the cache, with those of its operands. */
 size_t dfa_size(const Dfa *dfa);
-/* Empties the cache of all but the states in `kept`, which are numbered anew in place. The region
- * that the DFA was made in must be current. */
-void dfa_flush(Dfa *dfa, Ids *kept);
+/* Empties the cache of all but the states in two lists, which are numbered anew in place. The
+ * region that the DFA was made in must be current. */
+void dfa_flush(Dfa *dfa, Ids *kept, Ids *also_kept);
 /* Fails with FAULT_TOO_LARGE if so many states, or decisions, at one position show that
  * determinising is hopeless. */
 void dfa_check_width(const Dfa *dfa, size_t count);
@@ -63,6 +75,12 @@ void dfa_check_width(const Dfa *dfa, size_t count);
 static inline const Step *dfa_step(Dfa *dfa, DfaState state, Column column) {
     const Step *step = dfa->states.at[state].steps[column];
     return step != NULL ? step : dfa_compute_step(dfa, state, column);
+}
+
+/* For a wrapper, about its operand. The result is valid until the next flush. */
+static inline Decisions dfa_decisions(Dfa *operand, DfaState state, Column column) {
+    const Decisions *known = operand->states.at[state].diagrams[column];
+    return known != NULL ? *known : *dfa_compute_decisions(operand, state, column);
 }
 
 #endif

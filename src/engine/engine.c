@@ -10,22 +10,45 @@
 #include "engine/scan_search.h"
 
 static void fall_back(Engine *engine) {
+    if (engine->wrapped != NULL) {
+        Region *outer = region_enter(engine->home);
+        engine->sequential = sequential_automaton(engine->wrapped->build(engine->wrapped->data));
+        engine->wrapped = NULL;
+        region_enter(outer);
+    }
     engine->plan = NULL;
     engine->report.strategy = "Algorithm 1 over EVAL";
 }
 
-Engine *engine_new(const Automaton *automaton, EngineOptions options) {
+static Engine *plan_engine(const Automaton *automaton, const Wrapped *wrapped,
+                           EngineOptions options) {
     Engine *engine = NEW(Engine);
-    engine->options = options;
-    engine->sequential = sequential_automaton(automaton);
+    *engine = (Engine){.sequential = sequential_automaton(automaton),
+                       .wrapped = wrapped,
+                       .home = region_current(),
+                       .options = options};
+    Wrappers wrappers = {0};
+    const char *strategy = "lazy determinisation";
+    if (wrapped != NULL) {
+        wrappers = wrapped->wrappers;
+        strategy = "lazy determinisation with each mapping's rivals";
+    }
     if (!options.paper)
-        engine->plan = plan_new(engine->sequential);
-    engine->report = (EngineReport){.strategy = "lazy determinisation",
+        engine->plan = plan_new(engine->sequential, wrappers);
+    engine->report = (EngineReport){.strategy = strategy,
                                     .planned_at = seconds_now(),
                                     .states = engine->sequential->state_count};
     if (engine->plan == NULL)
         fall_back(engine);
     return engine;
+}
+
+Engine *engine_new(const Automaton *automaton, EngineOptions options) {
+    return plan_engine(automaton, NULL, options);
+}
+
+Engine *engine_wrapped(const Wrapped *wrapped, EngineOptions options) {
+    return plan_engine(wrapped->operand, wrapped, options);
 }
 
 /* A small file is read whole, so that the other engine can start again on it. */

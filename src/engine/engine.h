@@ -19,8 +19,22 @@ typedef struct {
     size_t threads; /* at most; 0 is taken as 1 */
 } EngineOptions;
 
+/* An automaton inside operators that are applied during the scan. */
 typedef struct {
-    const Automaton *sequential;
+    /* Its table of variables begins with those of the whole, in their order. It has no assertions
+     * if `anywhere` is among the wrappers. */
+    const Automaton *operand;
+    Wrappers wrappers;
+    const Variables *variables; /* of the whole */
+    /* Makes the automaton of the whole. Only Algorithm 1 needs that. */
+    const Automaton *(*build)(const void *data);
+    const void *data;
+} Wrapped;
+
+typedef struct {
+    const Automaton *sequential; /* of a wrapped automaton, that of the operand */
+    const Wrapped *wrapped;      /* or NULL */
+    Region *home;
     const Plan *plan; /* NULL if the paper's engine runs */
     EngineOptions options;
     EngineReport report;
@@ -28,6 +42,7 @@ typedef struct {
 
 /* In the current region. It serves any number of documents, one after the other. */
 Engine *engine_new(const Automaton *automaton, EngineOptions options);
+Engine *engine_wrapped(const Wrapped *wrapped, EngineOptions options);
 
 /* The cursor lives, and goes on allocating, in the current region. */
 Cursor *engine_open(Engine *engine, Input input);

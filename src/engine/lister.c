@@ -21,15 +21,23 @@ static void count_all(Lister *lister, Input input, Natural *total) {
     engine_count(engine_of(lister), input, total);
 }
 
-Lister *automaton_lister(const Automaton *automaton, EngineOptions options) {
-    Engine *engine = engine_new(automaton, options);
+static Lister *lister_of_engine(Engine *engine, const Variables *variables) {
     AutomatonLister *whole = NEW(AutomatonLister);
-    *whole = (AutomatonLister){.lister = {.variables = engine->sequential->variables,
-                                          .options = options,
+    *whole = (AutomatonLister){.lister = {.variables = variables,
+                                          .options = engine->options,
                                           .report = &engine->report,
                                           .open = open_cursor,
                                           .list = list_all,
                                           .count = count_all},
                                .engine = engine};
     return &whole->lister;
+}
+
+Lister *automaton_lister(const Automaton *automaton, EngineOptions options) {
+    Engine *engine = engine_new(automaton, options);
+    return lister_of_engine(engine, engine->sequential->variables);
+}
+
+Lister *wrapped_lister(const Wrapped *wrapped, EngineOptions options) {
+    return lister_of_engine(engine_wrapped(wrapped, options), wrapped->variables);
 }

@@ -20,7 +20,8 @@ struct Lister {
     void (*count)(Lister *lister, Input input, Natural *total);
 };
 
-/* It lives in the current region. */
+/* Both live in the current region. */
 Lister *automaton_lister(const Automaton *automaton, EngineOptions options);
+Lister *wrapped_lister(const Wrapped *wrapped, EngineOptions options);
 
 #endif

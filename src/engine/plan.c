@@ -79,7 +79,56 @@ static void put_in_order(void *data) {
     plan->automaton = reorder(resolved, plan->ranks, most_states);
 }
 
-const Plan *plan_new(const Automaton *sequential) {
+static Visited states_that_finish(const Plan *plan) {
+    Visited finishes = visited_new(plan->automaton->state_count);
+    Ids states = {0};
+    for (State state = 0; state < plan->automaton->state_count; state++)
+        if (plan->automaton->final[state])
+            PUSH(states, state);
+    close_over(plan->reversed, VIA_ANY & ~(1U << LABEL_OP), &states, &finishes);
+    return finishes;
+}
+
+static bool accepts_without(const Automaton *automaton, Op avoided, Visited *visited, Ids *stack) {
+    visited_clear(visited);
+    visit(visited, automaton->start);
+    stack->count = 0;
+    PUSH(*stack, automaton->start);
+    while (stack->count > 0) {
+        const uint32_t state = POP(*stack);
+        if (automaton->final[state])
+            return true;
+        EACH_EDGE (edge, automaton, state)
+            if ((edge->label.kind != LABEL_OP || edge->label.op != avoided) &&
+                visit(visited, edge->to))
+                PUSH(*stack, edge->to);
+    }
+    return false;
+}
+
+/* Each variable takes a search. The answer only saves time, so not all need be looked at. */
+static const bool *variables_always_assigned(const Automaton *automaton) {
+    enum { MOST_EDGES_SEARCHED = 20000000 };
+    const uint32_t count = variables_count(automaton->variables);
+    const size_t searches = MOST_EDGES_SEARCHED / ((size_t)automaton->edge_count + 1);
+    bool *always = NEW_ARRAY(bool, count);
+    Visited visited = visited_new(automaton->state_count);
+    Ids stack = {0};
+    for (Var var = 0; var < MIN(count, searches); var++) {
+        task_poll();
+        always[var] = !accepts_without(automaton, op_open(var), &visited, &stack);
+    }
+    return always;
+}
+
+bool plan_has_wrapper(const Plan *plan, WrapperKind kind) {
+    EACH (wrapper, plan->wrappers)
+        if (wrapper->kind == kind)
+            return true;
+    return false;
+}
+
+const Plan *plan_new(const Automaton *sequential, Wrappers wrappers) {
     Plan *plan = NEW(Plan);
     uint8_t *delays = NEW_ARRAY(uint8_t, 2 * (size_t)variables_count(sequential->variables));
     plan->automaton = delay_operations(sequential, delays);
@@ -95,5 +144,10 @@ const Plan *plan_new(const Automaton *sequential) {
     plan->looks_back = leads_to(automaton, LABEL_ASSERT, VIA_NO_LETTER);
     assign_columns(plan);
     plan->certain = find_certain_states(plan);
+    plan->wrappers = wrappers;
+    if (wrappers.count > 0) {
+        plan->finishes = states_that_finish(plan);
+        plan->always_assigned = variables_always_assigned(automaton);
+    }
     return plan;
 }

@@ -6,6 +6,7 @@
 #include "automaton/alphabet.h"
 #include "automaton/normal.h"
 #include "automaton/walk.h"
+#include "engine/wrapper.h"
 
 /* A column of a transition table: a class of letters that the automaton does not tell apart, or one
  * of the three that follow those. */
@@ -37,10 +38,23 @@ typedef struct {
     const bool *certain; /* those from which every text is accepted with no further operation */
     Visited operates;    /* those that have an operation somewhere ahead */
     Visited looks_back;  /* those that come to an assertion before the next letter */
+
+    /* The operators round the automaton. The rest is filled in only if there are any. */
+    Wrappers wrappers;
+    Visited finishes;            /* the states that can accept with no further operation */
+    const bool *always_assigned; /* variables that every mapping is known to assign */
 } Plan;
 
 /* NULL if the operations cannot be put in one order within reasonable bounds. */
-const Plan *plan_new(const Automaton *sequential);
+const Plan *plan_new(const Automaton *sequential, Wrappers wrappers);
+bool plan_has_wrapper(const Plan *plan, WrapperKind kind);
+
+/* That of the lower rank. NO_OP comes after all others. */
+static inline Op earlier_operation(const Plan *plan, Op left, Op right) {
+    if (left == NO_OP || right == NO_OP)
+        return MIN(left, right);
+    return plan->ranks[right] < plan->ranks[left] ? right : left;
+}
 
 /* The column of the byte at `letter`, which is in valid UTF-8. */
 static inline Column plan_column(const Plan *plan, const uint8_t *letter) {

@@ -193,7 +193,9 @@ static void choose_confirmation(Chooser *chooser, const Candidate *chosen) {
 static bool choose(Chooser *chooser, bool *beyond) {
     Prefilter *prefilter = chooser->prefilter;
     find_candidates(chooser);
-    prefilter->starts_mix = match_paths_start_apart(chooser->paths);
+    /* A wrapper's state has several of its operand's, from any start. */
+    prefilter->starts_mix =
+        chooser->paths->plan->wrappers.count > 0 || match_paths_start_apart(chooser->paths);
     const Candidate *chosen = cheapest_candidate(chooser);
     if (chosen == NULL)
         return false;
@@ -212,7 +214,8 @@ const Prefilter *prefilter_choose(const Plan *plan, const uint8_t *sample, size_
     Prefilter *prefilter = NEW(Prefilter);
     bool *beyond = NEW_ARRAY(bool, plan->automaton->state_count);
     const Scratch scratch = scratch_begin();
-    Chooser chooser = {.paths = match_paths_of(plan, lines),
+    Chooser chooser = {.paths =
+                           match_paths_of(plan, lines || plan_has_wrapper(plan, WRAP_ANYWHERE)),
                        .lines = lines,
                        .forced = current_tuning()->prefilter == PREFILTER_ALWAYS,
                        .prefilter = prefilter};

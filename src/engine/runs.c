@@ -124,6 +124,30 @@ static bool is_waiting(const SubsetDfa *subsets, SubsetKey key) {
     return true;
 }
 
+static bool leads_to_operation(const Plan *plan, Item item) {
+    if (item == accept_item(plan))
+        return false;
+    const Edge *edge = &plan->automaton->edges[item];
+    return edge->label.kind == LABEL_OP || was_visited(&plan->operates, edge->to);
+}
+
+static bool leads_to_acceptance_without_operation(const Plan *plan, Item item) {
+    if (item == accept_item(plan))
+        return true;
+    const Edge *edge = &plan->automaton->edges[item];
+    return edge->label.kind != LABEL_OP && was_visited(&plan->finishes, edge->to);
+}
+
+/* Only operators such as `longest`, which are built on top of this DFA, ask about these. */
+static void note_prospects(const Plan *plan, SubsetKey key, DfaStateInfo *info) {
+    for (size_t i = 0; i < key.items.count; i++) {
+        if (leads_to_operation(plan, key.items.at[i]))
+            info->may_operate = true;
+        if (!key.traits.reported && leads_to_acceptance_without_operation(plan, key.items.at[i]))
+            info->may_emit = true;
+    }
+}
+
 static DfaState intern_subset(SubsetDfa *subsets, const Ids *packed) {
     bool is_new;
     const DfaState subset = dfa_intern(&subsets->dfa, packed, &is_new);
@@ -132,6 +156,8 @@ static DfaState intern_subset(SubsetDfa *subsets, const Ids *packed) {
         DfaStateInfo *info = &subsets->dfa.states.at[subset];
         info->idle = key.traits.idle;
         info->waiting = is_waiting(subsets, key);
+        if (subsets->dfa.plan->wrappers.count > 0)
+            note_prospects(subsets->dfa.plan, key, info);
     }
     return subset;
 }
@@ -169,13 +195,9 @@ static void gather_items(SubsetDfa *subsets, Ids *states, const Surroundings *si
 /* A reported mapping is followed only for the sake of mappings that assign more variables. */
 static void keep_items_that_lead_to_operations(const Plan *plan, Ids *items) {
     size_t kept = 0;
-    for (size_t i = 0; i < items->count; i++) {
-        if (items->at[i] == accept_item(plan))
-            continue;
-        const Edge *edge = &plan->automaton->edges[items->at[i]];
-        if (edge->label.kind == LABEL_OP || was_visited(&plan->operates, edge->to))
+    for (size_t i = 0; i < items->count; i++)
+        if (leads_to_operation(plan, items->at[i]))
             items->at[kept++] = items->at[i];
-    }
     items->count = kept;
 }
 
@@ -301,8 +323,7 @@ static Op keep_viable_items(DiagramBuilder *builder) {
                 items->at[kept++] = item;
         } else if (bits_has(viable_states(builder->subsets, builder->column), operation->to)) {
             items->at[kept++] = item;
-            if (least == NO_OP || plan->ranks[operation->label.op] < plan->ranks[least])
-                least = operation->label.op;
+            least = earlier_operation(plan, least, operation->label.op);
         }
     }
     items->count = kept;
@@ -400,7 +421,7 @@ Dfa *subset_dfa_new(const Plan *plan, const Prefilter *prefilter) {
                                  describe_subset};
     const Automaton *automaton = plan->automaton;
     SubsetDfa *subsets = NEW(SubsetDfa);
-    *subsets = (SubsetDfa){.dfa = dfa_new(&kind, plan),
+    *subsets = (SubsetDfa){.dfa = dfa_new(&kind, plan, NULL),
                            .prefilter = prefilter,
                            .home = region_current(),
                            .viable = NEW_ARRAY(const Bits *, plan->end_column + 1),

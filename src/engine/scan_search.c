@@ -1,7 +1,7 @@
 #include "engine/scan_search.h"
 
 #include "base/portable.h"
-#include "engine/scanner.h"
+#include "engine/foresight.h"
 #include "text/bytes.h"
 
 typedef struct {
@@ -22,11 +22,16 @@ typedef struct {
     bool finished; /* the scanner has seen the end of the document, or of its line */
     Pos line_end;  /* of the line that it is in */
     Pos next_line; /* where the line after that starts */
+    /* At the end of a block that pauses. */
+    bool has_looked_ahead;
+    Foreseen foreseen;
+    size_t given_early; /* so many of the scanner's next mappings have been given already */
 } ScanSearcher;
 
 static void resume(Searcher *searcher) {
     ScanSearcher *self = (ScanSearcher *)searcher;
     self->finished = self->lines;
+    self->has_looked_ahead = false;
     if (self->lines) {
         self->next_line = self->window->block_begin;
         self->row.line = self->window->lines_before;
@@ -45,6 +50,8 @@ static void guess(Searcher *searcher) {
     Scanner *scanner = self->scanner;
     const Pos start = window_warm_up_start(window);
     scanner_start(scanner, start, start == 0 ? SIDE_EDGE : SIDE_OTHER);
+    forgetting_reset(&scanner->forgetting, window->block_begin);
+    self->given_early = 0;
     scanner->skipping.rests_until = 0;
     scanner->gliding.rests_until = 0;
     while (scanner->position < window->block_begin) {
@@ -89,13 +96,17 @@ static bool begin_line(ScanSearcher *self) {
 
 /* Scans until there are results, or to the end of a line. False at the end of the block. */
 static bool scan_some(ScanSearcher *self) {
+    Scanner *scanner = self->scanner;
+    if (scanner_must_go_back(scanner)) {
+        scanner_go_back(scanner);
+        self->finished = false;
+    }
     if (self->finished && !(self->lines && begin_line(self)))
         return false;
-    Scanner *scanner = self->scanner;
     const Window *window = self->window;
     const Pos limit = self->lines ? self->line_end : window->text.end;
     scanner_advance(scanner, &window->text, limit);
-    if (scanner->position < limit)
+    if (scanner->position < limit || scanner_must_go_back(scanner))
         return true;
     if (!self->lines && !window->final)
         return false;
@@ -106,25 +117,54 @@ static bool scan_some(ScanSearcher *self) {
 
 /* False if the block has no more results. */
 static bool scan_to_results(ScanSearcher *self) {
-    const Store *store = &self->scanner->store;
+    Scanner *scanner = self->scanner;
+    Store *store = &scanner->store;
     Region *outer = region_enter(self->region);
     bool more = true;
     while (more && store->results.count == 0)
         more = scan_some(self);
     region_enter(outer);
+    if (scanner->forgetting.repeats > 0)
+        forgetting_drop_repeats(&scanner->forgetting, store);
     return store->results.count > 0;
+}
+
+/* A row that the scanner will give after the next letter, whichever that is; or NULL. */
+static const Row *next_foreseen(ScanSearcher *self) {
+    if (!self->window->pauses || self->lines || self->scanner->counting)
+        return NULL;
+    if (!self->has_looked_ahead) {
+        Region *outer = region_enter(self->region);
+        foresee(self->scanner, &self->foreseen);
+        region_enter(outer);
+        self->has_looked_ahead = true;
+    }
+    if (self->given_early >= self->foreseen.count)
+        return NULL;
+    const size_t width = self->scanner->store.variable_count;
+    for (size_t var = 0; var < width; var++)
+        self->mapping[var] = self->foreseen.spans.at[self->given_early * width + var];
+    self->given_early++;
+    return &self->row;
 }
 
 static const Row *next(Searcher *searcher) {
     ScanSearcher *self = (ScanSearcher *)searcher;
-    while (!store_next(&self->scanner->store, self->mapping))
-        if (!scan_to_results(self))
-            return NULL;
-    return &self->row;
+    for (;;) {
+        if (store_next(&self->scanner->store, self->mapping)) {
+            if (self->given_early == 0)
+                return &self->row;
+            self->given_early--;
+        } else if (!scan_to_results(self)) {
+            return next_foreseen(self);
+        }
+    }
 }
 
 static bool describe(Searcher *searcher, Ids *out) {
-    return scanner_describe(((ScanSearcher *)searcher)->scanner, out);
+    const ScanSearcher *self = (ScanSearcher *)searcher;
+    PUSH(*out, (uint32_t)self->given_early);
+    return scanner_describe(self->scanner, out);
 }
 
 static Pos earliest(Searcher *searcher) {

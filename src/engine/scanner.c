@@ -37,7 +37,7 @@
  * way. */
 #include "engine/scanner.h"
 
-#include "engine/runs.h"
+#include "engine/wrapped.h"
 
 enum {
     /* The bytes, or instructions, after which a loop returns so that Ctrl-C is noticed. A skip is
@@ -68,13 +68,16 @@ Scanner *scanner_new(const Plan *plan, const Prefilter *prefilter, bool counting
     const Tuning *tuning = current_tuning();
     /* Each of the two caches may double just before it is found to be full. */
     const size_t cache_share = bytes / 5;
+    /* A store has room for about ten times the nodes that may survive its collections. */
+    const size_t store_bytes = MIN(tuning->cache_bytes, bytes / 4 / 10);
     Scanner *scanner = NEW(Scanner);
     *scanner = (Scanner){.plan = plan,
                          .prefilter = prefilter,
                          .counting = counting,
                          .store = store_new(plan),
                          .tally = tally_new(),
-                         .table = table_new(subset_dfa_new(plan, prefilter)),
+                         .forgetting = {.most_nodes = store_bytes / sizeof(StoreNode)},
+                         .table = table_new(wrapped_dfa_new(plan, prefilter)),
                          .most_dfa_bytes = MIN(tuning->cache_bytes, cache_share),
                          .most_table_bytes = MIN(tuning->table_bytes, cache_share),
                          .table_credit = FIRST_TABLE_CREDIT,
@@ -123,6 +126,7 @@ static void restart(Scanner *scanner, Pos position, Side before) {
 
 void scanner_start(Scanner *scanner, Pos position, Side before) {
     store_clear(&scanner->store);
+    forgetting_reset(&scanner->forgetting, position);
     scanner->committed = position;
     restart(scanner, position, before);
 }
@@ -130,6 +134,8 @@ void scanner_start(Scanner *scanner, Pos position, Side before) {
 static inline void execute(Scanner *scanner, const Instruction *code, size_t length, Pos position) {
     if (scanner->counting)
         tally_execute(&scanner->tally, code, length);
+    else if (has_forgotten(&scanner->forgetting))
+        forgetting_execute(&scanner->forgetting, &scanner->store, code, length, position);
     else
         store_execute(&scanner->store, code, length, position);
 }
@@ -150,6 +156,13 @@ static inline bool batch_is_full(const Scanner *scanner) {
 
 static inline bool collection_is_due(const Scanner *scanner) {
     return scanner->store.nodes.count >= scanner->store.collect_at;
+}
+
+/* Frees the nodes of mappings that have died, and if many are left, forgets some for the time
+ * being. Returns the earliest position that any of the living has. */
+static Pos collect(Scanner *scanner) {
+    return forgetting_collect(&scanner->forgetting, &scanner->store, scanner->position,
+                              live_states(scanner), live_registers(scanner));
 }
 
 /* ---- The caches ---- */
@@ -192,7 +205,7 @@ static void flush_if_full(Scanner *scanner) {
     const int64_t cost_of_rows = ROW_COST * (int64_t)interner_count(&scanner->table.keys);
     const bool has_paid = scanner->table_credit > TIMES_EARNED * cost_of_rows;
     if ((mostly_dead && dfa_is_full(scanner)) || (has_paid && table_is_full(scanner))) {
-        table_flush(&scanner->table, &scanner->states);
+        table_flush(&scanner->table, &scanner->states, &scanner->forgetting.checkpoint.states);
         scanner->table_credit = MIN(scanner->table_credit, FIRST_TABLE_CREDIT);
         scanner->statistics.flushes++;
     }
@@ -432,12 +445,12 @@ static void pass_stretch(Scanner *scanner, const Text *text, Pos limit, uint32_t
 }
 
 void scanner_advance(Scanner *scanner, const Text *text, Pos limit) {
-    while (scanner->position < limit && !batch_is_full(scanner)) {
+    while (scanner->position < limit && !batch_is_full(scanner) && !scanner_must_go_back(scanner)) {
         task_poll();
         if (collection_is_due(scanner)) {
             if (scanner->store.results.count > 0) /* their nodes must be read before they move */
                 return;
-            store_collect(&scanner->store, live_registers(scanner));
+            collect(scanner);
         }
         const uint32_t flags = current_flags(scanner);
         if ((flags & CELL_STOPS) != 0) { /* no state is left, so nothing more can match */
@@ -466,14 +479,43 @@ void scanner_finish(Scanner *scanner) {
     scanner->config = cell.next;
 }
 
+void scanner_go_back(Scanner *scanner) {
+    scanner->config = NO_CONFIG;
+    scanner->position = forgetting_go_back(&scanner->forgetting, &scanner->store, scanner->position,
+                                           &scanner->states);
+    scanner->committed = scanner->position;
+    scanner->statistics.rereadings++;
+}
+
 /* ---- For a caller that streams, or scans on several threads ---- */
+
+/* A program changes only registers, and the links after the ends of their lists. Those links are no
+ * part of any list, so putting the registers back undoes it. */
+void scanner_rehearse(Scanner *scanner, Column column) {
+    INVARIANT(!scanner->counting && scanner->store.results.count == 0);
+    const Transition *transition = &scanner->transition;
+    compose(scanner, live_states(scanner), column);
+    if (!transition->emits)
+        return;
+    Store *store = &scanner->store;
+    store_reserve(store, transition->code.count, 0); /* so it does not grow in scratch memory */
+    const Scratch scratch = scratch_begin();
+    const size_t count = live_registers(scanner) + 1;
+    const NodeList *registers = duplicate(store->registers.at, count, sizeof(NodeList));
+    const Forgetting forgetting = scanner->forgetting;
+    execute(scanner, transition->code.at, transition->code.count, scanner->position);
+    scanner->forgetting = forgetting;
+    for (size_t i = 0; i < count; i++)
+        store->registers.at[i] = registers[i];
+    scratch_end(scratch);
+}
 
 /* An operation that is still to come may be dated back by as much as LONGEST_DELAY (plan.h). */
 Pos scanner_earliest(Scanner *scanner) {
     const Pos of_operations_to_come = scanner->position - MIN(scanner->position, LONGEST_DELAY);
     if (scanner->counting)
         return of_operations_to_come;
-    const Pos of_operations_done = store_collect(&scanner->store, live_registers(scanner));
+    const Pos of_operations_done = collect(scanner);
     return MIN(of_operations_done, of_operations_to_come);
 }
 
@@ -481,6 +523,8 @@ bool scanner_describe(const Scanner *scanner, Ids *out) {
     enum { MOST_WORDS = 16 * 1024 };
     const Dfa *dfa = scanner->table.dfa;
     const Store *store = &scanner->store;
+    if (has_forgotten(&scanner->forgetting))
+        return false;
     const IdSlice states = live_states(scanner);
     for (uint32_t i = 0; i < states.count; i++) {
         dfa->kind->describe(dfa, (DfaState)states.at[i], out);

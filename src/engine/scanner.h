@@ -3,6 +3,7 @@
 #ifndef SPANLAB_ENGINE_SCANNER_H
 #define SPANLAB_ENGINE_SCANNER_H
 
+#include "engine/forgetting.h"
 #include "engine/prefilter.h"
 #include "engine/report.h"
 #include "engine/store.h"
@@ -27,6 +28,7 @@ typedef struct {
     Ids states;    /* …they are here */
     Store store;
     Tally tally;
+    Forgetting forgetting; /* of what is in `store` */
 
     /* Caches, and the choice among ways to go on. These decide only its speed. */
     ConfigTable table;
@@ -48,6 +50,15 @@ void scanner_start(Scanner *scanner, Pos position, Side before);
 void scanner_advance(Scanner *scanner, const Text *text, Pos limit);
 /* The document ends at the scanner's position. */
 void scanner_finish(Scanner *scanner);
+/* Whether results are due that were forgotten (forgetting.h). After either of the two calls above,
+ * and once its results are taken, the scanner must then go back before it can go on. */
+static inline bool scanner_must_go_back(const Scanner *scanner) {
+    return scanner->forgetting.is_needed;
+}
+void scanner_go_back(Scanner *scanner);
+/* Puts into `store` the results that this column would give next, and changes nothing else. The
+ * caller must take or drop them. */
+void scanner_rehearse(Scanner *scanner, Column column);
 /* No later mapping starts before this. No result may be pending. */
 Pos scanner_earliest(Scanner *scanner);
 /* Appends all that decides the scanner's future, or says false if that is much. */

@@ -104,7 +104,8 @@ Pos store_collect(Store *store, size_t live) {
     store->spare.count = 0;
     PUSH(store->spare, {0});
     for (size_t i = 1; i <= live; i++)
-        store->registers.at[i] = evacuate_list(store, store->registers.at[i]);
+        if (!is_forgotten(store->registers.at[i]))
+            store->registers.at[i] = evacuate_list(store, store->registers.at[i]);
     for (size_t i = 1; i < store->spare.count; i++) {
         StoreNode node = store->spare.at[i];
         node.earlier = evacuate_list(store, node.earlier);

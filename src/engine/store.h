@@ -24,6 +24,13 @@ typedef struct {
     uint32_t first, last;
 } NodeList;
 
+/* In a register, it stands for mappings that are not stored; see forgetting.h. */
+#define FORGOTTEN_LIST ((NodeList){UINT32_MAX, UINT32_MAX})
+
+static inline bool is_forgotten(NodeList list) {
+    return list.first == UINT32_MAX;
+}
+
 /* An operation at a position, in one word, since there can be a node for every letter. */
 typedef uint64_t Event;
 enum { EVENT_OP_BITS = 16 };

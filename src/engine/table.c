@@ -14,11 +14,11 @@ ConfigTable table_new(Dfa *dfa) {
     return table;
 }
 
-void table_flush(ConfigTable *table, Ids *kept) {
+void table_flush(ConfigTable *table, Ids *kept, Ids *also_kept) {
     Region *old = table->region;
     *table = table_new(table->dfa);
     region_release(old);
-    dfa_flush(table->dfa, kept);
+    dfa_flush(table->dfa, kept, also_kept);
 }
 
 uint32_t table_flags_of(const ConfigTable *table, IdSlice states) {

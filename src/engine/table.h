@@ -53,8 +53,8 @@ typedef struct {
 
 /* Its region is a child of the current one. */
 ConfigTable table_new(Dfa *dfa);
-/* Empties the table, and the DFA of all states but `kept`, which are numbered anew in place. */
-void table_flush(ConfigTable *table, Ids *kept);
+/* Empties the table, and flushes the DFA as dfa_flush() does. */
+void table_flush(ConfigTable *table, Ids *kept, Ids *also_kept);
 /* The flags of a configuration, whether or not it is in the table. */
 uint32_t table_flags_of(const ConfigTable *table, IdSlice states);
 /* The row of a configuration. NO_CONFIG if it has none and `may_add` is not set. */

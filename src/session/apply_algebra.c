@@ -2,6 +2,7 @@
 
 #include "automaton/algebra.h"
 #include "automaton/normal.h"
+#include "session/wrapping.h"
 
 const Spanner *apply_join(const Invocation *invocation) {
     if (invocation->observer != NULL)
@@ -21,12 +22,31 @@ static void note_if_absent(const Invocation *invocation, const char *name) {
                   did_you_mean(name, &known));
 }
 
+static const Automaton *derived_from(const Spanner *deferred) {
+    return spanner_compiled(deferred->derivation->operands.at[0]);
+}
+
+static const Automaton *construct_projection(const Spanner *spanner) {
+    return automaton_project(derived_from(spanner), spanner->variables);
+}
+
+/* Round a spanner that is listed without its automaton, a projection needs none either. */
+static const Spanner *deferred_projection(const Spanner *wrapped, const Variables *kept) {
+    Variables *variables = NEW(Variables);
+    for (Var var = 0; var < variables_count(wrapped->variables); var++)
+        if (variables_find(kept, variable_name(wrapped->variables, var)) != NO_VAR)
+            variables_add(variables, variable_name(wrapped->variables, var));
+    return spanner_deferred(variables, construct_projection);
+}
+
 const Spanner *apply_project(const Invocation *invocation) {
     Variables kept = {0};
     for (size_t i = 0; i < invocation->variables.count; i++) {
         note_if_absent(invocation, invocation->variables.at[i]);
         variables_add(&kept, invocation->variables.at[i]);
     }
+    if (spanner_is_wrapped(sole_operand(invocation)))
+        return deferred_projection(sole_operand(invocation), &kept);
     return spanner_of_automaton(automaton_project(compiled_operand(invocation, 0), &kept));
 }
 
@@ -51,10 +71,18 @@ const Spanner *apply_total(const Invocation *invocation) {
     return spanner_of_automaton(automaton_total(compiled_operand(invocation, 0)));
 }
 
+static const Automaton *construct_maximal(const Spanner *spanner) {
+    return automaton_maximal(derived_from(spanner));
+}
+
 const Spanner *apply_maximal(const Invocation *invocation) {
-    return spanner_of_automaton(automaton_maximal(compiled_operand(invocation, 0)));
+    return spanner_deferred(sole_operand(invocation)->variables, construct_maximal);
+}
+
+static const Automaton *construct_longest(const Spanner *spanner) {
+    return automaton_longest(derived_from(spanner));
 }
 
 const Spanner *apply_longest(const Invocation *invocation) {
-    return spanner_of_automaton(automaton_longest(compiled_operand(invocation, 0)));
+    return spanner_deferred(sole_operand(invocation)->variables, construct_longest);
 }

@@ -9,6 +9,7 @@
 #include "automaton/thompson.h"
 #include "automaton/valid.h"
 #include "render/dot.h"
+#include "session/wrapping.h"
 #include "syntax/parser.h"
 #include "text/spelling.h"
 
@@ -99,7 +100,26 @@ static Value anywhere(Value inner, const char *variable, Range where, Range oper
                    .embeds = inner.embeds};
 }
 
+static const Automaton *construct_anywhere(const Spanner *spanner) {
+    const Spanner *operand = spanner->derivation->operands.at[0];
+    return as_spanner(anywhere(of_spanner(operand), NULL, NOWHERE, NOWHERE))->automaton;
+}
+
+/* Round a spanner that is listed without its automaton, `anywhere` needs none either. */
+static const Spanner *anywhere_deferred(const Spanner *wrapped, Range operand) {
+    refuse_as_part((Value){.whole_document = wrapped_needs_whole_document(wrapped)}, operand);
+    Derivation *derivation = NEW(Derivation);
+    derivation->operation = OPERATOR_ANYWHERE;
+    PUSH(derivation->operands, wrapped);
+    PUSH(derivation->operand_texts, operator_name(wrapped->derivation->operation));
+    Spanner *result = spanner_deferred(wrapped->variables, construct_anywhere);
+    result->derivation = derivation;
+    return built_if_wrapped_deeply(result);
+}
+
 const Spanner *spanner_anywhere(const Spanner *spanner, const char *variable, Range where) {
+    if (variable == NULL && spanner_is_wrapped(spanner))
+        return anywhere_deferred(spanner, where);
     return as_spanner(anywhere(of_spanner(spanner), variable, NOWHERE, where));
 }
 
@@ -241,11 +261,13 @@ static const Spanner *deferred(const Invocation *invocation) {
     EACH (operand, invocation->operands)
         result->whole_document |= (*operand)->whole_document;
     result->derivation = derivation_of(invocation);
-    return result;
+    return built_if_wrapped_deeply(result);
 }
 
 static Value value_of_anywhere(Call *call, const Node *node) {
     const Value inner = value_of(call, node->children[0]);
+    if (inner.spanner != NULL && spanner_is_wrapped(inner.spanner))
+        return of_spanner(anywhere_deferred(inner.spanner, node->children[0]->range));
     Value result = anywhere(inner, NULL, node->range, node->children[0]->range);
     result.derivation = derivation_through(OPERATOR_ANYWHERE, node, &inner);
     return result;
@@ -259,7 +281,11 @@ static Value value_of_call(Call *call, const Node *node) {
     if (evaluation == EVALUATE_IMPORT)
         return value_of_import(call, node);
     const Invocation invocation = prepare_invocation(call, node);
-    return of_spanner(evaluation == EVALUATE_DEFER ? deferred(&invocation) : applied(&invocation));
+    const bool projects_wrapped = invocation.function->operation == OPERATOR_PROJECT &&
+                                  spanner_is_wrapped(sole_operand(&invocation));
+    if (evaluation == EVALUATE_DEFER || projects_wrapped)
+        return of_spanner(deferred(&invocation));
+    return of_spanner(applied(&invocation));
 }
 
 static const Node *rule_formula(Call *call, const Node *node) {

@@ -1,6 +1,10 @@
 #include "session/listers.h"
 
+#include "session/wrapping.h"
+
 Lister *spanner_lister(const Spanner *spanner, EngineOptions options) {
+    if (spanner_is_wrapped(spanner))
+        return wrapping_lister(spanner, options);
     return automaton_lister(spanner_compiled(spanner), options);
 }
 
