@@ -157,7 +157,6 @@ static void every_strategy_on_documents_that_cross_blocks(void **state) {
     assert_true(compared * 2 > rounds(900));
     assert_true(seen.skipped > 0 && seen.glided > 0 && seen.stepped > 0 && seen.flushes > 0 &&
                 blocks > wrong_guesses);
-    assert_true(seen.rereadings > 0);
 }
 
 static const Text *long_text(void) {
@@ -220,6 +219,26 @@ static void every_strategy_on_wrapped_spanners(void **state) {
     }
     assert_true(seen.skipped > 0 && seen.glided > 0 && seen.stepped > 0 && seen.flushes > 0 &&
                 blocks > wrong_guesses);
+}
+
+/* Mappings pile up in a first variable, and a rare ending makes results of them. */
+static void every_strategy_on_mappings_that_are_forgotten(void **state) {
+    seen = (ScanStatistics){0};
+    for (int round = 0; round < 10 + rounds(150); round++) {
+        const Scratch scratch = scratch_begin();
+        const char *spanner = textf("anywhere(pile{[ab]} .* \"!\" | %s) | .* late{\"a\"} .* \"b\"",
+                                    expr_text(random_pattern()));
+        Buffer text = {0};
+        for (int parts = 1 + below(3); parts > 0; parts--) {
+            const Doc doc = random_doc(LONGEST, true);
+            putf(&text, "%s%s", doc_text(&doc), below(2) == 0 ? "!" : "");
+        }
+        const Text *document = text_new(text.at, text.count);
+        if (has_few_mappings(spanner, document))
+            check_strategies(spanner, document, below(4) == 0, false);
+        scratch_end(scratch);
+    }
+    assert_true(seen.rereadings > 0);
 }
 
 static void lines_are_documents_of_their_own(void **state) {
@@ -339,6 +358,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {TEST(every_strategy_on_documents_that_cross_blocks),
                                        TEST(every_strategy_on_any_spanner_and_longer_text),
                                        TEST(every_strategy_on_wrapped_spanners),
+                                       TEST(every_strategy_on_mappings_that_are_forgotten),
                                        TEST(lines_are_documents_of_their_own),
                                        TEST(separate_matches_come_from_left_to_right),
                                        TEST(exponentially_many_sets_of_operations),
