@@ -119,6 +119,34 @@ static void pages_errors_and_repeated_moves(void **state) {
     leave(terminal);
 }
 
+static void an_empty_line_goes_on_with_what_was_moved_last(void **state) {
+    Terminal *terminal = start(NULL);
+    enter(terminal, "doc \"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ\"");
+    SHOWS(terminal, "steps det(\"a\"* \"b\")", "step 1 of");
+    SHOWS(terminal, "find x{.}", "mappings 1 to 20");
+    SHOWS(terminal, "", "mappings 21 to 40");
+    SHOWS(terminal, "next 3", "mappings 41 to 43");
+    SHOWS(terminal, "", "mappings 44 to 46");
+    SHOWS(terminal, "where", "step 1 of");
+    SHOWS(terminal, "", "step 2 of");
+    SHOWS(terminal, "next 0", "\"Z\" (52,53)");
+    assert_null(strstr(enter(terminal, ""), "step"));
+    SHOWS(terminal, "find x{.}", "mappings 1 to 20");
+    enter(terminal, "doc \"a\"");
+    assert_null(strstr(enter(terminal, ""), "error"));
+    leave(terminal);
+}
+
+/* A line break inside the quotes would spoil it. */
+static void a_hinted_command_is_not_broken_to_fit(void **state) {
+    Terminal *terminal = start(NULL);
+    Buffer regex = {0};
+    put_repeated(&regex, "(?:no such words here)?", 5);
+    enter(terminal, "doc \"xab\"");
+    SHOWS(terminal, textf("list /%sab/", buffer_text(&regex)), textf("find /%sab/", regex.at));
+    leave(terminal);
+}
+
 static void several_lines_and_pastes(void **state) {
     Terminal *terminal = start(NULL);
     type(terminal, "let e = (\"a\"\r");
@@ -369,6 +397,8 @@ static void a_viewer_gets_the_users_locale(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {TEST(pages_errors_and_repeated_moves),
+                                       TEST(an_empty_line_goes_on_with_what_was_moved_last),
+                                       TEST(a_hinted_command_is_not_broken_to_fit),
                                        TEST(several_lines_and_pastes),
                                        TEST(completion),
                                        TEST(ctrl_c_stops_anything_and_keeps_the_definitions),

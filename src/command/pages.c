@@ -119,7 +119,12 @@ static void after_page(Call *call, void *data) {
         listing->is_nested =
             session_format(session) == FORMAT_TABLE && first_rows_are_nested(&paging->first_rows);
     /* At the prompt an empty line now turns the page, whatever was being stepped through. */
-    snprintf(session->repeat, sizeof session->repeat, "%s", "next");
+    if (listing->finished)
+        session->repeat[0] = '\0';
+    else if (paging->size == page_size(call))
+        snprintf(session->repeat, sizeof session->repeat, "next");
+    else
+        snprintf(session->repeat, sizeof session->repeat, "next %" PRIu64, paging->size);
 }
 
 Result listing_page(Call *call, Listing *listing, uint64_t size) {

@@ -1,5 +1,7 @@
 #include "command/stepping.h"
 
+#include <stdio.h>
+
 Stepping *stepping_new(const SteppingMode *mode, uint64_t at) {
     Stepping *stepping = NEW(Stepping);
     *stepping = (Stepping){.mode = mode, .region = region_current(), .at = at};
@@ -40,9 +42,12 @@ typedef struct {
 } Arrival;
 
 static void arrive(Call *call, void *data) {
-    (void)call;
     const Arrival *arrival = data;
+    Session *session = call->session;
     arrival->stepping->at = arrival->at;
+    /* Any move takes the empty line back from a listing. */
+    if (session->repeat[0] == '\0' || text_starts_with(session->repeat, "next"))
+        snprintf(session->repeat, sizeof session->repeat, "step");
 }
 
 Result stepping_move(Stepping *stepping, Call *call, Motion motion) {

@@ -46,7 +46,9 @@ static void run_line(Prompt *prompt, const char *line) {
     const char *text = as_script_text(line);
     const bool is_blank = text_equal(text + strspn(text, " \t"), "\n");
     if (is_blank && prompt->entry.count == 0) {
-        if (session->stepping.object != NULL)
+        const Held *moved =
+            text_starts_with(session->repeat, "next") ? &session->listing : &session->stepping;
+        if (moved->object != NULL)
             session_run_text(session, NULL, textf("%s", session->repeat));
         return;
     }
