@@ -130,11 +130,19 @@ const Spanner *spanner_found(const Spanner *spanner, Range where) {
     return spanner_anywhere(spanner, has_variables ? NULL : "match", where);
 }
 
+/* `construction` may be NULL. */
+static void note_construction(Call *call, const char *construction) {
+    if (call->provenance.construction == NULL)
+        call->provenance.construction = construction;
+}
+
 static Value value_of_name(Call *call, const Node *node) {
     const Definition *definition = definition_find(&call->session->definitions, node->name);
     if (definition != NULL) {
         region_depend_on(definition->region);
         PUSH(call->uses, definition);
+        PUSH(call->provenance.references, {.node = node, .definition = definition});
+        note_construction(call, definition->provenance.construction);
         return of_spanner(definition->spanner);
     }
     const Builtin *function = function_find(node->name);
@@ -235,6 +243,7 @@ static Value value_of_import(Call *call, const Node *node) {
     region_enter(scratch.outer);
     spanner = spanner_copy(spanner);
     scratch_end(scratch);
+    PUSH(call->provenance.references, {.node = node, .value = spanner});
     return of_spanner(spanner);
 }
 
@@ -368,6 +377,8 @@ static Value value_of(Call *call, const Node *node) {
     case NODE_RULE:
         return value_of_rule(call, node->rule);
     case NODE_DIALECT: /* it holds no names or calls */
+        if (node->regex->macros.count > 0)
+            PUSH(call->provenance.references, {.node = node});
         return (Value){.tree = node};
     case NODE_AUTOMATON:
         return of_spanner(spanner_of_automaton(automaton_of_text(node->automaton_text)));
@@ -377,5 +388,8 @@ static Value value_of(Call *call, const Node *node) {
 }
 
 const Spanner *evaluate(Call *call, const Node *node) {
-    return as_spanner(value_of(call, node));
+    const Value value = value_of(call, node);
+    if (value.embeds)
+        note_construction(call, "an operator on an automaton");
+    return as_spanner(value);
 }
