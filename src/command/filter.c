@@ -37,7 +37,7 @@ static const Spanner *engine_answer(Session *session, const FilterRequest *reque
                                     const Source *source) {
     const bool is_grok = request->kind == FILTER_GROK;
     const Node *regex =
-        parse_dialect(source, is_grok ? NOTATION_GROK : NOTATION_PCRE, session->settings.patterns);
+        parse_dialect(source, is_grok ? NOTATION_GROK : NOTATION_PCRE, session_patterns(session));
     const Pick pick = is_grok || request->first ? PICK_FIRST : PICK_EACH;
     const Node *call = node_new((Node){.kind = NODE_CALL,
                                        .name = pick_name(pick),

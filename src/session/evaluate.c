@@ -32,9 +32,14 @@ static NameKind classify(const void *definitions, const char *name) {
     return function_find(name) != NULL ? NAME_FUNCTION : NAME_UNKNOWN;
 }
 
+GrokFiles session_patterns(const Session *session) {
+    const Settings *settings = &session->settings;
+    return (GrokFiles){settings->patterns, settings_decoding(settings).encoding};
+}
+
 const Node *call_expression(Call *call) {
     return parse_expression(&call->lexer, &(Scope){classify, &call->session->definitions,
-                                                   call->session->settings.patterns});
+                                                   session_patterns(call->session)});
 }
 
 const Spanner *call_spanner(Call *call) {

@@ -4,7 +4,10 @@
 
 #include "session/call.h"
 #include "session/functions.h"
+#include "syntax/grok_library.h"
 
+/* Where grok() finds its definitions. */
+GrokFiles session_patterns(const Session *session);
 /* Reads an expression from the call. */
 const Node *call_expression(Call *call);
 const Spanner *evaluate(Call *call, const Node *node);

@@ -204,7 +204,7 @@ static const Node *dialect_node(const DialectCall *call, Range range) {
 }
 
 /* Reads from the `(` to the `)`, and gives the range of the whole call. */
-static Range parse_arguments(DialectCall *call, Lexer *lexer, size_t begin, const char *patterns) {
+static Range parse_arguments(DialectCall *call, Lexer *lexer, size_t begin, GrokFiles patterns) {
     const size_t opening = lexer->at++;
     lex_enter(lexer, opening);
     call->command = lexer->source;
@@ -221,8 +221,7 @@ static Range parse_arguments(DialectCall *call, Lexer *lexer, size_t begin, cons
     return range;
 }
 
-const Node *parse_dialect_call(Lexer *lexer, size_t begin, Notation notation,
-                               const char *patterns) {
+const Node *parse_dialect_call(Lexer *lexer, size_t begin, Notation notation, GrokFiles patterns) {
     DialectCall call = {.notation = notation};
     const Range range = parse_arguments(&call, lexer, begin, patterns);
     call.pattern_source = source_new(NULL, buffer_text(&call.pattern), call.pattern.count, 1);
@@ -230,7 +229,7 @@ const Node *parse_dialect_call(Lexer *lexer, size_t begin, Notation notation,
     return dialect_node(&call, range);
 }
 
-const Node *parse_dialect(const Source *regex, Notation notation, const char *patterns) {
+const Node *parse_dialect(const Source *regex, Notation notation, GrokFiles patterns) {
     const char *text = dialect_call_text(notation, regex->text);
     Lexer lexer = lexer_new(source_new(regex->name, text, strlen(text), 1));
     raw_name(&lexer);

@@ -6,6 +6,7 @@
 #ifndef SPANLAB_SYNTAX_DIALECT_H
 #define SPANLAB_SYNTAX_DIALECT_H
 
+#include "syntax/grok_library.h"
 #include "syntax/lexer.h"
 #include "syntax/tree.h"
 
@@ -13,12 +14,11 @@ typedef enum { NOTATION_PCRE, NOTATION_RUBY, NOTATION_GROK } Notation;
 
 /* Whether a function of this name reads a notation, and which. */
 bool notation_named(const char *name, Notation *notation);
-/* At the `(` of a call whose name starts at `begin`. `patterns` lists the files of grok
- * definitions, or is NULL. */
-const Node *parse_dialect_call(Lexer *lexer, size_t begin, Notation notation, const char *patterns);
+/* At the `(` of a call whose name starts at `begin`. */
+const Node *parse_dialect_call(Lexer *lexer, size_t begin, Notation notation, GrokFiles patterns);
 /* A whole source as the R of such a call, as on the command line. Errors point into the source, and
  * the nodes into the text of dialect_call_text(). */
-const Node *parse_dialect(const Source *regex, Notation notation, const char *patterns);
+const Node *parse_dialect(const Source *regex, Notation notation, GrokFiles patterns);
 
 /* The call that reads `regex`, such as `pcre('a/b')`, quoted as lightly as may be. */
 const char *dialect_call_text(Notation notation, const char *regex);

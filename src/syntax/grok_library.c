@@ -19,6 +19,7 @@ typedef struct {
 
 struct GrokLibrary {
     Names paths;
+    Decoding decoding;
     bool has_read_files;
     Shelf given, from_files;
 };
@@ -34,9 +35,10 @@ Names grok_paths(const char *paths) {
     return each;
 }
 
-GrokLibrary *grok_library_new(const char *paths) {
+GrokLibrary *grok_library_new(GrokFiles files) {
     GrokLibrary *library = NEW(GrokLibrary);
-    library->paths = grok_paths(paths);
+    library->paths = grok_paths(files.paths);
+    library->decoding = (Decoding){.encoding = files.encoding, .utf8_first = true};
     return library;
 }
 
@@ -79,15 +81,15 @@ const char *grok_definition_text(const GrokDefinition *definition) {
 /* ---- Files. Each is read in scratch memory, so that it is closed before the next is opened. ----
  */
 
-static void read_file(Shelf *shelf, const char *path) {
+static void read_file(GrokLibrary *library, const char *path) {
     const Scratch scratch = scratch_begin();
-    const Text *text = reader_read_all(reader_open(path, (Decoding){0}));
+    const Text *text = reader_read_all(reader_open(path, library->decoding));
     region_enter(scratch.outer);
     Source source = {utf8_repair(path), (const char *)text->bytes, (size_t)text->end, 1};
     for (Pos start = 0; start < text->end; source.first_line++) {
         const Span line = text_line(text, start);
         if (memchr(text_at(text, start), '\0', (size_t)(line.end - start)) == NULL)
-            shelf_add(shelf, (Range){&source, (size_t)line.start, (size_t)line.end});
+            shelf_add(&library->from_files, (Range){&source, (size_t)line.start, (size_t)line.end});
         start = line.end + 1;
     }
     scratch_end(scratch);
@@ -134,12 +136,12 @@ static void read_files(GrokLibrary *library) {
             fail("cannot read the grok patterns in %s: %s\n`set patterns` names them",
                  utf8_repair(path), strerror(errno));
         if (!S_ISDIR(status.st_mode)) {
-            read_file(&library->from_files, path);
+            read_file(library, path);
             continue;
         }
         const Names files = files_in(path);
         EACH (file, files)
-            read_file(&library->from_files, *file);
+            read_file(library, *file);
     }
     library->has_read_files = true;
 }

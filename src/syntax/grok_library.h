@@ -15,9 +15,14 @@ typedef struct {
 
 typedef struct GrokLibrary GrokLibrary;
 
-/* `paths` has colons between files or folders, and may be NULL or empty. They are read when a name
- * is first looked up in them. */
-GrokLibrary *grok_library_new(const char *paths);
+/* Where the definitions are. A zeroed one names no file. */
+typedef struct {
+    const char *paths;    /* with colons between files or folders */
+    const char *encoding; /* of a file that is not UTF-8; NULL to detect it */
+} GrokFiles;
+
+/* The files are read when a name is first looked up in them. */
+GrokLibrary *grok_library_new(GrokFiles files);
 /* Adds a definition, `NAME regex`, that wins over those of the files. False if it is malformed. */
 bool grok_library_define(GrokLibrary *library, const char *text, size_t length);
 /* NULL for an unknown name. Fails if a file cannot be read. */

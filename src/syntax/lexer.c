@@ -388,6 +388,8 @@ Lexer lex_between_slashes(Lexer *lexer) {
         fail_at(lexer_here(lexer), "this regex is never closed with `/`%s",
                 follows_another ? "\nwrite \\/ for a slash inside a regex" : "");
     }
+    if (lexer->after_slash == lexer->at && lexer->at > 0) /* as in /http://host/ */
+        task_note("these two slashes end one regex and begin another; write \\/ for a slash");
     body.after_slash = 0;
     lexer->at = lexer->after_slash = body.end + 1;
     return body;

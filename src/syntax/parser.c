@@ -85,7 +85,7 @@ static const Node *parse_call(const Parser *parser, const char *name, size_t beg
     Notation notation;
     if (notation_named(name, &notation))
         return parse_dialect_call(lexer, begin, notation,
-                                  parser->scope == NULL ? NULL : parser->scope->patterns);
+                                  parser->scope == NULL ? (GrokFiles){0} : parser->scope->patterns);
     const size_t opening = lexer->at++;
     lex_enter(lexer, opening);
     if (text_equal(name, "textbook"))

@@ -3,6 +3,7 @@
 #ifndef SPANLAB_SYNTAX_PARSER_H
 #define SPANLAB_SYNTAX_PARSER_H
 
+#include "syntax/grok_library.h"
 #include "syntax/lexer.h"
 #include "syntax/tree.h"
 
@@ -12,7 +13,7 @@ typedef enum { NAME_UNKNOWN, NAME_DEFINITION, NAME_FUNCTION } NameKind;
 typedef struct {
     NameKind (*classify)(const void *data, const char *name);
     const void *data;
-    const char *patterns; /* the files of grok definitions, as `set patterns` has them; or NULL */
+    GrokFiles patterns;
 } Scope;
 
 /* Reads as far as an expression goes. Without a scope, every `f(` is a call. */
