@@ -74,31 +74,70 @@ static void run_attempt(void *context) {
     attempt->succeeded = session_run_text(session, NULL, attempt->command);
 }
 
+/* The rest of the line of `info` with this label, between spaces and without its commas. */
+static const char *fact(const char *text, const char *label) {
+    const char *line = strstr(text, textf("\n  %s  ", label));
+    if (line == NULL)
+        return "";
+    line += strlen("\n  ") + strlen(label);
+    char *words = textf("%.*s ", (int)strcspn(line, "\n"), line);
+    for (char *comma; (comma = strchr(words, ',')) != NULL;)
+        *comma = ' ';
+    return words;
+}
+
+/* `info` may leave a question open if it says so, but what it does claim must be true. */
+static bool admits_knowing_less(const char *out, const char *expected) {
+    static const char *const labels[] = {"is", "is not", "always set", "sometimes set",
+                                         "never set"};
+    for (size_t i = 0; i < COUNT_OF(labels); i++) {
+        const char *claims = fact(out, labels[i]);
+        for (size_t length; *(claims += strspn(claims, " ")) != '\0'; claims += length) {
+            length = strcspn(claims, " ");
+            if (strstr(fact(expected, labels[i]), textf(" %.*s ", (int)length, claims)) == NULL)
+                return false;
+        }
+    }
+    return text_starts_with(out, "  kind ") &&
+           (strstr(out, "undecided") != NULL || strstr(out, "beyond the budget") != NULL);
+}
+
 /* Arms the fault for the Nth chance, for every N that the command comes to. */
 static void try_every_fault(const char *before, const char *command, uint64_t (*arm)(uint64_t)) {
     set_scene(before);
     const char *expected = output_of(command);
+    const char *world_after = state_of_world();
     for (uint64_t nth = 1, left = 0; left == 0;
          nth += rounds(100) > 50 ? 1 : 1 + (uint64_t)below(20)) {
         const Scratch scratch = scratch_begin();
         set_scene(before);
         const char *world_before = state_of_world();
-        const size_t descriptors = entries_in("/proc/self/fd");
+        const size_t descriptors = entries_in("/dev/fd");
         const size_t files = entries_in(".");
         Attempt attempt = {command, false};
         Fault fault;
         arm(nth);
-        protect(run_attempt, &attempt, &fault);
+        const bool reached_the_command = protect(run_attempt, &attempt, &fault);
         left = arm(0);
-        task_take_interrupt();
+        const bool interrupt_is_known = task_take_interrupt() || session->interrupted;
         session->interrupted = false;
         const Ran ran = take_output(attempt.succeeded);
-        if (!ran.succeeded) {
+        CHECK(entries_in("/dev/fd") == descriptors && entries_in(".") == files,
+              "%s, stopped at %d, left a file", command, (int)nth);
+        CHECK(interrupt_is_known || left > 0 || arm != task_interrupt_at_poll,
+              "%s loses an interrupt at %d", command, (int)nth);
+        if (ran.succeeded) {
+            /* The fault was swallowed, as by a fallback, or never came. The result stays right. */
+            CHECK(text_equal(ran.out, expected) || admits_knowing_less(ran.out, expected),
+                  "%s, with a fault at %d, gives\n%s", command, (int)nth, ran.out);
+            CHECK(text_equal(state_of_world(), world_after),
+                  "%s, with a fault at %d, has another effect", command, (int)nth);
+        } else {
+            CHECK(!reached_the_command || strstr(ran.errors, "error: ") != NULL,
+                  "%s, stopped at %d, does not say so", command, (int)nth);
             CHECK(left == 0, "%s fails by itself: %s", command, ran.errors);
             CHECK(text_equal(state_of_world(), world_before),
                   "%s, stopped at %d, changed the session", command, (int)nth);
-            CHECK(entries_in("/proc/self/fd") == descriptors && entries_in(".") == files,
-                  "%s, stopped at %d, left a file", command, (int)nth);
             /* A page that was cut short goes on after the rows that it did show. */
             const char *again = output_of(command);
             CHECK(text_equal(again, expected) || (text_equal(command, "next") && *ran.out != '\0'),

@@ -77,6 +77,15 @@ static inline const Tuning *current_tuning(void) {
     return &context_current()->tuning;
 }
 
+/* Takes one from a countdown that is running, and says whether it has run out just now. */
+static inline bool countdown_strikes(atomic_uint_fast64_t *countdown) {
+    uint_fast64_t left = atomic_load_explicit(countdown, memory_order_relaxed);
+    while (left != 0)
+        if (atomic_compare_exchange_weak(countdown, &left, left - 1))
+            return left == 1;
+    return false;
+}
+
 /* Stops the command under way, or else the next one. Safe on any thread and in a signal handler. */
 void context_interrupt(Context *context);
 

@@ -76,8 +76,7 @@ static _Noreturn void fail_out_of_memory(void) {
 
 /* Serves memory_fail_at_allocation(). */
 static void count_allocation(Context *context) {
-    if (atomic_load_explicit(&context->allocations_until_failure, memory_order_relaxed) != 0 &&
-        atomic_fetch_sub(&context->allocations_until_failure, 1) == 1)
+    if (countdown_strikes(&context->allocations_until_failure))
         fail_out_of_memory();
 }
 

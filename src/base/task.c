@@ -62,8 +62,7 @@ static void report_progress(Context *context) {
 
 void task_poll(void) {
     Context *context = context_current();
-    if (atomic_load_explicit(&context->polls_until_interrupt, memory_order_relaxed) != 0 &&
-        atomic_fetch_sub(&context->polls_until_interrupt, 1) == 1)
+    if (countdown_strikes(&context->polls_until_interrupt))
         context_interrupt(context);
     if (atomic_load_explicit(&context->interrupted, memory_order_relaxed))
         fail_exhausted(FAULT_INTERRUPT, "interrupted", "");

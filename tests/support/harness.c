@@ -83,8 +83,12 @@ const char *output_of(const char *commands) {
     return ran.out;
 }
 
+/* Not by file_replace(), whose syncing would take most of some tests' time. */
 void write_file(const char *path, const void *bytes, size_t count) {
-    file_replace(path, bytes, count);
+    const int fd = open(path, O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
+    CHECK(fd >= 0, "cannot make the file %s", path);
+    file_write(fd, path, bytes, count);
+    assert_int_equal(ftruncate(fd, (off_t)count) | close(fd), 0);
 }
 
 const char *read_file(const char *path) {
