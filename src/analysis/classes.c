@@ -4,7 +4,9 @@
 #include "analysis/classes.h"
 
 #include "analysis/determinism.h"
+#include "analysis/minimality.h"
 #include "analysis/sequentiality.h"
+#include "automaton/classical.h"
 #include "convert/paths.h"
 #include "syntax/printer.h"
 #include "text/spelling.h"
@@ -23,6 +25,8 @@ const char *class_name(SpannerClass class) {
         [CLASS_SPAN_REGEX] = "span_regex",
         [CLASS_HIERARCHICAL] = "hierarchical",
         [CLASS_DETERMINISTIC] = "deterministic",
+        [CLASS_COMPLETE] = "complete",
+        [CLASS_MINIMAL] = "minimal",
         [CLASS_RELATIONAL] = "relational",
         [CLASS_POINT_DISJOINT] = "point_disjoint",
         [CLASS_SIMPLE] = "simple",
@@ -94,14 +98,24 @@ static Verdict rules_verdict(const Spanner *spanner, RuleJudge flaw_of) {
     return VERDICT_HOLDS;
 }
 
-static Verdict determinism_verdict(const Spanner *spanner) {
-    Verdict verdict = deterministic_verdict(spanner_shown(spanner));
+/* ---- Classes of automata ---- */
+
+static const Automaton *shown_over(const Spanner *spanner, const CharSet *letters) {
+    return automaton_within(spanner_shown(spanner), letters);
+}
+
+/* A formula or a rule is judged by the automaton that `show` shows. */
+static Verdict of_its_automaton(const Spanner *spanner, Verdict verdict) {
     if (!verdict.holds && !is_automaton(spanner))
         verdict.reason = textf("in its automaton, %s", verdict.reason);
     return verdict;
 }
 
 /* ---- Classes that speak of mappings ---- */
+
+static const Automaton *compiled_over(const Spanner *spanner, const CharSet *letters) {
+    return automaton_within(spanner_compiled(spanner), letters);
+}
 
 /* `relation` is what the spans of the witness's two variables do. */
 static Verdict two_spans_verdict(const Witness *witness, const char *relation) {
@@ -124,7 +138,7 @@ static bool captures_ahead(const Node *node, bool within_look) {
     return false;
 }
 
-static Verdict hierarchical_verdict(const Spanner *spanner) {
+static Verdict hierarchical_verdict(const Spanner *spanner, const CharSet *letters) {
     /* Brackets nest, and so do the operations on a stack. But the captures of a look-ahead can
      * overlap with those that follow it. */
     const bool is_formula = spanner->kind == KIND_FORMULA;
@@ -132,11 +146,11 @@ static Verdict hierarchical_verdict(const Spanner *spanner) {
         return (Verdict){.holds = true, .reason = textf("every %s is", spanner_kind_name(spanner))};
     if (is_formula && !captures_ahead(spanner->formula, false))
         return (Verdict){.holds = true, .reason = "every formula is, unless a look-ahead captures"};
-    return two_spans_verdict(overlap_witness(spanner_compiled(spanner)), "overlap");
+    return two_spans_verdict(overlap_witness(compiled_over(spanner, letters)), "overlap");
 }
 
-static Verdict relational_verdict(const Spanner *spanner) {
-    const Witness *witness = partial_witness(spanner_compiled(spanner));
+static Verdict relational_verdict(const Spanner *spanner, const CharSet *letters) {
+    const Witness *witness = partial_witness(compiled_over(spanner, letters));
     if (witness == NULL)
         return VERDICT_HOLDS;
     return (Verdict){.reason = textf("this mapping leaves %s unassigned, and another assigns it",
@@ -145,6 +159,10 @@ static Verdict relational_verdict(const Spanner *spanner) {
 }
 
 Verdict class_verdict(const Spanner *spanner, SpannerClass class) {
+    return class_verdict_over(spanner, class, charset_all());
+}
+
+Verdict class_verdict_over(const Spanner *spanner, SpannerClass class, const CharSet *letters) {
     switch (class) {
     case CLASS_FORMULA:
         return kind_verdict(spanner, KIND_FORMULA);
@@ -156,22 +174,27 @@ Verdict class_verdict(const Spanner *spanner, SpannerClass class) {
         return kind_verdict(spanner, KIND_RULES);
     case CLASS_FUNCTIONAL:
         if (is_automaton(spanner))
-            return functional_verdict(spanner_shown(spanner));
+            return functional_verdict(shown_over(spanner, letters));
         return formulas_verdict(spanner, functional_flaw);
     case CLASS_SEQUENTIAL:
         if (is_automaton(spanner))
-            return sequential_verdict(spanner_shown(spanner));
+            return sequential_verdict(shown_over(spanner, letters));
         return formulas_verdict(spanner, sequential_flaw);
     case CLASS_SPAN_REGEX:
         return formulas_verdict(spanner, span_regex_flaw);
     case CLASS_HIERARCHICAL:
-        return hierarchical_verdict(spanner);
+        return hierarchical_verdict(spanner, letters);
     case CLASS_DETERMINISTIC:
-        return determinism_verdict(spanner);
+        return of_its_automaton(spanner, deterministic_verdict(shown_over(spanner, letters)));
+    case CLASS_COMPLETE:
+        return of_its_automaton(spanner, complete_verdict(shown_over(spanner, letters), letters));
+    case CLASS_MINIMAL:
+        return of_its_automaton(spanner, minimal_verdict(shown_over(spanner, letters)));
     case CLASS_RELATIONAL:
-        return relational_verdict(spanner);
+        return relational_verdict(spanner, letters);
     case CLASS_POINT_DISJOINT:
-        return two_spans_verdict(touching_witness(spanner_compiled(spanner)), "share an end point");
+        return two_spans_verdict(touching_witness(compiled_over(spanner, letters)),
+                                 "share an end point");
     case CLASS_SIMPLE:
         return rules_verdict(spanner, simple_flaw);
     case CLASS_DAG_LIKE:

@@ -17,6 +17,8 @@ typedef enum {
     CLASS_SPAN_REGEX,     /* spanRGX: a variable stands only for any text (section 3.3) */
     CLASS_HIERARCHICAL,   /* in each mapping, two spans are nested or disjoint (section 2) */
     CLASS_DETERMINISTIC,  /* in letters and in operations (section 6) */
+    CLASS_COMPLETE,       /* every state has a transition on every letter */
+    CLASS_MINIMAL,        /* deterministic, and no smaller one is equivalent */
     CLASS_RELATIONAL,     /* all mappings assign the same variables (section 5.2) */
     CLASS_POINT_DISJOINT, /* no two spans of a mapping share an end point (section 6) */
     /* Classes of rules (section 4.3). */
@@ -33,5 +35,8 @@ const char *class_name(SpannerClass class);
  * classes that speak of mappings (hierarchical, relational, point-disjoint) need the sequential
  * automaton, which may be exponentially larger; the others cost little. */
 Verdict class_verdict(const Spanner *spanner, SpannerClass class);
+/* The same where only the documents over these letters count. The syntax of a formula or a rule is
+ * judged as it stands. */
+Verdict class_verdict_over(const Spanner *spanner, SpannerClass class, const CharSet *letters);
 
 #endif

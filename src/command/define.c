@@ -19,6 +19,7 @@ static Definition *parse_definition(Call *call) {
     call_end(call);
     definition->spanner = evaluate(call, node);
     definition->text = call->read_file ? NULL : text_with_macros(node, range);
+    definition->alphabet = textf("%s", call->session->settings.alphabet);
     definition->uses = call->uses;
     definition->written = range;
     definition->provenance = call->provenance;

@@ -4,6 +4,7 @@
 
 #include "analysis/classes.h"
 #include "session/evaluate.h"
+#include "session/over_alphabet.h"
 #include "text/spelling.h"
 
 enum { FACT_COLUMN = 17, EXAMPLE_WIDTH = 48, NAMES_WIDTH = 200, SHARES_OF_THE_BUDGET = 4 };
@@ -11,6 +12,7 @@ enum { FACT_COLUMN = 17, EXAMPLE_WIDTH = 48, NAMES_WIDTH = 200, SHARES_OF_THE_BU
 typedef enum { UNDECIDED, NO, YES } Truth;
 
 typedef struct {
+    const Call *call;
     const Spanner *spanner;
     Region *region;     /* of the facts; each analysis works in scratch memory */
     SpannerClass asked; /* of find_class() */
@@ -22,19 +24,21 @@ typedef struct {
 
 static void find_class(void *data) {
     Facts *facts = data;
-    facts->classes[facts->asked] = class_verdict(facts->spanner, facts->asked).holds ? YES : NO;
+    const Verdict verdict =
+        class_verdict_over(facts->spanner, facts->asked, call_alphabet(facts->call));
+    facts->classes[facts->asked] = verdict.holds ? YES : NO;
 }
 
 static void find_size(void *data) {
     Facts *facts = data;
-    const Automaton *automaton = spanner_shown(facts->spanner);
+    const Automaton *automaton = shown_over_alphabet(facts->call, facts->spanner);
     facts->states = automaton->state_count;
     facts->transitions = automaton->edge_count;
 }
 
 static void find_assignments(void *data) {
     Facts *facts = data;
-    const Automaton *automaton = spanner_compiled(facts->spanner);
+    const Automaton *automaton = compiled_over_alphabet(facts->call, facts->spanner);
     const Assignment *assignments = variable_assignments(automaton);
     for (Var var = 0; var < variables_count(automaton->variables); var++)
         facts->assignments[var] = assignments[var];
@@ -53,7 +57,8 @@ static void try_to_find(void (*find)(void *), Facts *facts) {
 }
 
 /* Whether the class is worth a mention for a spanner of this kind. */
-static bool applies(const Spanner *spanner, SpannerClass which) {
+static bool applies(const Facts *facts, SpannerClass which) {
+    const Spanner *spanner = facts->spanner;
     switch (which) {
     case CLASS_FORMULA:
     case CLASS_AUTOMATON:
@@ -68,17 +73,21 @@ static bool applies(const Spanner *spanner, SpannerClass which) {
         return !spanner_is_automaton(spanner);
     case CLASS_DETERMINISTIC:
         return spanner_is_automaton(spanner);
+    case CLASS_COMPLETE:
+    case CLASS_MINIMAL:
+        return spanner_is_automaton(spanner) && !charset_is_all(call_alphabet(facts->call));
     default:
         return true;
     }
 }
 
-static Facts find_facts(const Spanner *spanner) {
-    Facts facts = {.spanner = spanner,
+static Facts find_facts(const Call *call, const Spanner *spanner) {
+    Facts facts = {.call = call,
+                   .spanner = spanner,
                    .region = region_current(),
                    .assignments = NEW_ARRAY(Assignment, variables_count(spanner->variables))};
     for (facts.asked = 0; facts.asked < CLASS_COUNT; facts.asked++)
-        if (applies(spanner, facts.asked))
+        if (applies(&facts, facts.asked))
             try_to_find(find_class, &facts);
     try_to_find(find_size, &facts);
     try_to_find(find_assignments, &facts);
@@ -88,7 +97,7 @@ static Facts find_facts(const Spanner *spanner) {
 static Names classes_where(const Facts *facts, Truth truth) {
     Names names = {0};
     for (SpannerClass which = 0; which < CLASS_COUNT; which++)
-        if (applies(facts->spanner, which) && facts->classes[which] == truth)
+        if (applies(facts, which) && facts->classes[which] == truth)
             PUSH(names, class_name(which));
     return names;
 }
@@ -192,7 +201,7 @@ static void add_guarantees(Result *result, const Facts *facts) {
 }
 
 Result run_info(Call *call) {
-    Facts facts = find_facts(call_spanner(call));
+    Facts facts = find_facts(call, call_spanner(call));
     Result result = {.kind = RESULT_FACTS, .facts = {{0}, {0}}};
     add_kind(&result, facts.spanner);
     add_size_and_example(&result, &facts);

@@ -2,51 +2,81 @@
 
 #include "debug/subject.h"
 #include "session/evaluate.h"
+#include "session/over_alphabet.h"
 #include "text/spelling.h"
 
 void answer_add_witness(Answer *answer, const Witness *witness, Offsets offsets) {
     const Text *document = witness->document;
     Buffer text = {0};
     put_quoted(&text, document->bytes, (size_t)document->end);
-    SAY(&answer->evidence, "  document  %s", buffer_text(&text));
-    SAY(&answer->evidence, "  mapping   %s",
-        mapping_text(document, witness->variables, witness->mapping, offsets));
+    if (variables_count(witness->variables) == 0) {
+        SAY(&answer->evidence, "  word  %s", buffer_text(&text));
+    } else {
+        SAY(&answer->evidence, "  document  %s", buffer_text(&text));
+        SAY(&answer->evidence, "  mapping   %s",
+            mapping_text(document, witness->variables, witness->mapping, offsets));
+    }
     record_add(&answer->details, "document", datum_document(document));
     record_add(&answer->details, "mapping",
                datum_mapping(witness->variables, document, witness->mapping, offsets));
 }
 
+/* Such a spanner is a regular language, and is spoken of as one. */
+static bool just_accepts_words(const Spanner *spanner) {
+    return variables_count(spanner->variables) == 0;
+}
+
 Answer ask_sat(Call *call) {
     const Spanner *spanner = call_spanner(call);
-    const Witness *witness = satisfying_witness(spanner_compiled(spanner));
+    const Witness *witness = satisfying_witness(compiled_over_alphabet(call, spanner));
     Answer answer = {.yes = witness != NULL};
     if (witness != NULL) {
+        if (just_accepts_words(spanner))
+            SAY(&answer.evidence, "it accepts this word, and no shorter one:");
         answer_add_witness(&answer, witness, call_offsets(call));
         return answer;
     }
+    if (just_accepts_words(spanner)) {
+        SAY(&answer.evidence, "it accepts no word%s", alphabet_remark(call));
+        return answer;
+    }
     const Verdict sequential = class_verdict(spanner, CLASS_SEQUENTIAL);
-    SAY(&answer.evidence, "no valid run reaches a final state, on any document");
+    SAY(&answer.evidence, "no valid run reaches a final state, on any document%s",
+        alphabet_remark(call));
     if (!sequential.holds)
         SAY(&answer.evidence, "%s", sequential.reason);
     return answer;
 }
 
+static const char *agreement_text(bool of_words, bool both_ways, const char *over) {
+    if (of_words && both_ways)
+        return textf("they accept the same words%s", over);
+    if (of_words)
+        return textf("the right accepts every word%s that the left does", over);
+    if (both_ways)
+        return textf("they have the same mappings on every document%s", over);
+    return textf("on every document%s, each mapping of the left is one of the right", over);
+}
+
 static Answer compare(Call *call, bool both_ways) {
-    const Node *left = call_expression(call);
+    const Node *first = call_expression(call);
     if (!lex_accept(&call->lexer, ","))
         lex_fail_expected(&call->lexer, "a comma and a second expression");
     const Spanner *right = call_spanner(call);
-    const Witness *witness = difference_witness(spanner_compiled(evaluate(call, left)),
-                                                spanner_compiled(right), both_ways);
+    const Spanner *left = evaluate(call, first);
+    const Witness *witness = difference_witness(compiled_over_alphabet(call, left),
+                                                compiled_over_alphabet(call, right), both_ways);
+    const bool of_words = just_accepts_words(left) && just_accepts_words(right);
     Answer answer = {.yes = witness == NULL};
     if (witness == NULL) {
-        SAY(&answer.evidence,
-            both_ways ? "they have the same mappings on every document"
-                      : "on every document, each mapping of the left is one of the right");
+        SAY(&answer.evidence, "%s", agreement_text(of_words, both_ways, alphabet_remark(call)));
         return answer;
     }
     const char *side = witness->in_right ? "right" : "left";
-    SAY(&answer.evidence, "only the %s has this mapping, on a shortest such document:", side);
+    if (of_words)
+        SAY(&answer.evidence, "only the %s accepts this word, a shortest such:", side);
+    else
+        SAY(&answer.evidence, "only the %s has this mapping, on a shortest such document:", side);
     answer_add_witness(&answer, witness, call_offsets(call));
     record_add(&answer.details, "only_in", datum_text(side));
     return answer;
@@ -87,7 +117,10 @@ static void add_path(Answer *answer, const Names *path) {
 }
 
 Answer class_answer(const Spanner *spanner, SpannerClass which, Offsets offsets) {
-    const Verdict verdict = class_verdict(spanner, which);
+    return verdict_answer(class_verdict(spanner, which), offsets);
+}
+
+Answer verdict_answer(Verdict verdict, Offsets offsets) {
     Answer answer = {.yes = verdict.holds};
     if (verdict.reason != NULL)
         SAY(&answer.evidence, "%s", verdict.reason);
@@ -109,5 +142,10 @@ Answer class_answer(const Spanner *spanner, SpannerClass which, Offsets offsets)
 
 Answer ask_is(Call *call) {
     const SpannerClass which = parse_class_name(&call->lexer);
-    return class_answer(call_spanner(call), which, call_offsets(call));
+    const CharSet *letters = call_alphabet(call);
+    const Verdict verdict = class_verdict_over(call_spanner(call), which, letters);
+    if (which == CLASS_COMPLETE && !verdict.holds && charset_is_all(letters) &&
+        call->session->interactive)
+        call_hint(call, "the alphabet is all of Unicode; choose another as in set alphabet \"ab\"");
+    return verdict_answer(verdict, call_offsets(call));
 }

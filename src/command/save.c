@@ -51,9 +51,14 @@ static bool is_replacement(const Event *removal, const Event *next) {
 
 static void emit_definitions(Output *out, const DefinitionTable *definitions) {
     const Events events = needed_events(definitions);
+    const char *alphabet = ""; /* none yet, since the session that reads this may have any */
     for (size_t i = 0; i < events.count; i++) {
         const Event *event = &events.at[i];
         const Definition *definition = event->definition;
+        if (event->time == definition->born && !text_equal(definition->alphabet, alphabet)) {
+            alphabet = definition->alphabet;
+            EMITF(out, "set alphabet %s\n", alphabet);
+        }
         if (event->time == definition->born)
             EMITF(out, "let %s = %s\n", definition->name,
                   definition->text != NULL ? definition->text : spanner_text(definition->spanner));

@@ -36,6 +36,15 @@ const char *mapping_text(const Text *text, const Variables *variables, const Spa
     return text_join(parts.at, parts.count, ", ");
 }
 
+const char *acceptance_text(const Text *text, const Variables *variables, const Span *mapping,
+                            Offsets offsets) {
+    if (variables_count(variables) > 0)
+        return mapping_text(text, variables, mapping, offsets);
+    Buffer word = {0};
+    put_quoted_briefly(&word, text->bytes, (size_t)(text->end - text->begin), USUAL_QUOTE);
+    return textf("it accepts %s", buffer_text(&word));
+}
+
 const char *found_text(const Text *text, Pos position) {
     const Letter letter = text_letter(text, position);
     if (letter == NO_LETTER)

@@ -15,6 +15,9 @@ const char *span_text(const Text *text, Span span, Offsets offsets, size_t width
  * assigned are left out. */
 const char *mapping_text(const Text *text, const Variables *variables, const Span *mapping,
                          Offsets offsets);
+/* What a yes rests on: that mapping or, without variables, `it accepts "abb"`. */
+const char *acceptance_text(const Text *text, const Variables *variables, const Span *mapping,
+                            Offsets offsets);
 /* The letter after a position, in quotes, or "the end of the document". */
 const char *found_text(const Text *text, Pos position);
 

@@ -2,6 +2,7 @@
 
 #include "interpreter/topics.h"
 #include "session/functions.h"
+#include "session/synonyms.h"
 
 #include <string.h>
 
@@ -141,6 +142,35 @@ static bool add_explanation(Prose *prose, CommandTable commands, const char *wor
     return true;
 }
 
+/* Explains a word, or else what it is called here. Returns the name of that page, or NULL. */
+static const char *add_page(Prose *prose, CommandTable commands, const char *word) {
+    if (add_explanation(prose, commands, word))
+        return word;
+    const Synonym *synonym = synonym_find(word);
+    if (synonym == NULL)
+        return NULL;
+    prose_paragraph(prose, textf("%s: %s.", word, synonym->advice));
+    prose_line(prose, "");
+    const bool exists = add_explanation(prose, commands, synonym->page);
+    INVARIANT(exists);
+    return synonym->page;
+}
+
+/* In a phrase such as `state elimination` or `is minimal`, the last word that has a page tells
+ * most.
+ */
+static const char *find_page(Prose *prose, CommandTable commands, Lexer *lexer, const char *first) {
+    Names words = {0};
+    for (const char *word = first; word != NULL; word = lex_name(lexer)) {
+        PUSH(words, word);
+        lex_accept(lexer, "-");
+    }
+    const char *page = NULL;
+    while (page == NULL && words.count > 0)
+        page = add_page(prose, commands, POP(words));
+    return page;
+}
+
 Result run_help(Call *call) {
     const CommandTable commands = call->session->commands;
     if (lex_at_end(&call->lexer))
@@ -148,13 +178,14 @@ Result run_help(Call *call) {
     const size_t begin = call->lexer.at;
     const char *word = lex_expect_name(&call->lexer, "a command, function, setting or topic");
     const Range range = lexer_since(&call->lexer, begin);
-    call_end(call);
     Prose prose = {0};
-    if (!add_explanation(&prose, commands, word)) {
+    const char *page = find_page(&prose, commands, &call->lexer, word);
+    if (page == NULL) {
         const Names names = help_topics(commands);
         fail_at(range, "there is no help on `%s`%s", word, did_you_mean(word, &names));
     }
-    const char *example = help_example(commands, word);
+    call_end(call);
+    const char *example = help_example(commands, page);
     if (example != NULL) {
         add_lines(&prose, "", "\nFor example:");
         add_lines(&prose, "  ", example);

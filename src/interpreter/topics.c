@@ -29,14 +29,28 @@ const Topic topics_table[] = {
     {.name = "automata",
      .text =
          "automaton(…) takes `start`, `final` and transitions, between newlines or semicolons.\n"
-         "A label is a letter, a class, `.`, \"\" for ε, `open x`, `close x`, or a set of "
-         "operations\n"
-         "such as {close x, open y}. A run opens a variable once at most; one that it never closes "
-         "is\n"
-         "unassigned. In stack_automaton(…), a bare `close` closes the variable opened last.\n",
+         "A label is a letter, a word, a class, `.`, \"\" for ε, `open x`, `close x`, or a set of\n"
+         "operations such as {close x, open y}. A run opens a variable once at most; one that it\n"
+         "never closes is unassigned. In stack_automaton(…), a bare `close` closes the variable\n"
+         "opened last. `help course` has DFAs, NFAs and JFLAP.\n",
      .example = "doc \"aa\"\nlist automaton(start p; final r\n  p -> q : open x\n  q -> q : "
                 "\"a\"\n  q -> r : "
                 "close x)"},
+    {.name = "course",
+     .text = "Without variables, a spanner is a regular language.\n"
+             "  set alphabet \"ab\"          what Σ is; at first, all of Unicode\n"
+             "  textbook('(a+b)*abb')      an expression in which + is union\n"
+             "  automaton(…)               an NFA or a DFA (help automata)\n"
+             "  import(\"x.jff\")            one from JFLAP; draw E > \"x.jff\" goes back\n"
+             "  show E    draw E           its table; its picture\n"
+             "  doc \"abb\"; eval E          is this word accepted? debug E follows it\n"
+             "  words E   sat E            the first words; is there any?\n"
+             "  equiv E, F                 also contained; each gives a counterexample\n"
+             "  is deterministic E         also complete and minimal\n"
+             "  thompson noeps det min complete formula       conversions\n"
+             "  E | F  intersect complement minus reverse     closure properties\n"
+             "  steps det(E)               a construction, a step at a time\n",
+     .example = "set alphabet \"ab\"\nlet r = textbook('(a+b)*abb')\nsat r\nsteps det(r)"},
     {.name = "rules",
      .text =
          "In rule(E & x: F & …), E applies to the document and F to the span of x, once a formula\n"
@@ -49,6 +63,8 @@ const Topic topics_table[] = {
              "  sequential      no variable is reused, or left open\n"
              "  span_regex      every capture is x{.*}\n"
              "  deterministic   no ε, and one transition at most for each letter or operation\n"
+             "  complete        every state has a transition on each letter of the alphabet\n"
+             "  minimal         deterministic, and no smaller one is equal; one sink is allowed\n"
              "  hierarchical    no two spans of a mapping overlap without nesting\n"
              "  relational      all mappings assign the same variables\n"
              "  point_disjoint  no two spans of a mapping share an end point\n"

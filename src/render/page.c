@@ -172,7 +172,7 @@ void page_add(Page *page, const Row *row) {
             PUSH(page->spans, row->mapping[var]);
     }
     if (variables == 0)
-        add_text(page, "{} (the empty mapping: it matches)");
+        add_text(page, "{} (it accepts this word)");
     region_enter(outer);
     page->rows++;
     INVARIANT(page->cells.count == page->rows * page->columns);

@@ -1,5 +1,7 @@
 #include "session/command.h"
 
+#include "session/synonyms.h"
+
 #include <string.h>
 
 const Command *command_find(CommandTable commands, const char *name) {
@@ -27,7 +29,9 @@ static _Noreturn void refuse_command(Call *call, const char *name, Range range) 
     Names names = {0};
     EACH (command, call->session->commands)
         PUSH(names, command->name);
-    const char *guess = did_you_mean(name, &names);
+    const char *guess = synonym_advice(name);
+    if (*guess == '\0')
+        guess = did_you_mean(name, &names);
     fail_at(range, "unknown command `%.60s`%s", name,
             *guess != '\0' ? guess : "\n`help` lists the commands");
 }

@@ -26,7 +26,8 @@ typedef struct {
 struct Definition {
     Region *region;
     const char *name;
-    const char *text; /* of its expression, with the grok macros it took; NULL if it imported */
+    const char *text;     /* of its expression, with the grok macros it took; NULL if it imported */
+    const char *alphabet; /* the setting as it was then, on which the meaning of `text` depends */
     const Spanner *spanner;
     Definitions uses;
     Range written; /* its expression, whatever that read */
