@@ -15,7 +15,7 @@ standard='assert|ctype|errno|float|inttypes|limits|locale|math|setjmp|signal|std
 standard="$standard|stdbool|stddef|stdint|stdio|stdlib|stdnoreturn|string|time|wchar|wctype"
 posix='dirent|fcntl|fnmatch|glob|iconv|langinfo|poll|pthread|pwd|sched|spawn|strings|termios|unistd'
 posix="$posix|sys/(mman|resource|select|socket|stat|time|types|wait)"
-checked='gmp|zlib|uni[a-z]+|readline/[a-z]+|installation|immintrin'
+checked='expat|gmp|zlib|uni[a-z]+|readline/[a-z]+|installation|immintrin'
 # The helper has libraries of its own, and its headers are checked by configure.
 includes_only_known_headers() {
     # shellcheck disable=SC2086 # a list of words

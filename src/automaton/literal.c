@@ -245,6 +245,20 @@ const char *states_text(const Automaton *automaton, IdSlice states) {
     return textf("{%s}", text_join(names.at, names.count, ", "));
 }
 
+/* A state that somebody drew, and that nothing else mentions, gets a loop that reads no letter. */
+static void print_lonely_states(Buffer *out, const Automaton *automaton) {
+    bool *mentioned = duplicate(automaton->final, automaton->state_count, sizeof(bool));
+    mentioned[automaton->start] = true;
+    for (uint32_t i = 0; i < automaton->edge_count; i++) {
+        mentioned[automaton->edges[i].from] = true;
+        mentioned[automaton->edges[i].to] = true;
+    }
+    for (State state = 0; state < automaton->state_count; state++)
+        if (!mentioned[state])
+            putf(out, "\n  %s",
+                 edge_text(automaton, &(Edge){state, state, label_letters(charset_none()), NULL}));
+}
+
 void print_automaton(Buffer *out, const Automaton *automaton) {
     putf(out, "%sautomaton(start %s", automaton->stack ? "stack_" : "",
          state_text(automaton, automaton->start));
@@ -262,5 +276,7 @@ void print_automaton(Buffer *out, const Automaton *automaton) {
         else
             putf(out, "\n  %s", edge_text(automaton, edge));
     }
+    if (automaton->names != NULL)
+        print_lonely_states(out, automaton);
     put_char(out, ')');
 }

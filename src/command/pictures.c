@@ -94,6 +94,9 @@ static Span trellis_window(const Arguments *arguments, const Text *text, Offsets
 }
 
 Result run_trellis(Call *call) {
+    if (is_jflap_extension(call->extension))
+        fail("a trellis is no automaton, so it cannot go into a .%s file\nuse .svg, .png or .pdf",
+             call->extension);
     const Arguments arguments = parse_arguments(call);
     const Text *text = arguments_text(call, &arguments);
     const Offsets offsets = call_offsets(call);

@@ -189,7 +189,7 @@ const Span *report_accepting_run(const Subject *subject, const Demand *demands, 
                        .part_of_edge = parts_of_edges(subject),
                        .component = components(shown)};
     const Span *mapping = walker_follow_briefly(walker, see_edge, &summary);
-    SAY(report, "%s", mapping_text(subject->text, shown->variables, mapping, subject->offsets));
+    SAY(report, "%s", acceptance_text(subject->text, shown->variables, mapping, subject->offsets));
     if (summary.count > 0)
         report_table(report, table_of_rows(&summary));
     return mapping;
