@@ -66,7 +66,8 @@ void check_unrolled_size(const Node *formula) {
             "with its repetitions written out, this formula needs about %.2g states, which "
             "is beyond the memory budget\n%s",
             states,
-            states < most_states ? "`set memory` lifts it" : "no automaton can pass 2^30 states");
+            states < most_states ? "`set memory` lifts it, as in `set memory 8G` or --memory none"
+                                 : "no automaton can pass 2^30 states");
 }
 
 static void connect(Construction *construction, State from, State to) {

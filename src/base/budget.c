@@ -116,5 +116,6 @@ void budget_require(size_t bytes) {
         amount /= 1024;
     char cause[64];
     snprintf(cause, sizeof cause, "stopped at the memory budget of %g%c", amount, units[unit]);
-    fail_exhausted(FAULT_MEMORY, cause, "`set memory` lifts it");
+    fail_exhausted(FAULT_MEMORY, cause,
+                   "`set memory` lifts it, as in `set memory 8G` or --memory none");
 }

@@ -45,7 +45,8 @@ static void check_deadline(const Limits *limits) {
         return;
     char cause[64];
     snprintf(cause, sizeof cause, "stopped at the time limit of %g s", limits->timeout);
-    fail_exhausted(FAULT_TIMEOUT, cause, "`set timeout` lifts it");
+    fail_exhausted(FAULT_TIMEOUT, cause,
+                   "`set timeout` lifts it, as in `set timeout 60` or --timeout none");
 }
 
 static void report_progress(Context *context) {

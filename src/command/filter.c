@@ -47,6 +47,27 @@ static const Spanner *engine_answer(Session *session, const FilterRequest *reque
     return evaluate(&(Call){.session = session}, call);
 }
 
+typedef struct {
+    const FilterRequest *request;
+    Searched *searched;
+} Reading;
+
+static void read_pattern(void *data) {
+    const Reading *reading = data;
+    Searched *searched = reading->searched;
+    const Source *source = searched->where.source;
+    const FilterKind kind = reading->request->kind;
+    if (kind == FILTER_REGEX)
+        searched->written = spanner_of_formula(parse_regex(source));
+    else if (kind == FILTER_EXPRESSION)
+        searched->written =
+            call_spanner(&(Call){.session = searched->session, .lexer = lexer_new(source)});
+    else
+        searched->written = engine_answer(searched->session, reading->request, source);
+    searched->listed = kind == FILTER_REGEX ? spanner_found(searched->written, searched->where)
+                                            : searched->written;
+}
+
 static Searched requested_search(Session *session, const FilterRequest *request) {
     static const struct {
         QueryForm form;
@@ -62,16 +83,7 @@ static Searched requested_search(Session *session, const FilterRequest *request)
                          .query = query_of_option(session, kinds[request->kind].form, pattern),
                          .where = {source, 0, source->length}};
     searched.query.counts = request->counts;
-    if (request->kind == FILTER_REGEX) {
-        searched.written = spanner_of_formula(parse_regex(source));
-        searched.listed = spanner_found(searched.written, searched.where);
-        return searched;
-    }
-    if (request->kind == FILTER_EXPRESSION)
-        searched.written = call_spanner(&(Call){.session = session, .lexer = lexer_new(source)});
-    else
-        searched.written = engine_answer(session, request, source);
-    searched.listed = searched.written;
+    read_with_advice(session, searched.query, read_pattern, &(Reading){request, &searched});
     return searched;
 }
 

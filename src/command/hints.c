@@ -212,22 +212,26 @@ static bool hint_at_lines(const Searched *searched, Sample sample) {
     return true;
 }
 
+/* How to run a pattern as grok, as the end of a sentence and a command; or "". */
+static const char *grok_advice(const Session *session, Query grok) {
+    const char *command = query_command(session, with_lines(grok, true));
+    if (command == NULL)
+        return "";
+    if (*session->settings.patterns != '\0')
+        return textf("; to expand it, write\n  %s", command);
+    return textf("; to expand it by the definitions in a file or folder PATH, write\n  %s%s",
+                 grok.in_shell ? "--patterns PATH " : "set patterns \"PATH\"; ", command);
+}
+
 static bool note_grok(const Searched *searched) {
     const Query query = searched->query;
     const char *macro = grok_macro_in(query.text);
     if (macro == NULL)
         return false;
-    const char *remark =
-        textf("%s is grok's syntax, and here it is plain text", abbreviated(macro, WIDEST_MACRO));
-    const Query grok = with_lines(query_with_regex(query, FORM_GROK, query.text), true);
-    const char *command = query_command(searched->session, grok);
-    const char *advice = "";
-    if (command != NULL && *searched->session->settings.patterns != '\0')
-        advice = textf("; to expand it, write\n  %s", command);
-    else if (command != NULL)
-        advice = textf("; to expand it by the definitions in a file or folder PATH, write\n  %s%s",
-                       query.in_shell ? "--patterns PATH " : "set patterns \"PATH\"; ", command);
-    session_tell(searched->session, MESSAGE_NOTE, NOWHERE, textf("%s%s", remark, advice));
+    session_tell(
+        searched->session, MESSAGE_NOTE, NOWHERE,
+        textf("%s is grok's syntax, and here it is plain text%s", abbreviated(macro, WIDEST_MACRO),
+              grok_advice(searched->session, query_with_regex(query, FORM_GROK, query.text))));
     return true;
 }
 
@@ -274,9 +278,25 @@ static bool hint_at_pcre(const Searched *searched, Sample sample) {
     return true;
 }
 
+/* "[0-9]+" is six letters, but most languages write a regex so. */
+static bool hint_at_quoted_regex(const Searched *searched, Sample sample) {
+    const Node *formula = searched->written->formula;
+    const char *word = formula == NULL ? NULL : node_word(formula);
+    if (word == NULL || strpbrk(word, "\\[(*+|^$") == NULL)
+        return false;
+    const Query regex = query_with_bare_regex(searched->query, FORM_PCRE, word);
+    if (!finds(searched, regex, sample))
+        return false;
+    suggest(searched, MESSAGE_HINT,
+            "what stands in quotes is plain text; as a regex it does match:", regex);
+    return true;
+}
+
 static bool hint_for_regex(const Searched *searched, Sample sample) {
     const Query query = searched->query;
-    if (query.form != FORM_REGEX && query.form != FORM_PCRE)
+    if (query.form == FORM_EXPRESSION)
+        return hint_at_quoted_regex(searched, sample);
+    if (query.form == FORM_GROK)
         return false;
     return note_grok(searched) || note_foreign_syntax(searched, sample) ||
            (query.searches && hint_at_flag_m(searched, sample)) || hint_at_pcre(searched, sample);
@@ -294,4 +314,53 @@ void hint_after_nothing(const Searched *searched, Sample sample) {
         suggest(searched, MESSAGE_HINT,
                 "^ and $ hold only at the ends of the whole text; to take each line on its own:",
                 with_lines(query, true));
+}
+
+/* ---- After an error ---- */
+
+/* Whether a text has the marks of a regex, and none of an expression. */
+static bool is_bare_regex(const char *text) {
+    const bool has_literal = *text == '/' || strstr(text, " /") != NULL ||
+                             strstr(text, "(/") != NULL || strpbrk(text, "\"'") != NULL;
+    return !has_literal &&
+           (strchr(text, '\\') != NULL || strstr(text, "(?") != NULL || *text == '^');
+}
+
+static bool has_rematch_capture(const char *regex) {
+    const char *mark = strchr(regex, '!');
+    return mark != NULL && strchr(mark, '{') != NULL;
+}
+
+/* Further lines for the error about a query; or "". */
+static const char *advice_on_reading(Session *session, Query query) {
+    Query pcre = as_pcre(query);
+    if (query.form == FORM_EXPRESSION) {
+        if (grok_macro_in(query.text) != NULL && strstr(query.text, "grok(") == NULL &&
+            *query.text != '/')
+            return textf("\nthis looks like a grok pattern%s",
+                         grok_advice(session, query_with_bare_regex(query, FORM_GROK, query.text)));
+        /* Our own reading refuses x{\d}, which was meant as a capture. PCRE would take it as text.
+         */
+        if (!is_bare_regex(query.text) ||
+            query_spanner(session, query_with_bare_regex(query, FORM_REGEX, query.text)) == NULL)
+            return "";
+        pcre = query_with_bare_regex(query, FORM_PCRE, query.text);
+    } else if (query.form != FORM_REGEX || has_rematch_capture(query.text)) {
+        return "";
+    }
+    const char *command = query_command(session, pcre);
+    if (command == NULL || query_spanner(session, pcre) == NULL)
+        return "";
+    return textf("\nfor the whole as PCRE reads it, write\n  %s", command);
+}
+
+void read_with_advice(Session *session, Query query, void (*read)(void *), void *data) {
+    Fault fault;
+    if (protect(read, data, &fault))
+        return;
+    const char *advice = fault.kind == FAULT_INPUT ? advice_on_reading(session, query) : "";
+    const size_t used = strlen(fault.message);
+    if (used + strlen(advice) < sizeof fault.message)
+        memcpy(fault.message + used, advice, strlen(advice) + 1);
+    fail_again(&fault);
 }

@@ -28,6 +28,9 @@ typedef struct {
     const Spanner *listed;  /* …and with the search that `find` adds */
 } Searched;
 
+/* Runs `read`, which parses the query. If that fails, and the query is a regex that another reading
+ * would take, the error says so too. */
+void read_with_advice(Session *session, Query query, void (*read)(void *), void *data);
 /* After mappings were found. `are_nested` is as in nesting.h. */
 void hint_after_mappings(const Searched *searched, bool are_nested);
 /* After none were. */

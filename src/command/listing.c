@@ -6,6 +6,7 @@
 #include "session/listers.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 /* What a command has listed, for the remarks that follow its first page. */
 typedef struct {
@@ -14,9 +15,31 @@ typedef struct {
     bool wants_nested; /* as `parses` does */
 } Request;
 
+typedef struct {
+    Call *call;
+    const Spanner *spanner;
+} Reading;
+
+static void read_operand(void *data) {
+    Reading *reading = data;
+    reading->spanner = call_spanner(reading->call);
+}
+
+/* All that is left of the command, without the spaces round it. */
+static const char *rest_of(const Lexer *lexer) {
+    size_t end = lexer->end;
+    while (end > lexer->at && strchr(" \t\n", lexer->source->text[end - 1]) != NULL)
+        end--;
+    return range_text((Range){lexer->source, lexer->at, end});
+}
+
 static Request *parse_request(Call *call, bool searches) {
     const size_t begin = lex_skip(&call->lexer);
-    const Spanner *written = call_spanner(call);
+    Reading reading = {.call = call};
+    read_with_advice(call->session,
+                     query_of_command(call->session, rest_of(&call->lexer), searches), read_operand,
+                     &reading);
+    const Spanner *written = reading.spanner;
     const Range where = lexer_since(&call->lexer, begin);
     Request *request = NEW(Request);
     request->searched = (Searched){

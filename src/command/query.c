@@ -158,7 +158,7 @@ static const char *operand_of(Query query) {
 }
 
 /* Between single quotes a POSIX shell changes nothing, and a quote can only stand outside them. */
-static const char *shell_word(const char *text) {
+const char *shell_word(const char *text) {
     Buffer word = {0};
     put_char(&word, '\'');
     for (; *text != '\0'; text++)
@@ -221,6 +221,11 @@ Query query_with_regex(Query query, QueryForm form, const char *regex) {
     query.name = NULL;
     query.searches = true;
     return query;
+}
+
+Query query_with_bare_regex(Query query, QueryForm form, const char *regex) {
+    query.flags = "";
+    return query_with_regex(query, form, query.in_shell ? regex : escaped_regex(regex, true));
 }
 
 static Query query_of_expression(Query query, const char *expression) {

@@ -33,11 +33,15 @@ Query query_of_command(const Session *session, const char *operand, bool searche
 
 /* The same query with another regex, or read in another form. */
 Query query_with_regex(Query query, QueryForm form, const char *regex);
+/* The same for a regex that has not stood between slashes, and so may hold bare ones. */
+Query query_with_bare_regex(Query query, QueryForm form, const char *regex);
 /* `longest` round the whole query; NULL in `text` if it cannot be written. */
 Query query_longest(Session *session, Query query, bool has_variables);
 /* A query that does not search, made to. */
 Query query_searching(Query query, bool has_variables);
 
+/* Quotes a text for a POSIX shell. */
+const char *shell_word(const char *text);
 /* What to type: `-P 'a+'` in place of the user's option, or a whole command. NULL if it would not
  * come through a terminal unchanged, or is too long to be read. */
 const char *query_command(const Session *session, Query query);

@@ -12,6 +12,8 @@
 #include "automaton/verdicts.h"
 #include "debug/walker.h"
 
+#include <string.h>
+
 /* An automaton with other labels on some edges, and a run of it under inspection. */
 typedef struct {
     const Automaton *strict;
@@ -42,15 +44,15 @@ static const Edge *strict_edge(const Trial *trial, const Edge *relaxed) {
 }
 
 /* Whether the relaxed automaton accepts. If so, `inspect` sees one of its runs: briefly, and
- * then in full if the culprit was hidden in the rounds of a gap that were passed over. */
+ * then in full if the culprit was hidden in the rounds of a loop that were passed over. */
 static bool trial_run(Trial *trial, const Demand *demands, EdgeVisitor inspect) {
     const Scratch scratch = scratch_begin();
     const Subject subject = {.product = &trial->relaxed, .text = trial->text};
     Walker *walker = walker_new(&subject, demands);
     const bool accepts = walker_can_accept(walker, walker_start(walker));
-    if (accepts && inspect != NULL)
+    if (accepts)
         walker_follow_briefly(walker, inspect, trial);
-    if (accepts && inspect != NULL && trial->culprit == NULL)
+    if (accepts && trial->culprit == NULL)
         walker_follow(walker, inspect, trial);
     scratch_end(scratch);
     return accepts;
@@ -128,18 +130,6 @@ static Trial *without_assertions(const Subject *subject, unsigned assertions) {
     return trial;
 }
 
-static Trial *with_flag_m(const Subject *subject) {
-    Trial *trial = trial_new(subject->product, subject->text);
-    for (uint32_t i = 0; i < subject->product->edge_count; i++) {
-        Label *label = &trial->edges[i].label;
-        if (label->kind == LABEL_ASSERT && label->assertion == ASSERT_START)
-            label->assertion = ASSERT_LINE_START;
-        else if (label->kind == LABEL_ASSERT && label->assertion == ASSERT_END)
-            label->assertion = ASSERT_LINE_END;
-    }
-    return trial;
-}
-
 static const char *assertion_as_typed(Assertion assertion) {
     if (assertion == ASSERT_START)
         return "^";
@@ -148,41 +138,28 @@ static const char *assertion_as_typed(Assertion assertion) {
     return assertion_symbol(assertion);
 }
 
-static void blame_assertion(const Subject *subject, const Trial *trial, const char *remedy,
-                            Report *report) {
+static void blame_assertion(const Subject *subject, const Trial *trial, Report *report) {
     INVARIANT(trial->culprit != NULL);
-    SAY(report, "it would match without its assertions; %s does not hold at position %s%s",
+    SAY(report, "it would match without its assertions; %s does not hold at position %s",
         assertion_as_typed(trial->culprit->label.assertion),
-        position_text(subject->text, trial->position, subject->offsets), remedy);
-}
-
-static bool report_flag_m(const Subject *subject, const Demand *demands, Report *report) {
-    const unsigned ends = 1U << ASSERT_START | 1U << ASSERT_END;
-    if ((automaton_assertions(subject->product) & ends) == 0)
-        return false;
-    Trial *trial = with_flag_m(subject);
-    if (!trial_run(trial, demands, inspect_assertion))
-        return false;
-    blame_assertion(subject, trial, ", but with flag m it would", report);
-    return true;
+        position_text(subject->text, trial->position, subject->offsets));
 }
 
 /* One kind of assertion that is in the way alone tells more than all of them together. The last
  * kinds come first, so that /^\d+$/ on 12a blames the $, as the best attempt does. */
-static void report_assertions(const Subject *subject, const Demand *demands, Report *report) {
+static void report_assertions(const Subject *subject, const Demand *demands,
+                              const Trial *without_any, Report *report) {
     const unsigned all = automaton_assertions(subject->product);
     for (unsigned kind = ASSERT_NO_UNICODE_BOUNDARY + 1; kind-- > 0;) {
         if ((all & 1U << kind) == 0 || all == 1U << kind)
             continue;
         Trial *trial = without_assertions(subject, 1U << kind);
         if (trial_run(trial, demands, inspect_assertion)) {
-            blame_assertion(subject, trial, "", report);
+            blame_assertion(subject, trial, report);
             return;
         }
     }
-    Trial *trial = without_assertions(subject, all);
-    if (trial_run(trial, demands, inspect_assertion))
-        blame_assertion(subject, trial, "", report);
+    blame_assertion(subject, without_any, report);
 }
 
 /* ---- Look-around, and a backtracker's order ---- */
@@ -258,10 +235,55 @@ static bool report_look(const Subject *subject, const Demand *demands, Report *r
     const Trial *trial = accepted_without_guards(subject, demands, true);
     if (trial == NULL)
         return false;
-    SAY(report, "it would match without its look-around; %s does not hold at position %s",
-        guard_symbol(trial->culprit->label.guard),
+    /* PCRE's $ is a look-around to us, but not to its user. */
+    const char *symbol = guard_symbol(trial->culprit->label.guard);
+    SAY(report, "it would match without its %s; %s does not hold at position %s",
+        *symbol == '(' ? "look-around" : "assertions", symbol,
         position_text(subject->text, trial->position, subject->offsets));
     point_at_culprit(subject, trial, report);
+    return true;
+}
+
+/* ---- Flag m ---- */
+
+/* "^" or "$" for a test that flag m would change, and otherwise NULL. */
+static const char *end_of_text_symbol(const Label *label) {
+    if (label->kind == LABEL_GUARD && text_equal(guard_symbol(label->guard), "$"))
+        return "$";
+    if (label->kind != LABEL_ASSERT ||
+        (label->assertion != ASSERT_START && label->assertion != ASSERT_END))
+        return NULL;
+    return assertion_as_typed(label->assertion);
+}
+
+static void inspect_test(void *data, const Edge *relaxed, Pos position) {
+    inspect_assertion(data, relaxed, position);
+    inspect_guard(data, relaxed, position);
+}
+
+static bool report_flag_m(const Subject *subject, const Demand *demands, Report *report) {
+    const Text *text = subject->text;
+    if (text->end == 0 || memchr(text->bytes, '\n', (size_t)text->end) == NULL)
+        return false;
+    Trial *trial = trial_new(subject->product, text);
+    bool changed = false;
+    for (uint32_t i = 0; i < subject->product->edge_count; i++) {
+        const char *symbol = end_of_text_symbol(&trial->edges[i].label);
+        if (symbol == NULL)
+            continue;
+        trial->edges[i].label =
+            (Label){.kind = LABEL_ASSERT,
+                    .assertion = *symbol == '^' ? ASSERT_LINE_START : ASSERT_LINE_END};
+        changed = true;
+    }
+    if (!changed || !trial_run(trial, demands, inspect_test))
+        return false;
+    INVARIANT(trial->culprit != NULL);
+    SAY(report,
+        "it would match without its assertions; %s does not hold at position %s, but with flag m "
+        "it would",
+        end_of_text_symbol(&trial->culprit->label),
+        position_text(text, trial->position, subject->offsets));
     return true;
 }
 
@@ -269,12 +291,14 @@ void report_what_if(const Subject *subject, const Demand *demands, bool told_of_
                     Report *report) {
     if (!told_of_reuse && report_reuse(subject, demands, report))
         return;
-    if (report_order(subject, demands, report) || report_look(subject, demands, report))
-        return;
-    const unsigned assertions = automaton_assertions(subject->product);
-    if (assertions == 0 || !trial_run(without_assertions(subject, assertions), demands, NULL))
+    if (report_flag_m(subject, demands, report) || report_order(subject, demands, report) ||
+        report_look(subject, demands, report))
         return;
     /* With a variable to blame, a shorter match that ignores ^ or $ would only distract. */
-    if (!report_flag_m(subject, demands, report) && !told_of_reuse)
-        report_assertions(subject, demands, report);
+    const unsigned assertions = automaton_assertions(subject->product);
+    if (assertions == 0 || told_of_reuse)
+        return;
+    Trial *without_any = without_assertions(subject, assertions);
+    if (trial_run(without_any, demands, inspect_assertion))
+        report_assertions(subject, demands, without_any, report);
 }

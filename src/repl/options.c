@@ -211,8 +211,10 @@ static void check_combination(const Options *options) {
              "`time`");
     const size_t most_scripts = options->commands.count > 0 ? 0 : 1;
     if (options->operands.count > most_scripts)
-        fail("unexpected argument %s\n-d FILE loads a document, and -i SCRIPT runs a script first",
-             LAST(options->operands));
+        fail(
+            "unexpected argument %s\n-d FILE loads a document, and -i SCRIPT runs a script first%s",
+            LAST(options->operands),
+            most_scripts == 0 ? "" : "\nto search files as grep does, put -P before the regex");
 }
 
 Options parse_options(Session *session, char *const *command_line) {
