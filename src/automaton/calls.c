@@ -16,6 +16,8 @@
  * valid. */
 #include "automaton/calls.h"
 
+#include "automaton/advice.h"
+
 typedef struct {
     uint32_t routine;
     Strand strand;
@@ -38,6 +40,7 @@ typedef struct {
     const Frame *frame;
     Builder builder;
     Interner side_lists;
+    VEC(Site) sites; /* for each state that has had its turn */
     /* The state whose transitions are being made. */
     State from;
     Place place;
@@ -218,28 +221,52 @@ static void move_in_frame(Expansion *expansion) {
     }
 }
 
+static void add_moves(Expansion *expansion) {
+    const Frame *frame = expansion->frame;
+    const Place place = *(const Place *)state_key(&expansion->builder, expansion->from);
+    const Call *call = frame->calls[place.state];
+    expansion->place = place;
+    load_sides(expansion, place.sides);
+    const SideStrand *side = side_in_turn(expansion);
+    if (side != NULL)
+        move_side(expansion, side);
+    else if (call != NULL)
+        move_in_call(expansion, call);
+    else
+        move_in_frame(expansion);
+    const Program *program = call == NULL ? NULL : frame->routines.at[call->routine].program;
+    PUSH(expansion->sites, {program, place.strand.address});
+}
+
+static void expand(void *data) {
+    Expansion *expansion = data;
+    const State start = expansion->frame->automaton->start;
+    state_for_place(expansion, (Place){start, NO_STRAND, false, NO_SIDE_STRANDS});
+    for (; expansion->from < builder_count(&expansion->builder); expansion->from++)
+        add_moves(expansion);
+}
+
+/* A few groups make a few ledgers. So many can only have come from groups under one repetition. */
+static bool has_many_ledgers(const Frame *frame) {
+    enum { MANY = 2000 };
+    EACH (routine, frame->routines)
+        if (ledgers_count(routine->ledgers) > MANY)
+            return true;
+    return false;
+}
+
 Guarded expand_calls(const Frame *frame) {
     Expansion expansion = {.frame = frame, .builder = builder_like(frame->automaton)};
-    Builder *builder = &expansion.builder;
-    VEC(Site) sites = {0};
-    state_for_place(&expansion,
-                    (Place){frame->automaton->start, NO_STRAND, false, NO_SIDE_STRANDS});
-    for (; expansion.from < builder_count(builder); expansion.from++) {
-        const Place place = *(const Place *)state_key(builder, expansion.from);
-        const Call *call = frame->calls[place.state];
-        expansion.place = place;
-        load_sides(&expansion, place.sides);
-        const SideStrand *side = side_in_turn(&expansion);
-        if (side != NULL)
-            move_side(&expansion, side);
-        else if (call != NULL)
-            move_in_call(&expansion, call);
-        else
-            move_in_frame(&expansion);
-        const Program *program = call == NULL ? NULL : frame->routines.at[call->routine].program;
-        PUSH(sites, {program, place.strand.address});
+    Fault fault;
+    if (!protect(expand, &expansion, &fault)) {
+        if (has_many_ledgers(frame))
+            fail_with_advice(&fault,
+                             "each optional group under a repetition triples the automaton, "
+                             "which must guess its last round\n"
+                             "`list first(E)` and `list each(E)` need no automaton");
+        fail_again(&fault);
     }
-    Guarded guarded = {.automaton = builder_finish(builder, 0), .sites = sites.at};
+    Guarded guarded = {builder_finish(&expansion.builder, 0), .sites = expansion.sites.at};
     EACH (routine, frame->routines)
         PUSH(guarded.programs, routine->program);
     return guarded;

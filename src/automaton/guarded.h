@@ -67,7 +67,7 @@ Guarded guarded_frame(const Automaton *frame);
 /* ---- The second step (unguard.c) ---- */
 
 /* Trim, without guards, and with the same mappings on whole documents. If there were guards, it has
- * no assertions either, and is marked `whole_document`. Edges keep their origins. */
+ * no assertions either, and is marked `whole_document`. */
 const Automaton *resolve_guards(const Guarded *guarded);
 /* The same in a shape that the engine can search with, though that may have the assertion ^. The
  * frame must be compact.c's, for a formula that begins with `.*`. */

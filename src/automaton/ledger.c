@@ -72,6 +72,10 @@ Ledgers *ledgers_new(const Program *program) {
     return ledgers;
 }
 
+size_t ledgers_count(const Ledgers *ledgers) {
+    return interner_count(&ledgers->lists);
+}
+
 static const Bits *groups_ahead(const Ledgers *ledgers, Address address) {
     return ledgers->ahead + address * ledgers->words;
 }

@@ -17,6 +17,8 @@ typedef enum Ledger { BLANK_LEDGER = 0, WRONG_GUESS = INT32_MAX } Ledger;
 typedef struct Ledgers Ledgers;
 
 Ledgers *ledgers_new(const Program *program);
+/* How many there have been so far. */
+size_t ledgers_count(const Ledgers *ledgers);
 
 /* After an OPEN of the group: with the guess that this round counts, or that it does not. */
 Ledger ledger_open(Ledgers *ledgers, Ledger ledger, GroupId group);

@@ -17,6 +17,7 @@
  * on that line. */
 #include "automaton/guarded.h"
 
+#include "automaton/advice.h"
 #include "automaton/lead_in.h"
 #include "automaton/walk.h"
 #include "condition/obligation.h"
@@ -141,9 +142,8 @@ static void stay_in_place(Resolver *resolver, State from, Situation now, const E
         return;
     const Past past =
         past_reduced(resolver->conditions, now.past, needs_in(resolver, edge->to, obligation));
-    add_edge_for(&resolver->builder, from,
-                 state_in(resolver, (Situation){edge->to, obligation, past}),
-                 label_is_test(&edge->label) ? EPSILON : edge->label, edge->origin);
+    add_edge(&resolver->builder, from, state_in(resolver, (Situation){edge->to, obligation, past}),
+             label_is_test(&edge->label) ? EPSILON : edge->label);
 }
 
 /* An accepting run gets through every scope that it is in. We ask about the two that matter most.
@@ -216,7 +216,7 @@ static void read_letters(Resolver *resolver, State from, Situation now, const Ed
     const Needs needs = resolver->needs[edge->to];
     if (now.obligation == NOTHING_OWED && !needs.last_letter && needs.look_behinds == 0) {
         const Situation next = {edge->to, NOTHING_OWED, NOTHING_REMEMBERED};
-        add_edge_for(builder, from, state_in(resolver, next), edge->label, edge->origin);
+        add_edge(builder, from, state_in(resolver, next), edge->label);
         return;
     }
     const uint32_t index = edge_index(resolver->guarded->automaton, edge);
@@ -224,8 +224,7 @@ static void read_letters(Resolver *resolver, State from, Situation now, const Ed
     while (resolver->outcomes.count > 0) {
         const State target = resolver->outcomes.at[0].target;
         take_classes_into(resolver, target);
-        add_edge_for(builder, from, target, label_letters(letters_of_classes(resolver)),
-                     edge->origin);
+        add_edge(builder, from, target, label_letters(letters_of_classes(resolver)));
     }
 }
 
@@ -265,21 +264,18 @@ static void explore(Resolver *resolver, const Edge *left_out) {
     }
 }
 
-const Automaton *resolve_guards(const Guarded *guarded) {
+static const Automaton *resolved_from_start(const Guarded *guarded) {
     const Automaton *automaton = guarded->automaton;
-    if (!automaton_has(automaton, LABEL_GUARD))
-        return trim(automaton);
     Resolver resolver = resolver_for(guarded);
     const Past past = past_at_start(resolver.conditions, resolver.needs[automaton->start]);
     const State start = state_in(&resolver, (Situation){automaton->start, NOTHING_OWED, past});
     explore(&resolver, NULL);
-    return trim(builder_finish(&resolver.builder, start));
+    return builder_finish(&resolver.builder, start);
 }
 
-const Automaton *resolve_guards_of_search(const Guarded *guarded) {
+/* The loop of the leading `.*` is left out, and lead_in.c makes one of its own. */
+static const Automaton *resolved_with_lead_in(const Guarded *guarded) {
     const Automaton *automaton = guarded->automaton;
-    if (!automaton_has(automaton, LABEL_GUARD))
-        return trim(automaton);
     const State head = automaton->edges[automaton->first_edge[automaton->start]].to;
     const Edge *loop = &automaton->edges[automaton->first_edge[head]];
     INVARIANT(loop->label.kind == LABEL_LETTERS && charset_is_all(loop->label.letters));
@@ -290,5 +286,44 @@ const Automaton *resolve_guards_of_search(const Guarded *guarded) {
         state_in(&resolver, (Situation){head, NOTHING_OWED, *past});
     explore(&resolver, loop);
     const State start = add_lead_in(&resolver.builder, &table);
-    return trim(builder_finish(&resolver.builder, start));
+    return builder_finish(&resolver.builder, start);
+}
+
+typedef struct {
+    const Guarded *guarded;
+    const Automaton *(*method)(const Guarded *guarded);
+    const Automaton *result;
+} Job;
+
+/* The tables of conditions take far more room than the result, so they go as soon as it is there.
+ */
+static void do_job(void *data) {
+    Job *job = data;
+    const Scratch scratch = scratch_begin();
+    const Automaton *trimmed = trim(job->method(job->guarded));
+    region_enter(scratch.outer);
+    job->result = automaton_copy(trimmed);
+    scratch_end(scratch);
+}
+
+static const Automaton *resolved_by(const Automaton *(*method)(const Guarded *),
+                                    const Guarded *guarded) {
+    if (!automaton_has(guarded->automaton, LABEL_GUARD))
+        return trim(guarded->automaton);
+    Job job = {guarded, method, NULL};
+    Fault fault;
+    if (!protect(do_job, &job, &fault))
+        fail_with_advice(&fault,
+                         "look-around and a backtracker's order can need exponentially many "
+                         "states, most of all with large counts such as {0,60}\n"
+                         "`list first(E)`, `list each(E)`, `why` and `debug` do without them");
+    return job.result;
+}
+
+const Automaton *resolve_guards(const Guarded *guarded) {
+    return resolved_by(resolved_from_start, guarded);
+}
+
+const Automaton *resolve_guards_of_search(const Guarded *guarded) {
+    return resolved_by(resolved_with_lead_in, guarded);
 }

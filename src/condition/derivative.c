@@ -43,6 +43,26 @@ static uint32_t place_of(const Derivation *derivation, Claim claim) {
     return place;
 }
 
+static bool is_among(Letter letter, const CharSet *letters) {
+    return letter != NO_LETTER && charset_has(letters, letter);
+}
+
+/* The derivative of a claim about a LETTERS, which is cheaper to find than to remember; or NO_BDD
+ * for any other claim. */
+static Condition derive_at_once(const Derivation *derivation, Claim claim) {
+    Conditions *conditions = derivation->conditions;
+    const Statement statement = claim_statement(conditions, claim);
+    if (statement.kind != CLAIM_GETS_THROUGH)
+        return NO_BDD;
+    const Instruction *instruction =
+        program_at(conditions->surveys.at[statement.program].program, statement.address);
+    if (instruction->kind != DO_LETTERS)
+        return NO_BDD;
+    if (!is_among(derivation->letter, instruction->letters))
+        return BDD_FALSE;
+    return gets_through(conditions, statement.program, instruction->next, statement.depth);
+}
+
 /* The derivative of ⟨address, depth⟩ if it is known. If not, it notes the claim as missing, and
  * what it returns means nothing. */
 static Condition known(Derivation *derivation, uint32_t program, Address address, uint32_t depth) {
@@ -51,16 +71,15 @@ static Condition known(Derivation *derivation, uint32_t program, Address address
     if (bdd_is_constant(condition))
         return condition;
     const Claim claim = (Claim)bdd_node(&conditions->bdds, condition).variable;
+    const Condition at_once = derive_at_once(derivation, claim);
+    if (at_once != NO_BDD)
+        return at_once;
     const uint32_t place = place_of(derivation, claim);
     if (conditions->claim_results.at[place] != NO_BDD)
         return conditions->claim_results.at[place];
     if (derivation->missing == NO_CLAIM)
         derivation->missing = claim;
     return BDD_FALSE;
-}
-
-static bool is_among(Letter letter, const CharSet *letters) {
-    return letter != NO_LETTER && charset_has(letters, letter);
 }
 
 static Condition derive_assertion(const Derivation *derivation, Assertion assertion) {
@@ -116,11 +135,6 @@ static Condition derive(Derivation *derivation, Statement claim) {
         return derive_test(derivation, claim.program, instruction);
     if (instruction->kind == DO_SPLIT)
         return derive_split(derivation, claim, instruction);
-    if (instruction->kind == DO_LETTERS) {
-        if (!is_among(derivation->letter, instruction->letters))
-            return BDD_FALSE;
-        return gets_through(conditions, claim.program, instruction->next, claim.depth);
-    }
     INVARIANT(instruction->kind == DO_ASSERT || instruction->kind == DO_PEEK ||
               instruction->kind == DO_LOOK); /* gets_through() makes no claim about the others */
     const Condition holds = derive_test(derivation, claim.program, instruction);
@@ -132,6 +146,9 @@ static Condition derive(Derivation *derivation, Statement claim) {
 
 Condition claim_after(Conditions *conditions, Claim claim, Past past, Letter letter) {
     Derivation derivation = {conditions, past, letter, NO_CLAIM};
+    const Condition at_once = derive_at_once(&derivation, claim);
+    if (at_once != NO_BDD)
+        return at_once;
     const uint32_t wanted = place_of(&derivation, claim);
     /* A look-behind comes here again while claims are waiting, and finds them below its own. */
     Ids *waiting = &conditions->waiting;
@@ -158,6 +175,11 @@ Condition claim_after(Conditions *conditions, Claim claim, Past past, Letter let
 Condition condition_after(Conditions *conditions, Condition condition, Past past, Letter letter) {
     if (bdd_is_constant(condition))
         return condition;
+    const BddNode node = bdd_node(&conditions->bdds, condition);
+    if (bdd_is_constant(node.if_true) && bdd_is_constant(node.if_false)) {
+        const Condition only = claim_after(conditions, (Claim)node.variable, past, letter);
+        return bdd_choose(&conditions->bdds, only, node.if_true, node.if_false);
+    }
     const Step step = {condition, past, letter};
     const uint32_t place = intern(&conditions->condition_steps, &step, sizeof step);
     if (place < conditions->condition_results.count) {
@@ -167,7 +189,6 @@ Condition condition_after(Conditions *conditions, Condition condition, Past past
     PUSH(conditions->condition_results, NO_BDD);
     if (++conditions->depth > DEEPEST_BDD)
         fail_deep_bdd();
-    const BddNode node = bdd_node(&conditions->bdds, condition);
     const Condition claim = claim_after(conditions, (Claim)node.variable, past, letter);
     const Condition if_true = condition_after(conditions, node.if_true, past, letter);
     const Condition if_false = condition_after(conditions, node.if_false, past, letter);

@@ -14,7 +14,7 @@ enum { MOST_COMPARED_PARTS = 256 };
 /* The derivative of a part, taken apart again. */
 typedef struct {
     enum { NOT_DERIVED_YET, DERIVED, DERIVED_FALSE } status;
-    IdSlice parts;
+    uint32_t split; /* a place in `splits` */
 } Successor;
 
 typedef struct {
@@ -30,7 +30,7 @@ struct Obligations {
     Interner sets; /* of parts, sorted */
     VEC(Facts) facts;
     Interner split_conditions;
-    VEC(Ids) splits;
+    VEC(IdSlice) splits;
     Interner row_keys;     /* a part and a past */
     VEC(Successor *) rows; /* for each of those, a successor for each class */
     /* Room to work in. */
@@ -69,15 +69,15 @@ Needs obligation_needs(const Obligations *obligations, Obligation obligation) {
     return obligations->facts.at[obligation].needs;
 }
 
-/* The parts of a condition that is not false. They never move. */
-static IdSlice split(Obligations *obligations, Condition condition) {
+/* The place in `splits` of the parts of a condition that is not false. */
+static uint32_t split(Obligations *obligations, Condition condition) {
     const uint32_t place = intern(&obligations->split_conditions, &condition, sizeof condition);
     if (place == obligations->splits.count) {
         Ids parts = {0};
         bdd_conjuncts(conditions_bdds(obligations->conditions), condition, &parts);
-        PUSH(obligations->splits, parts);
+        PUSH(obligations->splits, {parts.at, parts.count});
     }
-    return (IdSlice){obligations->splits.at[place].at, obligations->splits.at[place].count};
+    return place;
 }
 
 static void add_parts(Ids *parts, IdSlice more) {
@@ -88,9 +88,10 @@ static void add_parts(Ids *parts, IdSlice more) {
 Obligation obligation_with(Obligations *obligations, Obligation obligation, Condition condition) {
     if (bdd_is_constant(condition))
         return condition == BDD_TRUE ? obligation : BROKEN;
+    const uint32_t more = split(obligations, condition);
     obligations->parts.count = 0;
     add_parts(&obligations->parts, parts_of(obligations, obligation));
-    add_parts(&obligations->parts, split(obligations, condition));
+    add_parts(&obligations->parts, obligations->splits.at[more]);
     return obligation_for(obligations, &obligations->parts);
 }
 
@@ -188,7 +189,7 @@ static Obligation after_class(Obligations *obligations, IdSlice parts, Past past
                                      obligations->examples.at[class]);
         if (successor->status == DERIVED_FALSE)
             return BROKEN;
-        add_parts(&obligations->parts, successor->parts);
+        add_parts(&obligations->parts, obligations->splits.at[successor->split]);
     }
     if (obligations->parts.count == 0)
         return NOTHING_OWED;
