@@ -49,6 +49,8 @@ AC_SEARCH_LIBS([inflate], [z], [], [SPANLAB_NEED([zlib], [zlib1g-dev])])
 
 dnl For the program, the helper and the tests alone.
 PKG_CHECK_MODULES([READLINE], [readline >= 7], [], [SPANLAB_NEED([GNU Readline 7], [libreadline-dev])])
+dnl Readline passes on ncurses' choice of standard, which would override ours.
+READLINE_CFLAGS=`echo " $READLINE_CFLAGS" | sed 's/ -D_[[A-Z_]]*_SOURCE[[^ ]]*//g'`
 PKG_CHECK_MODULES([GRAPHVIZ], [libgvc libcgraph], [], [SPANLAB_NEED([Graphviz], [libgraphviz-dev])])
 PKG_CHECK_MODULES([PANGO], [pangocairo >= 1.44 cairo-pdf cairo-png], [],
   [SPANLAB_NEED([Pango and Cairo], [libpango1.0-dev])])
@@ -59,6 +61,7 @@ PKG_CHECK_MODULES([BACKTRACKERS], [libpcre2-8 oniguruma], [],
 
 dnl ---- The system ----
 
+SPANLAB_POSIX
 AC_ARG_ENABLE([extensions],
   [AS_HELP_STRING([--disable-extensions], [use nothing beyond POSIX, to test the fallbacks])])
 AS_IF([test "x$enable_extensions" != xno], [SPANLAB_EXTENSIONS])

@@ -1,3 +1,18 @@
+dnl SPANLAB_POSIX
+dnl Sets FEATURE_CPPFLAGS, to see POSIX.1-2008 under -std=c11. glibc and musl then show no more than
+dnl that, so a use of an extension does not compile. macOS and the BSDs show all unasked, and asking
+dnl there would hide SIGWINCH.
+AC_DEFUN([SPANLAB_POSIX], [
+  AC_CACHE_CHECK([whether POSIX must be asked for], [spanlab_cv_ask_for_posix], [
+    spanlab_usual_cflags=$CFLAGS
+    CFLAGS="$CFLAGS -std=c11"
+    AC_COMPILE_IFELSE([AC_LANG_PROGRAM([@%:@include <stdlib.h>], [(void)realpath; (void)mkdtemp;])],
+      [spanlab_cv_ask_for_posix=no], [spanlab_cv_ask_for_posix=yes])
+    CFLAGS=$spanlab_usual_cflags])
+  AS_IF([test $spanlab_cv_ask_for_posix = yes], [FEATURE_CPPFLAGS=-D_XOPEN_SOURCE=700])
+  AC_SUBST([FEATURE_CPPFLAGS])
+])
+
 dnl SPANLAB_EXTENSION(NAME, HEADERS, STATEMENTS)
 dnl Defines HAVE_NAME if the statements compile and link. A function that a header does not declare,
 dnl or declares with other parameters, does not count.
