@@ -180,8 +180,23 @@ static const char *containment_bound(const Facts *facts) {
     return "coNP-complete among deterministic sequential automata";
 }
 
+/* The paper's bounds do not cover look-around, atomic groups and dialects. */
+static bool is_beyond_the_paper(const Spanner *spanner) {
+    if (spanner->kind == KIND_RULES)
+        return rules_are_beyond_thompson(&spanner->rules);
+    return spanner->kind == KIND_FORMULA && spanner->formula->beyond_thompson;
+}
+
 static void add_guarantees(Result *result, const Facts *facts) {
     const bool rules = facts->spanner->kind == KIND_RULES;
+    if (is_beyond_the_paper(facts->spanner)) {
+        add_fact(result, "EVAL",
+                 "by its automaton, which look-around, atomic groups and repeated groups can make "
+                 "exponentially large");
+        add_fact(result, "sat", "by that automaton, on whole documents");
+        add_fact(result, "containment", "PSPACE-complete in the size of the automata");
+        return;
+    }
     if (is_tractable(facts)) {
         const char *reason = rules ? "sequential and tree-like" : "sequential";
         add_fact(result, "EVAL",

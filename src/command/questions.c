@@ -5,6 +5,8 @@
 #include "session/over_alphabet.h"
 #include "text/spelling.h"
 
+#include <string.h>
+
 void answer_add_witness(Answer *answer, const Witness *witness, Offsets offsets) {
     const Text *document = witness->document;
     Buffer text = {0};
@@ -26,6 +28,24 @@ static bool just_accepts_words(const Spanner *spanner) {
     return variables_count(spanner->variables) == 0;
 }
 
+static bool has_look_or_atomic_group(const Node *node) {
+    if (node->kind == NODE_LOOK || node->kind == NODE_ATOMIC)
+        return true;
+    for (uint32_t i = 0; i < node->count && node->beyond_thompson; i++)
+        if (has_look_or_atomic_group(node->children[i]))
+            return true;
+    return false;
+}
+
+/* Whether a formula may act otherwise within a longer text than on a whole document. */
+static bool looks_outside(const Spanner *spanner) {
+    if (spanner->kind != KIND_FORMULA || !has_look_or_atomic_group(spanner->formula))
+        return false;
+    Nodes factors = {0};
+    node_factors(spanner->formula, &factors);
+    return !node_is_anything(factors.at[0]) || !node_is_anything(LAST(factors));
+}
+
 Answer ask_sat(Call *call) {
     const Spanner *spanner = call_spanner(call);
     const Witness *witness = satisfying_witness(compiled_over_alphabet(call, spanner));
@@ -36,6 +56,9 @@ Answer ask_sat(Call *call) {
         answer_add_witness(&answer, witness, call_offsets(call));
         return answer;
     }
+    if (looks_outside(spanner))
+        task_note("that is for whole documents, beyond which a look-around sees nothing; "
+                  "`sat anywhere(E)` asks about a match within a longer text");
     if (just_accepts_words(spanner)) {
         SAY(&answer.evidence, "it accepts no word%s", alphabet_remark(call));
         return answer;
@@ -70,8 +93,14 @@ static Answer compare(Call *call, bool both_ways) {
     Answer answer = {.yes = witness == NULL};
     if (witness == NULL) {
         SAY(&answer.evidence, "%s", agreement_text(of_words, both_ways, alphabet_remark(call)));
+        if (looks_outside(left) || looks_outside(right))
+            task_note("that is for whole documents; within a longer text, look-around and atomic "
+                      "groups see more. Compare anywhere(…) or first(…) of both for that");
         return answer;
     }
+    const Text *document = witness->document;
+    if (left->searches && right->searches && memchr(document->bytes, '\n', document->end) != NULL)
+        task_note("this document has a newline; after `set alphabet [^\\n]` only lines count");
     const char *side = witness->in_right ? "right" : "left";
     if (of_words)
         SAY(&answer.evidence, "only the %s accepts this word, a shortest such:", side);
