@@ -48,8 +48,6 @@ dist_example_DATA = \
   examples/debugging-story.span \
   examples/dna-motifs.span \
   examples/embed.c \
-  examples/grader-student.span \
-  examples/grader.span \
   examples/optional-fields.span \
   examples/paper-automata.span \
   examples/paper-rule-rewriting.span \
@@ -60,6 +58,14 @@ dist_example_DATA = \
   examples/reduction-hamiltonian-path.span \
   examples/reduction-sat-to-dag-rule.span \
   examples/reduction-sat-to-span-regex.span
+
+gradingdir = $(exampledir)/grading
+dist_grading_DATA = \
+  examples/grading/week-3.sheet \
+  examples/grading/ada.span \
+  examples/grading/ben.span \
+  examples/grading/cleo.span \
+  examples/grading/dev.span
 
 dist_man_MANS = man/spanlab.1 man/spanlab.3 man/spanlab.7
 dist_doc_DATA = README.md docs/architecture.md docs/limits.md docs/paper.md docs/performance.md \

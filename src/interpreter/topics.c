@@ -72,16 +72,30 @@ const Topic topics_table[] = {
              "  dag_like  tree_like   the graph of a simple rule has no cycle; is a tree\n",
      .example = "is hierarchical join(x{\"ab\"} \"c\", \"a\" y{\"bc\"})"},
     {.name = "lessons",
-     .text = "A lesson or exercise sheet is a text file, started with tutorial \"path\":\n"
-             "  = Title\n"
-             "  Paragraphs of text. Indented lines are shown as they are, and # starts a comment "
-             "line.\n"
-             "  > doc \"a command, which is shown and run\"\n"
-             "  task: What the student is to write.\n"
-             "  answer: x{\"the model answer, which is checked by equivalence\"}\n"
-             "  require: sequential\n"
-             "  hint: Any number of hints; `require` is optional and names classes.\n"
-             "More text and tasks may follow. A command or answer goes on over indented lines.\n"},
+     .text =
+         "A lesson or exercise sheet is a text file, started with tutorial \"path\":\n"
+         "  = Title\n"
+         "  Paragraphs of text. Indented lines are shown as they are, and # starts a comment "
+         "line.\n"
+         "  > doc \"a command, which is shown and run\"\n"
+         "  task: What the student is to write.\n"
+         "  answer: x{\"the model answer, which is checked by equivalence\"}\n"
+         "  require: sequential, by_hand\n"
+         "  name: what_to_define\n"
+         "  points: 2\n"
+         "  accept: \"an example\", \"another\"\n"
+         "  reject: \"\"\n"
+         "  hint: Any number of hints.\n"
+         "All after `answer` is optional. `require` names classes; by_hand forbids constructions.\n"
+         "More text and tasks may follow. A command or answer goes on over indented lines.\n"},
+    {.name = "grading",
+     .text =
+         "One sheet (help lessons) serves practice, hand-in and grading:\n"
+         "  spanlab --handout SHEET > handout   drops the model answers\n"
+         "  tutorial \"handout\"                  checks the requirements and the examples\n"
+         "  handin \"me.span\"                    writes a student's answers\n"
+         "  spanlab --grade SHEET FILE…         gives the marks; add --format csv for rows\n"
+         "Each task is graded on its own, by equivalence, in a session that can use no file.\n"},
     {.name = "commands",
      .lists = LISTS_COMMANDS,
      .text = "`> \"path\"` after a command sends its output to a file; .csv and .jsonl set the "

@@ -92,7 +92,7 @@ static Names after_break(Spot *spot) {
 }
 
 static Names after_tutorial(Spot *spot) {
-    return words_of(spot->at_first ? "list skip solution" : "");
+    return words_of(spot->at_first ? "list skip solution task" : "");
 }
 
 static Names after_steps(Spot *spot) {

@@ -8,6 +8,8 @@
 #include "repl/signals.h"
 #include "session/script.h"
 #include "session/transaction.h"
+#include "tutor/grading.h"
+#include "tutor/handout.h"
 
 #include <fcntl.h>
 #include <unistd.h>
@@ -57,6 +59,19 @@ static void run_filter(void *data) {
         fail_as(FAULT_REPORTED, "some file could not be read");
 }
 
+static void grade(void *data) {
+    const Program *program = data;
+    const Options *options = &program->options;
+    if (!grade_class(program->session, options->graded_sheet, &options->operands))
+        fail_as(FAULT_REPORTED, "some file could not be read");
+}
+
+static void print_handout(void *data) {
+    const Program *program = data;
+    const Buffer text = handout_text(path_expand(program->options.handout_sheet));
+    session_present(program->session, (Result){.kind = RESULT_ECHO, .text = text});
+}
+
 /* Each stage of the program is a transaction, as a command is. */
 static bool perform(Program *program, void (*body)(void *), const char *path) {
     program->path = path;
@@ -97,6 +112,10 @@ static bool run(Program *program) {
     const Options *options = &program->options;
     if (!perform(program, read_options, NULL) || options->answered)
         return options->answered;
+    if (options->graded_sheet != NULL)
+        return perform(program, grade, NULL);
+    if (options->handout_sheet != NULL)
+        return perform(program, print_handout, NULL);
     const bool filters = options->filter.kind != NO_FILTER;
     const bool reads_script = !filters && options->commands.count == 0;
     const bool prompts = reads_script && options->operands.count == 0 && isatty(STDIN_FILENO);

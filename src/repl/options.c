@@ -31,6 +31,8 @@ static Buffer usage_text(void) {
         "       spanlab [OPTION]... -P REGEX [FILE]...  the matches and groups that PCRE gives\n"
         "       spanlab [OPTION]... -e REGEX [FILE]...  all matches, overlapping ones too\n"
         "       spanlab [OPTION]... -x EXPR [FILE]...   the mappings of EXPR on each whole file\n"
+        "       spanlab [OPTION]... --grade SHEET FILE...  the marks of a class\n"
+        "       spanlab --handout SHEET                 the sheet without its model answers\n"
         "A REPL and visualiser for document spanners: regexes, automata and rules that\n"
         "extract every assignment of spans from a text.\n\n"
         "  -d, --document FILE   load a document first\n"
@@ -138,6 +140,14 @@ static void take_no_startup(const Given *given) {
     given->options->no_startup = true;
 }
 
+static void take_grade(const Given *given) {
+    set_once(&given->options->graded_sheet, given);
+}
+
+static void take_handout(const Given *given) {
+    set_once(&given->options->handout_sheet, given);
+}
+
 static void take_help(const Given *given) {
     answer(given, usage_text());
 }
@@ -170,6 +180,8 @@ static const struct {
     {{.name = "max", .takes = TAKES_VALUE}, take_max},
     {{.name = "time"}, take_time},
     {{.name = "no-startup"}, take_no_startup},
+    {{.name = "grade", .takes = TAKES_VALUE}, take_grade},
+    {{.name = "handout", .takes = TAKES_VALUE}, take_handout},
     {{.name = "help", .letter = 'h'}, take_help},
     {{.name = "version", .letter = 'V'}, take_version},
 };
@@ -198,7 +210,27 @@ static OptionNames all_options(void) {
     return known;
 }
 
+static void check_sheet_options(const Options *options) {
+    const bool grades = options->graded_sheet != NULL;
+    const bool has_other_work = options->filter.kind != NO_FILTER || options->commands.count > 0 ||
+                                options->preludes.count > 0 || options->document != NULL ||
+                                options->filter.counts || options->filter.times ||
+                                options->filter.first || (grades && options->handout_sheet != NULL);
+    if (has_other_work)
+        fail("%s goes with settings alone\nthe sheet itself can define names and source scripts",
+             grades ? "--grade" : "--handout");
+    if (grades && options->operands.count == 0)
+        fail("--grade needs the files to grade\nwrite --grade SHEET FILE...");
+    if (!grades && options->operands.count > 0)
+        fail("unexpected argument %s\n--handout prints the sheet; send that to a file with >",
+             LAST(options->operands));
+}
+
 static void check_combination(const Options *options) {
+    if (options->graded_sheet != NULL || options->handout_sheet != NULL) {
+        check_sheet_options(options);
+        return;
+    }
     const FilterKind kind = options->filter.kind;
     if (options->filter.first && kind != FILTER_PCRE && kind != FILTER_GROK)
         fail("--first goes with -P\nin an expression, write first(E); --max 1 stops after one "

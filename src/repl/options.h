@@ -5,9 +5,10 @@
 #include "command/filter.h"
 
 typedef struct {
-    Names commands, preludes; /* of -c and of -i */
-    Names operands;           /* the script, or the files to filter */
-    const char *document;     /* of -d, or NULL */
+    Names commands, preludes;                 /* of -c and of -i */
+    Names operands;                           /* the script, or the files to filter */
+    const char *document;                     /* of -d, or NULL */
+    const char *graded_sheet, *handout_sheet; /* of --grade and of --handout, or NULL */
     FilterRequest filter;
     bool no_startup;
     bool answered; /* --help or --version has been dealt with */

@@ -295,6 +295,7 @@ static Value value_of_call(Call *call, const Node *node) {
     if (evaluation == EVALUATE_IMPORT)
         return value_of_import(call, node);
     const Invocation invocation = prepare_invocation(call, node);
+    note_construction(call, textf("%s(…)", invocation.function->name));
     const bool projects_wrapped = invocation.function->operation == OPERATOR_PROJECT &&
                                   spanner_is_wrapped(sole_operand(&invocation));
     if (evaluation == EVALUATE_DEFER || projects_wrapped)

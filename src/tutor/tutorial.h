@@ -4,6 +4,6 @@
 
 #include "session/command.h"
 
-Handler run_tutorial, run_answer, run_hint;
+Handler run_tutorial, run_answer, run_hint, run_handin;
 
 #endif
