@@ -119,28 +119,11 @@ static Standing move_in_construction(Stepping *stepping, const Call *call, Motio
     return standing;
 }
 
-static const Diagram *draw_figure(const Figure *figure, DiagramOptions options) {
-    if (figure->diagram != NULL) {
-        Diagram *diagram = duplicate(figure->diagram, 1, sizeof *diagram);
-        EACH (node, figure->fresh.states)
-            diagram->nodes.at[*node].emphasis = EMPHASIS_LIT;
-        EACH (edge, figure->fresh.edges)
-            diagram->edges.at[*edge].emphasis = EMPHASIS_LIT;
-        return diagram;
-    }
-    options.fold = false; /* the step may speak of any state */
-    options.subsets = true;
-    options.lit = (Highlight){figure->fresh.states, figure->fresh.edges};
-    options.cited = (Highlight){figure->cited.states, figure->cited.edges};
-    options.shown = figure->shown_states;
-    return automaton_diagram(figure->automaton, options);
-}
-
 static const Diagram *draw_construction(Stepping *stepping, DiagramOptions options) {
     const size_t step = (size_t)stepping->at;
     const Snapshot *snapshot = construction_steps(&stepping->invocation, step, step).snapshots.at;
-    return draw_figure(figure_exists(&snapshot->result) ? &snapshot->result : &snapshot->source,
-                       options);
+    return figure_diagram(figure_exists(&snapshot->result) ? &snapshot->result : &snapshot->source,
+                          options);
 }
 
 const SteppingMode construction_mode = {.move = move_in_construction, .diagram = draw_construction};

@@ -18,26 +18,36 @@ typedef struct {
     EvalCall recent[SHOWN_CALLS]; /* call n is at n modulo their number */
 } Calls;
 
-/* The calls up to number `wanted`, or else up to the first output after call number `after`. */
-static Calls make_calls(const Stepping *stepping, size_t wanted, size_t after) {
+static Calls calls_new(const Stepping *stepping) {
     Calls calls = {.automaton = sequential_automaton(compiled_operand(&stepping->invocation, 0))};
     calls.enumeration = enumeration_new(calls.automaton, stepping->document, false);
-    Enumeration *enumeration = &calls.enumeration;
-    const uint32_t variable_count = variables_count(calls.automaton->variables);
     for (size_t i = 0; i < SHOWN_CALLS; i++)
-        calls.recent[i].demands = NEW_ARRAY(Demand, variable_count);
+        calls.recent[i].demands = NEW_ARRAY(Demand, variables_count(calls.automaton->variables));
+    return calls;
+}
+
+/* NULL if the algorithm has ended. */
+static const EvalCall *next_call(Calls *calls) {
+    Enumeration *enumeration = &calls->enumeration;
+    calls->ended = !enumeration_call(enumeration);
+    if (calls->ended)
+        return NULL;
+    EvalCall *call = &calls->recent[calls->count++ % SHOWN_CALLS];
+    for (Var var = 0; var < variables_count(calls->automaton->variables); var++)
+        call->demands[var] = enumeration->demands[var];
+    call->answer = enumeration->answer;
+    call->outputs = enumeration_outputs(enumeration);
+    if (call->outputs)
+        calls->outputs++;
+    return call;
+}
+
+/* The calls up to number `wanted`, or else up to the first output after call number `after`. */
+static Calls make_calls(const Stepping *stepping, size_t wanted, size_t after) {
+    Calls calls = calls_new(stepping);
     while (calls.count < wanted) {
-        calls.ended = !enumeration_call(enumeration);
-        if (calls.ended)
-            break;
-        EvalCall *call = &calls.recent[calls.count++ % SHOWN_CALLS];
-        for (Var var = 0; var < variable_count; var++)
-            call->demands[var] = enumeration->demands[var];
-        call->answer = enumeration->answer;
-        call->outputs = enumeration_outputs(enumeration);
-        if (call->outputs)
-            calls.outputs++;
-        if (call->outputs && calls.count > after)
+        const EvalCall *call = next_call(&calls);
+        if (call == NULL || (call->outputs && calls.count > after))
             break;
     }
     return calls;
@@ -66,23 +76,29 @@ static const char *outcome_text(const EvalCall *call) {
     return call->outputs ? "yes: output this mapping" : "yes: go on to the next variable";
 }
 
+/* The text of the latest call, and a table of the recent ones. */
+static Snapshot latest_step(const Calls *calls, const Text *document, Offsets offsets) {
+    INVARIANT(calls->count > 0);
+    const size_t shown = MIN(calls->count, SHOWN_CALLS);
+    Snapshot step = {.table = {.columns = 3}};
+    TABLE_ADD(step.table, "step", "call", "answer");
+    for (size_t i = calls->count - shown; i < calls->count; i++) {
+        const EvalCall *made = &calls->recent[i % SHOWN_CALLS];
+        const char *question = call_text(made, calls->automaton->variables, document, offsets);
+        TABLE_ADD(step.table, textf("%zu", i + 1), question, outcome_text(made));
+        step.text = textf("%s is %s", question, outcome_text(made));
+    }
+    PUSH(step.fresh_rows, (uint32_t)shown - 1);
+    return step;
+}
+
 static Standing move_in_enumeration(Stepping *stepping, const Call *call, Motion motion,
                                     uint64_t *arrival) {
     const size_t after = motion.kind == MOVE_CONTINUE ? (size_t)stepping->at : SIZE_MAX;
     const Calls calls = make_calls(stepping, wanted_step(stepping, motion), after);
-    INVARIANT(calls.count > 0);
-    Table table = {.columns = 3};
-    TABLE_ADD(table, "step", "call", "answer");
-    const char *latest = NULL;
-    for (size_t i = calls.count - MIN(calls.count, SHOWN_CALLS); i < calls.count; i++) {
-        const EvalCall *made = &calls.recent[i % SHOWN_CALLS];
-        const char *question =
-            call_text(made, calls.automaton->variables, stepping->document, call_offsets(call));
-        TABLE_ADD(table, textf("%zu", i + 1), question, outcome_text(made));
-        latest = textf("%s is %s", question, outcome_text(made));
-    }
-    Standing standing = step_standing(calls.count, calls.ended ? calls.count : 0, latest);
-    report_table(&standing.report, table);
+    const Snapshot step = latest_step(&calls, stepping->document, call_offsets(call));
+    Standing standing = step_standing(calls.count, calls.ended ? calls.count : 0, step.text);
+    report_table(&standing.report, step.table);
     SAY(&standing.report, "  %s %s", counted(calls.outputs, "mapping"),
         calls.ended ? "in all" : "so far; `continue` goes to the next");
     *arrival = calls.count;
@@ -106,20 +122,43 @@ static void light_edge(void *data, const Edge *edge, Pos position) {
     }
 }
 
-/* The automaton, with a run that makes the present call true lit. */
-static const Diagram *draw_enumeration(Stepping *stepping, DiagramOptions options) {
-    const Calls calls = make_calls(stepping, (size_t)stepping->at, SIZE_MAX);
-    const Subject *subject =
-        subject_new(sole_operand(&stepping->invocation), stepping->document, OFFSETS_PAPER);
+/* A run that makes the latest call true, if that is. */
+static Highlight witnessing_run(const Calls *calls, const Subject *subject) {
     Lighting lighting = {.subject = subject, .seen = visited_new(subject->shown->edge_count)};
-    if (calls.enumeration.answer) {
+    if (calls->enumeration.answer) {
         PUSH(lighting.lit.states, subject->shown->start);
-        walker_follow(walker_new(subject, calls.enumeration.demands), light_edge, &lighting);
+        walker_follow(walker_new(subject, calls->enumeration.demands), light_edge, &lighting);
     }
     ids_sort_unique(&lighting.lit.states);
     ids_sort_unique(&lighting.lit.edges);
-    options.lit = lighting.lit;
+    return lighting.lit;
+}
+
+static const Subject *subject_of(const Stepping *stepping) {
+    return subject_new(sole_operand(&stepping->invocation), stepping->document, OFFSETS_PAPER);
+}
+
+static const Diagram *draw_enumeration(Stepping *stepping, DiagramOptions options) {
+    const Calls calls = make_calls(stepping, (size_t)stepping->at, SIZE_MAX);
+    const Subject *subject = subject_of(stepping);
+    options.lit = witnessing_run(&calls, subject);
     return automaton_diagram(subject->shown, options);
+}
+
+Storyboard enumeration_steps(const Stepping *stepping, size_t most, Offsets offsets) {
+    const Subject *subject = subject_of(stepping);
+    Calls calls = calls_new(stepping);
+    Storyboard storyboard = {.first = 1};
+    while (calls.count < most && next_call(&calls) != NULL) {
+        const Highlight run = witnessing_run(&calls, subject);
+        Snapshot step = latest_step(&calls, stepping->document, offsets);
+        step.source = (Figure){.automaton = subject->shown, .fresh = {run.states, run.edges}};
+        PUSH(step.details, textf("%s so far", counted(calls.outputs, "mapping")));
+        PUSH(storyboard.snapshots, step);
+    }
+    if (calls.ended)
+        storyboard.count = calls.count;
+    return storyboard;
 }
 
 const SteppingMode enumeration_mode = {.move = move_in_enumeration, .diagram = draw_enumeration};

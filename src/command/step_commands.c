@@ -5,7 +5,9 @@
 #include "command/mode_debug.h"
 #include "command/mode_enumeration.h"
 #include "command/mode_run.h"
+#include "render/slide_show.h"
 #include "session/evaluate.h"
+#include "text/spelling.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -76,12 +78,47 @@ static Stepping *parse_construction(Call *call) {
     return stepping;
 }
 
-Result run_steps(Call *call) {
+static Stepping *parse_steps(Call *call) {
     Lexer ahead = call->lexer;
     if (!lex_keyword(&ahead, "list") || lex_at_end(&ahead))
-        return begin(call, parse_construction(call));
+        return parse_construction(call);
     call->lexer = ahead;
-    return begin(call, parse_enumeration(call));
+    return parse_enumeration(call);
+}
+
+static Storyboard all_steps(const Call *call, const Stepping *stepping) {
+    Storyboard storyboard = {0};
+    if (stepping->mode == &enumeration_mode)
+        storyboard = enumeration_steps(stepping, MOST_SLIDES + 1, call_offsets(call));
+    else if (stepping->step_count > 0 && stepping->step_count <= MOST_SLIDES)
+        storyboard = construction_steps(&stepping->invocation, 1, SIZE_MAX);
+    if (storyboard.count == 0)
+        fail("this has more than %d steps, too many for slides\nchoose a smaller example, or go to "
+             "a "
+             "step and use draw > \"step.pdf\"",
+             MOST_SLIDES);
+    return storyboard;
+}
+
+static Result slides(Call *call, Stepping *stepping, Range arguments) {
+    enum { TITLE_WIDTH = 80 };
+    Buffer title = {0};
+    put_printable(&title, arguments.source->text + arguments.begin,
+                  arguments.end - arguments.begin);
+    const Storyboard storyboard = all_steps(call, stepping);
+    const Buffer file = slide_show(storyboard.snapshots.at, storyboard.snapshots.count,
+                                   call->extension, abbreviated(buffer_text(&title), TITLE_WIDTH),
+                                   call->session->settings.arrows == ARROWS_SUMMARY);
+    call_afterwards(call, publish, stepping);
+    return (Result){.kind = RESULT_CODE, .text = file};
+}
+
+Result run_steps(Call *call) {
+    const size_t start = lex_skip(&call->lexer);
+    Stepping *stepping = parse_steps(call);
+    if (is_slides_extension(call->extension))
+        return slides(call, stepping, lexer_since(&call->lexer, start));
+    return begin(call, stepping);
 }
 
 /* Reads the motion's amount, and says whether one is there. */

@@ -111,9 +111,15 @@ Diagram *rule_diagram(const RuleGraph *graph) {
                               .detail = formulas_text(graph, node),
                               .shape = SHAPE_BOX,
                               .start = node == graph->document,
+                              .is_variable = node != graph->document,
+                              .colour = node,
                               .emphasis = reached ? EMPHASIS_NONE : EMPHASIS_FAINT});
         EACH (successor, graph->successors[node])
-            PUSH(diagram->edges, {.from = node, .to = *successor, .label = ""});
+            PUSH(diagram->edges, {.from = node,
+                                  .to = *successor,
+                                  .label = "",
+                                  .stroke = STROKE_OPERATION,
+                                  .colour = *successor});
     }
     return diagram;
 }

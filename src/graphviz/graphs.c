@@ -26,12 +26,15 @@ static Agraph_t *read_graph(void) {
 static bool input_has_ended(void) {
     agseterr(AGMAX); /* the complaint is ours */
     agreseterrors();
-    const bool another = agread(stdin, NULL) != NULL;
+    bool another = agread(stdin, NULL) != NULL;
+    if (!another && agerrors() < AGERR) /* it takes a stray @ for the end, and then goes on */
+        another = agread(stdin, NULL) != NULL;
     if (another) {
         fputs("a second graph follows the first; an automaton is one graph\n", stderr);
         return false;
     }
-    if (agerrors() < AGERR)
+    /* Some versions say nothing of a string that never ends, but are still in it afterwards. */
+    if (agerrors() < AGERR && agmemread("digraph {}") != NULL)
         return true;
     const char *error = aglasterr();
     const char *place = error == NULL ? NULL : strstr(error, " in line");

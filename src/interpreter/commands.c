@@ -119,6 +119,7 @@ const Command commands_table[] = {
      .group = LOOK,
      .usage = "show E",
      .summary = "the transition table of E's automaton",
+     .details = "Into a .tex, .md or .html file it goes as a table of that language.",
      .example = "show det(x{\"a\"*})",
      .run = run_show},
     {.name = "dot",
@@ -134,7 +135,7 @@ const Command commands_table[] = {
      .summary = "a picture, in the terminal or in a file",
      .details = "Files may be .svg, .png, .pdf, .tex (TikZ), .dot or .txt. A rule is drawn as its "
                 "graph. Without E it draws the present step of debug, run or steps. See the "
-                "settings pictures, fold and subsets.",
+                "settings pictures, arrows, fold and subsets.",
      .example = "draw min(x{\"a\"+} \"bc\")",
      .writes = WRITES_PICTURE,
      .run = run_draw},
@@ -242,9 +243,11 @@ const Command commands_table[] = {
      .usage = "steps F(E), steps list E",
      .summary = "a construction, or Algorithm 1, one step at a time",
      .details = "F is thompson, noeps, det, min, formula or dag. Then use step, back, goto, "
-                "continue and draw.",
+                "continue and draw. With > \"f.pdf\", \"f.html\" or \"f.tex\" (Beamer) it writes "
+                "all the steps as slides.",
      .example = "steps det(\"a\"* \"ab\")\nstep",
      .effect = EFFECT_SETS_SCENE,
+     .writes = WRITES_SLIDES,
      .run = run_steps},
     {.name = "step",
      .group = DEBUG,

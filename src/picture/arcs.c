@@ -200,6 +200,10 @@ static void place_label(Router *router, const char *label, double side, Attempt 
             if (covers_sample(router, ink))
                 overlap += 8;
             price += 4 * (double)overlap;
+            /* Two labels that are close could each be taken for the other's. */
+            const Box surroundings = box_grown(ink, 0.4 * router->theme->label.size);
+            if (visit_box(router, surroundings, NULL, 0, HOLDS_LABEL) > 0)
+                price += price_of_inside + 1;
             if (price < least) {
                 least = price;
                 least_overlap = overlap;
@@ -333,7 +337,7 @@ static void try_stubs(Router *router, const DiagramEdge *edge, Attempt *best) {
     for (size_t i = 0; i < COUNT_OF(bearings); i++) {
         const Point outward = direction_turned((Point){1, 0}, bearings[i]);
         const Point start = node_border(node, outward);
-        const Point tip = point_moved(start, outward, 2.5 * router->theme->arrowhead);
+        const Point tip = point_moved(start, outward, 2.7 * router->theme->arrowhead);
         const Attempt attempt = {straight_arrow(router->theme, start, tip),
                                  .price = 3.0 * (double)i};
         consider(router, edge, attempt, 1, best);

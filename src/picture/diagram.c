@@ -204,16 +204,13 @@ Diagram *automaton_diagram(const Automaton *automaton, DiagramOptions options) {
     return drawing.diagram;
 }
 
-void colour_variables(Diagram *graph, const Variables *variables) {
-    EACH (node, graph->nodes) {
-        node->colour = variables_find(variables, node->label);
-        node->is_variable = !node->start && node->colour != NO_VAR;
-    }
-    EACH (edge, graph->edges)
-        if (graph->nodes.at[edge->to].is_variable) {
-            edge->stroke = STROKE_OPERATION;
-            edge->colour = graph->nodes.at[edge->to].colour;
-        }
+/* Each rule numbers its own variables, but a variable must have one colour in all of them. */
+static void colour_variables(Diagram *graphs, const Variables *variables) {
+    EACH (node, graphs->nodes)
+        if (node->is_variable)
+            node->colour = variables_find(variables, node->label);
+    EACH (edge, graphs->edges)
+        edge->colour = graphs->nodes.at[edge->to].colour;
 }
 
 static void diagram_append(Diagram *diagram, const Diagram *part) {
@@ -233,4 +230,28 @@ Diagram *rules_diagram(const Rules *rules) {
         diagram_append(diagram, rule_diagram(rule_graph(rules->at[i])));
     colour_variables(diagram, rules_variables(rules));
     return diagram;
+}
+
+static void emphasise_selection(Diagram *diagram, const Selection *selection, Emphasis emphasis) {
+    for (size_t i = 0; i < selection->states.count; i++)
+        diagram->nodes.at[selection->states.at[i]].emphasis = emphasis;
+    for (size_t i = 0; i < selection->edges.count; i++)
+        diagram->edges.at[selection->edges.at[i]].emphasis = emphasis;
+}
+
+Diagram *figure_diagram(const Figure *figure, DiagramOptions options) {
+    INVARIANT(figure_exists(figure));
+    if (figure->diagram != NULL) {
+        Diagram *diagram = NEW(Diagram);
+        diagram_append(diagram, figure->diagram);
+        emphasise_selection(diagram, &figure->cited, EMPHASIS_CITED);
+        emphasise_selection(diagram, &figure->fresh, EMPHASIS_LIT);
+        return diagram;
+    }
+    options.fold = false; /* the step may speak of any state */
+    options.subsets = true;
+    options.lit = (Highlight){figure->fresh.states, figure->fresh.edges};
+    options.cited = (Highlight){figure->cited.states, figure->cited.edges};
+    options.shown = figure->shown_states;
+    return automaton_diagram(figure->automaton, options);
 }

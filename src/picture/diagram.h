@@ -2,6 +2,7 @@
 #ifndef SPANLAB_PICTURE_DIAGRAM_H
 #define SPANLAB_PICTURE_DIAGRAM_H
 
+#include "automaton/observer.h"
 #include "debug/stepper.h"
 
 typedef struct {
@@ -14,13 +15,13 @@ typedef struct {
 
 /* Parallel transitions become one edge. Without `fold` and `shown`, node n is state n. */
 Diagram *automaton_diagram(const Automaton *automaton, DiagramOptions options);
+/* A picture of a step, with what is fresh lit. The figure overrides all options but `summarise`. */
+Diagram *figure_diagram(const Figure *figure, DiagramOptions options);
 /* The diagram itself if it is within both bounds. Otherwise the part round its lit nodes, or its
  * start, with a caption that says so. */
 const Diagram *diagram_neighbourhood(const Diagram *diagram, size_t most_nodes, size_t most_edges);
 /* The graphs of the rules, one above the other, with each variable in its colour. */
 Diagram *rules_diagram(const Rules *rules);
-/* Gives each node that is named after a variable, and each edge into it, that variable's colour. */
-void colour_variables(Diagram *graph, const Variables *variables);
 
 /* A row for each state, for people. `shown` and `lit` are sorted states, or NULL. */
 Table transition_table(const Automaton *automaton, const Ids *shown, const Ids *lit);

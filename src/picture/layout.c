@@ -89,6 +89,15 @@ static Sketch sketch_with_arcs(const Diagram *diagram, const Theme *theme, const
     return (Sketch){layout, draw_arcs(diagram, roles, layout)};
 }
 
+/* Where Graphviz finds no room for a curve, it gives up on it, or ends it anywhere. */
+static bool joins_its_states(const GraphvizEdge *found, const Layout *layout,
+                             const DiagramEdge *edge) {
+    const double slack = 0.4 * layout->theme.radius;
+    return found->curve.count > 1 &&
+           fabs(node_distance(&layout->nodes[edge->from], found->curve.at[0])) < slack &&
+           fabs(node_distance(&layout->nodes[edge->to], found->tip)) < slack;
+}
+
 /* `layout` is NULL unless the outcome is HELPER_DONE. */
 static HelperOutcome layout_by_graphviz(const Diagram *diagram, const Theme *theme, bool by_force,
                                         Layout **layout) {
@@ -106,9 +115,10 @@ static HelperOutcome layout_by_graphviz(const Diagram *diagram, const Theme *the
     for (size_t i = 0; i < diagram->edges.count; i++) {
         const GraphvizEdge *edge = &found.edges[i];
         const Point anchor = {edge->label.x, edge->label.y + 0.25 * theme->label.size};
-        made->edges[i] = (PlacedEdge){edge->curve, edge->tip, anchor};
+        if (joins_its_states(edge, made, &diagram->edges.at[i]))
+            made->edges[i] = (PlacedEdge){edge->curve, edge->tip, anchor};
     }
-    draw_arcs(diagram, edge_roles(diagram, false), made); /* the stubs */
+    draw_arcs(diagram, edge_roles(diagram, false), made); /* the stubs, and any that failed */
     *layout = made;
     return HELPER_DONE;
 }

@@ -197,6 +197,13 @@ void paint_diagram(Painting *painting, const Diagram *diagram, const Layout *lay
         place_mark(&painting->marks.at[i], layout->bounds, placement);
 }
 
+void painting_magnify(Painting *painting, double factor) {
+    painting->width *= factor;
+    painting->height *= factor;
+    EACH (mark, painting->marks)
+        place_mark(mark, (Box){0}, (Placement){.scale = factor});
+}
+
 Painting painting_of(const Diagram *diagram, const Layout *layout) {
     enum { MARGIN = 10 };
     Painting painting = {.width = ceil(box_width(layout->bounds)) + 2 * MARGIN,

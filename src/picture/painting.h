@@ -40,6 +40,7 @@ void paint_box(Painting *painting, Box box, double corner, Colour fill);
 /* With `ids`, node and edge number 3 are groups with the ids n3 and e3, for a web page to light. */
 void paint_diagram(Painting *painting, const Diagram *diagram, const Layout *layout,
                    Placement placement, bool ids);
+void painting_magnify(Painting *painting, double factor);
 /* A page that holds just the diagram, with ids. */
 Painting painting_of(const Diagram *diagram, const Layout *layout);
 

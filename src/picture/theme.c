@@ -32,7 +32,7 @@ Theme slide_theme(bool for_tex, bool tight) {
                    .arrowhead = 4.2,
                    .line = 0.55};
     if (for_tex)
-        theme.label.face = FACE_TEX_MONO;
+        theme.label.face = FACE_TEX_LABEL;
     if (tight) {
         theme.radius = 6;
         theme.padding = 1.4;
@@ -78,17 +78,23 @@ static double proportional_width(Letter letter) {
 static double letter_ems(Letter letter, Face face) {
     const double dejavu_mono = 0.602;
     const double tex_mono = 0.531;
-    const double tex_to_dejavu = 0.85;
+    const double tex_to_dejavu = 0.86;
     if (face == FACE_SANS)
         return proportional_width(letter);
     if (face == FACE_MONO)
         return dejavu_mono * (double)letter_width(letter);
     if (letter == ARROW || letter == RETURN_ARROW)
-        return 1.15;
+        return 1.07;
     if (tex_spells_out(letter))
         return tex_mono * (double)strlen("U+0000");
-    if (face == FACE_TEX_MONO && (letter < 0x80 || letter == OPEN_BOX))
+    if (face == FACE_TEX_MONO && letter < 0x80)
         return tex_mono;
+    if (tex_needs_typewriter(letter) || (face == FACE_TEX_LABEL && is_letter_or_digit(letter)))
+        return tex_mono;
+    if (is_among(letter, " ,.:;[]"))
+        return letter == ' ' ? 0.36 : 0.3;
+    if (is_among(letter, "=+"))
+        return 0.83;
     return tex_to_dejavu * proportional_width(letter);
 }
 
@@ -153,8 +159,9 @@ Names shown_detail(const DiagramNode *node, const Theme *theme) {
 }
 
 static Colour group_tint(uint32_t group) {
-    static const Colour tints[] = {0xE4E8EC, 0xC9ECD0, 0xFAD7C3, 0xDDD3F7, 0xBFE9EA, 0xF9D0E2,
-                                   0xE3E9B4, 0xC8D8FA, 0xE8D9BE, 0xF3B9B4, 0xA9DCC0, 0xE9C4F2};
+    static const Colour tints[GROUP_TINTS] = {0xE4E8EC, 0xC9ECD0, 0xFAD7C3, 0xDDD3F7,
+                                              0xBFE9EA, 0xF9D0E2, 0xE3E9B4, 0xC8D8FA,
+                                              0xE8D9BE, 0xF3B9B4, 0xA9DCC0, 0xE9C4F2};
     return tints[(group - 1) % COUNT_OF(tints)];
 }
 
@@ -194,7 +201,7 @@ Ink edge_ink(const DiagramEdge *edge) {
         ink.width = 1.6;
     } else if (edge->stroke == STROKE_EPSILON && edge->emphasis == EMPHASIS_NONE) {
         ink.line = COLOUR_EPSILON;
-        ink.text = COLOUR_QUIET;
+        ink.text = COLOUR_INK;
     }
     if (edge->emphasis == EMPHASIS_LIT) {
         ink.fill = COLOUR_LIT;

@@ -9,8 +9,9 @@
 typedef uint32_t Colour;
 enum {
     COLOUR_TEXT = 0x1F2328,
+    COLOUR_TITLE = 0x1B3A6B,
     COLOUR_INK = 0x39424E,
-    COLOUR_QUIET = 0x57606A, /* headings, captions and the label ε */
+    COLOUR_QUIET = 0x57606A, /* headings and captions */
     COLOUR_EPSILON = 0x77818C,
     COLOUR_FAINT = 0xAFB8C1,
     COLOUR_PAPER = 0xF6F8FA,
@@ -25,7 +26,13 @@ Colour variable_colour(uint32_t var);
 
 /* Pictures that spanlab paints itself are set in DejaVu, and TikZ pictures in the document's type.
  */
-typedef enum { FACE_SANS, FACE_MONO, FACE_TEX_SANS, FACE_TEX_MONO } Face;
+typedef enum {
+    FACE_SANS,
+    FACE_MONO,
+    FACE_TEX_SANS,
+    FACE_TEX_MONO,
+    FACE_TEX_LABEL, /* typewriter for letters and digits, so that l is not I; narrow for the rest */
+} Face;
 
 typedef struct {
     Face face;
@@ -73,6 +80,6 @@ Ink node_ink(const DiagramNode *node);
 Ink edge_ink(const DiagramEdge *edge);
 /* A node whose fill is its group's tint is lit by a glow round it; any other has NO_COLOUR. */
 Colour node_glow(const DiagramNode *node);
-enum { GLOW_WIDTH = 7 };
+enum { GLOW_WIDTH = 7, GROUP_TINTS = 12 /* so many groups can be told apart */ };
 
 #endif

@@ -13,7 +13,7 @@ static const struct {
     Colour colour;
 } named_colours[] = {{"text", COLOUR_TEXT},       {"ink", COLOUR_INK},     {"quiet", COLOUR_QUIET},
                      {"epsilon", COLOUR_EPSILON}, {"faint", COLOUR_FAINT}, {"paper", COLOUR_PAPER},
-                     {"lit", COLOUR_LIT},         {"cited", COLOUR_CITED}};
+                     {"title", COLOUR_TITLE},     {"lit", COLOUR_LIT},     {"cited", COLOUR_CITED}};
 enum { VARIABLE_COLOURS = 4 };
 
 void put_tikz_colours(Buffer *out) {
@@ -45,7 +45,7 @@ const char *tex_font(Font font) {
 }
 
 static const char *text_in(const char *text, Font font) {
-    return tex_text(text, font.face == FACE_TEX_MONO);
+    return font.face == FACE_TEX_LABEL ? tex_label(text) : tex_text(text, false);
 }
 
 typedef struct {
@@ -64,12 +64,12 @@ static void put_styles(const TikzWriter *writer, Placement placement) {
          "  \\begin{scope}[shift={%s}, scale=%s, transform shape, >=latex, line width=%sbp,\n"
          "      every node/.style={inner sep=0pt, outer sep=0pt}, font=%s,\n"
          "      state/.style={draw=spanink, fill=spanpaper, text=spantext, align=center},\n"
-         "      accepting/.style={double=#1, double distance=%sbp},\n"
-         "      symbol/.style={anchor=base, font=%s},\n"
+         "      accepting/.style={double distance=%sbp},\n"
+         "      symbol/.style={anchor=base},\n"
          "      stub/.style={dash pattern=on %sbp off %sbp}]\n",
          tikz_point(origin), decimal(placement.scale), decimal(writer->line),
          tex_font(theme->state), decimal(theme->ring * placement.scale - writer->line),
-         tex_font(theme->label), decimal(2 * writer->line), decimal(2 * writer->line));
+         decimal(2 * writer->line), decimal(2 * writer->line));
 }
 
 /* A double line has the two outlines on either side of the shape's own. */
@@ -97,7 +97,7 @@ static void put_node(const TikzWriter *writer, size_t index) {
         if (ink.fill != COLOUR_PAPER)
             putf(out, ", fill=%s", tikz_colour(ink.fill));
         if (node->final)
-            putf(out, ", accepting=%s", tikz_colour(ink.fill));
+            putf(out, ", accepting, double=%s", tikz_colour(ink.fill));
         else if (ink.width != 1)
             putf(out, ", line width=%sbp", decimal(ink.width * writer->line));
     }
@@ -106,8 +106,8 @@ static void put_node(const TikzWriter *writer, size_t index) {
     const NodeLines lines = node_lines(node, theme, placed->centre);
     for (size_t i = 0; i < lines.count; i++) {
         const NodeLine line = lines.at[i];
-        putf(out, "    \\node[%s, text=%s] at %s {%s};\n",
-             line.font.face == FACE_TEX_MONO ? "symbol" : "anchor=base",
+        putf(out, "    \\node[symbol, text=%s] at %s {%s};\n",
+
              tikz_colour(i == 0 ? ink.text : COLOUR_INK), tikz_point(line.anchor),
              text_in(line.text, line.font));
     }
