@@ -300,9 +300,10 @@ static void ctrl_c_ends_an_unfinished_key_sequence(void **state) {
     for (size_t i = 0; i < COUNT_OF(unfinished); i++) {
         type(terminal, textf("ab%s", unfinished[i]));
         expect(terminal, "ab");
-        poll(NULL, 0, 30); /* Ctrl-C throws away the keys that have not been read */
+        poll(NULL, 0, 30); /* so that Readline is waiting for the rest */
         kill(terminal->child, SIGINT);
-        expect(terminal, "^C");
+        const char *before = expect(terminal, "^C");
+        assert_true(*before == '\0' || before[strlen(before) - 1] != '\r'); /* not over the prompt */
         expect(terminal, "spanlab> ");
         SHOWS(terminal, "print \"o\" \"k\"", "\"ok\"");
     }

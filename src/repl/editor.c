@@ -172,8 +172,10 @@ static void abandon_line(void) {
     rl_callback_sigcleanup();
     rl_point = rl_end;
     rl_redisplay();
+    if (editor.stage == INTERRUPTED)
+        fputs("^C", rl_outstream);
     rl_replace_line("", 1);
-    rl_callback_handler_remove();
+    rl_callback_handler_remove(); /* which may move the cursor to the left margin */
 }
 
 void editor_begin(FILE *screen) {
@@ -203,7 +205,7 @@ static void edit_line(const char *prompt, const char *users_locale) {
     if (RL_ISSTATE(RL_STATE_CALLBACK))
         abandon_line();
     if (editor.stage == INTERRUPTED)
-        fputs("^C\n", rl_outstream);
+        fputs("\n", rl_outstream);
     history_undo_edits();
     unwatch_signals();
 }
