@@ -91,7 +91,7 @@ static void results_are_what_the_program_prints(void **state) {
         {"equiv e, x{.}", "A"}, {"why e", "A"},          {"show e", "O"},
         {"doc", "O"},           {"defs", "O"},           {"debug e; step", "OO"},
         {"let f = e", ""}};
-    static const char *const formats[] = {"table", "csv", "jsonl"};
+    static const char *const formats[] = {"table", "csv", "jsonl", "json"};
     spanlab_session *guest = open_session(0);
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         const char *scene = "let e = x{[a-zé]} y{\",\"}?; doc \"a,é\\\"\"";
@@ -99,7 +99,6 @@ static void results_are_what_the_program_prints(void **state) {
         for (size_t format = 0; format < COUNT_OF(formats); format++) {
             const char *commands =
                 textf("%s; set format %s; %s", scene, formats[format], cases[i][0]);
-            run(guest, "let f = \"\"; unlet f", SPANLAB_OK);
             Collected *got = run(guest, commands, SPANLAB_OK);
             assert_string_equal(buffer_text(&got->text), output_of(commands));
             assert_string_equal(buffer_text(&got->json), json);
@@ -131,6 +130,9 @@ static void listings_come_in_bounded_batches(void **state) {
     assert_string_equal(buffer_text(&got->kinds), "mmM");
     assert_string_equal(buffer_text(&got->text), output_of("set format csv; find x{.}"));
     assert_string_equal(buffer_text(&got->json), output_of("set format jsonl; find x{.}"));
+
+    got = run(guest, "set format json; find x{.}; set format csv", SPANLAB_OK);
+    assert_string_equal(buffer_text(&got->text), output_of("set format json; find x{.}"));
 
     /* All its rows together would not fit the budget. */
     got = run(guest, "list .{0,3} x{.*} .*", SPANLAB_OK);

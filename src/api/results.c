@@ -146,6 +146,8 @@ static void present_rows(spanlab_session *guest, const Rows *rows, Format format
     batch->json_printer = row_printer_new(&batch->json, rows);
     Fault fault;
     if (protect(produce_batches, batch, &fault)) {
+        row_printer_finish(batch->text_printer);
+        row_printer_finish(batch->json_printer);
         deliver_batch(batch, false);
         return;
     }

@@ -139,11 +139,15 @@ RowReceiver *row_printer_new(Output *out, const Rows *rows) {
     return &printer->receiver;
 }
 
+void row_printer_finish(RowReceiver *printer) {
+    RowPrinter *own = (RowPrinter *)printer;
+    flush(own);
+    if (own->out->format == FORMAT_JSON)
+        emit(own->out, own->array_is_open ? "\n]\n" : "[]\n");
+}
+
 void emit_rows(Output *out, const Rows *rows) {
     RowReceiver *printer = row_printer_new(out, rows);
     rows->produce(rows->data, printer);
-    printer->flush(printer);
-    /* A listing that failed does not get here, so no parser takes its rows for all of them. */
-    if (out->format == FORMAT_JSON)
-        emit(out, ((const RowPrinter *)printer)->array_is_open ? "\n]\n" : "[]\n");
+    row_printer_finish(printer);
 }
