@@ -303,7 +303,8 @@ static void ctrl_c_ends_an_unfinished_key_sequence(void **state) {
         poll(NULL, 0, 30); /* so that Readline is waiting for the rest */
         kill(terminal->child, SIGINT);
         const char *before = expect(terminal, "^C");
-        assert_true(*before == '\0' || before[strlen(before) - 1] != '\r'); /* not over the prompt */
+        assert_true(*before == '\0' ||
+                    before[strlen(before) - 1] != '\r'); /* not over the prompt */
         expect(terminal, "spanlab> ");
         SHOWS(terminal, "print \"o\" \"k\"", "\"ok\"");
     }
