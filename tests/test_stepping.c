@@ -103,6 +103,26 @@ static void long_moves_of_run_stay_on_an_accepting_run(void **state) {
     }
 }
 
+static void a_run_that_cannot_accept_ends_where_why_says(void **state) {
+    CHECK_HAS(output_of("doc \"i id=12, x\"; run anywhere(\"id=\" n{[0-9]+} \";\"); continue"),
+              "n = open since 6\n  stuck     at \",\"");
+    for (int round = 0; round < rounds(500); round++) {
+        const Scratch scratch = scratch_begin();
+        const Doc doc = random_doc(8, true);
+        const Expr *parts[] = {random_formula(2, true), random_formula(2, true)};
+        const Expr *both = expr_new((Expr){CAT, .count = 2, .parts = {parts[0], parts[1]}});
+        const char *expr = expr_text(round % 3 == 0 ? both : expr_anywhere(both));
+        const char *why =
+            output_of(textf("set format table; doc %s; why %s", quoted(doc_text(&doc)), expr));
+        if (text_starts_with(why, "no\n") && strstr(why, "no attempt gets past") == NULL) {
+            const long stop = strtol(strstr(why, "position ") + strlen("position "), NULL, 10);
+            output_of(textf("set format jsonl; run %s", expr));
+            CHECK(position_after("continue") == stop, "%s on %s", expr, quoted(doc_text(&doc)));
+        }
+        scratch_end(scratch);
+    }
+}
+
 static void run_leaps_far_into_a_document_in_little_memory(void **state) {
     Buffer text = {0};
     put_repeated(&text, "key=é;\n", 300000);
@@ -140,6 +160,7 @@ int main(void) {
                                        TEST(breakpoints_on_states_are_set_and_cleared),
                                        TEST(continue_stops_wherever_a_run_is_in_the_state),
                                        TEST(long_moves_of_run_stay_on_an_accepting_run),
+                                       TEST(a_run_that_cannot_accept_ends_where_why_says),
                                        TEST(run_leaps_far_into_a_document_in_little_memory),
                                        TEST(draw_lights_what_is_active)};
     return cmocka_run_group_tests(tests, NULL, NULL);

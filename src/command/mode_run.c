@@ -18,6 +18,7 @@ typedef struct {
 
 static void make_walker(Stepping *stepping) {
     stepping->walker = walker_new(stepping->subject, stepping->demands);
+    walker_aim_at_best_attempt(stepping->walker);
 }
 
 static const Edge *product_edge(const Stepping *stepping, uint32_t edge) {

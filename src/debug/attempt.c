@@ -215,7 +215,10 @@ static Attempt attempt_at(AttemptKind kind, Pos position, CountedStates states,
     for (size_t i = 0; i < states.count; i++)
         if (states.at[i].done == sweep_demanded(forward, position))
             PUSH(ready, states.at[i].state);
-    return (Attempt){kind, position, states_alone(states), {ready.at, ready.count}};
+    return (Attempt){.kind = kind,
+                     .position = position,
+                     .states = states_alone(states),
+                     .ready = {ready.at, ready.count}};
 }
 
 static bool idles_in_gap(const Subject *subject, IdSlice states) {
@@ -260,11 +263,16 @@ static Attempt follow_deepest(const Search *search, Deepest deepest) {
                 PUSH(targets, edge->to);
     INVARIANT(targets.count > 0);
     March *march = search->march;
-    march_start(march, subject->text, (IdSlice){targets.at, targets.count},
-                text_next(subject->text, deepest.position));
+    const IdSlice entered = {targets.at, targets.count};
+    const Pos after = text_next(subject->text, deepest.position);
+    march_start(march, subject->text, entered, after);
     while (march_on(march))
         continue;
-    return attempt_at(ATTEMPT_DEEPEST, march->position, march_states(march), search->forward);
+    Attempt attempt =
+        attempt_at(ATTEMPT_DEEPEST, march->position, march_states(march), search->forward);
+    attempt.deepest_position = after;
+    attempt.deepest_states = entered;
+    return attempt;
 }
 
 static bool tries_a_letter(const Search *search, CountedStates states) {

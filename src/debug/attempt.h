@@ -31,6 +31,9 @@ typedef struct {
     Pos position;
     IdSlice states; /* of the product, sorted */
     IdSlice ready;  /* those of them that have done all operations demanded at the position */
+    /* Of ATTEMPT_DEEPEST: the position after the deepest letter, and the states that it led to. */
+    Pos deepest_position;
+    IdSlice deepest_states;
 } Attempt;
 
 /* No run may accept. `forward` is a sweep of the product under `demands`. */

@@ -10,6 +10,8 @@
  * hopeful, so the search passes it over. */
 #include "debug/walker.h"
 
+#include "debug/attempt.h"
+
 /* The visit at which each search begins. */
 enum { FIRST_VISIT = 0 };
 
@@ -32,6 +34,51 @@ bool walker_can_accept(Walker *walker, Place place) {
     const uint32_t to_do = sweep_demanded(walker->guide, place.position) - place.done;
     return counted_states_has(sweep_states(walker->guide, place.position),
                               (CountedState){place.state, to_do});
+}
+
+/* Where nothing is demanded, this is all there is to being hopeful. */
+static bool sweep_holds(Sweep *sweep, Pos position, State state) {
+    return counted_states_has(sweep_states(sweep, position), (CountedState){state, 0});
+}
+
+/* The attempt's end is not enough to aim at: in anywhere([a-z]+ "!") the run could idle until
+ * there, and only then leave the gap. So it first aims at the deepest letter. */
+void walker_aim_at_best_attempt(Walker *walker) {
+    if (walker_can_accept(walker, walker_start(walker)))
+        return;
+    const Subject *subject = walker->subject;
+    const Automaton *product = subject->product;
+    const Attempt attempt = best_attempt(subject, sweep_new(product, subject->text, FORWARD),
+                                         NEW_ARRAY(Demand, variables_count(product->variables)));
+    const Guide to_end = {sweep_towards(product, subject->text, attempt.states, attempt.position),
+                          attempt.position};
+    Ids on_the_way = {0};
+    for (size_t i = 0; i < attempt.deepest_states.count; i++)
+        if (sweep_holds(to_end.sweep, attempt.deepest_position,
+                        (State)attempt.deepest_states.at[i]))
+            PUSH(on_the_way, attempt.deepest_states.at[i]);
+    if (on_the_way.count > 0)
+        PUSH(walker->lures,
+             {sweep_towards(product, subject->text, (IdSlice){on_the_way.at, on_the_way.count},
+                            attempt.deepest_position),
+              attempt.deepest_position});
+    PUSH(walker->lures, to_end);
+}
+
+/* What steers a run from a place on; without a sweep if nothing does. */
+static Guide guide_from(Walker *walker, Place place) {
+    if (walker_can_accept(walker, place))
+        return (Guide){walker->guide, walker->subject->text->end};
+    EACH (lure, walker->lures)
+        if (place.position < lure->end && sweep_holds(lure->sweep, place.position, place.state))
+            return *lure;
+    return (Guide){NULL, walker->subject->text->end};
+}
+
+static bool is_on_course(Walker *walker, Guide guide, Place place) {
+    if (guide.sweep == walker->guide)
+        return walker_can_accept(walker, place);
+    return sweep_holds(guide.sweep, place.position, place.state);
 }
 
 static bool has_met_demands(const Walker *walker, Place place) {
@@ -114,9 +161,9 @@ static uint32_t resting_visit(const Walker *walker) {
 
 /* Returns the visit at which the way ends. Among the hopeful ways, one that does an operation comes
  * first: a run of anywhere(x{…}) could also stay in the `.*` until the last match, but people
- * expect it to take the first. A run without hope takes any letter that it can. */
+ * expect it to take the first. A run that nothing steers takes any letter that it can. */
 static uint32_t search_way(Walker *walker, Place start) {
-    const bool hopeful = walker_can_accept(walker, start);
+    const Guide guide = guide_from(walker, start);
     uint32_t without_operation = NO_ID;
     begin_search(walker, start);
     for (uint32_t id = FIRST_VISIT; id < walker->visits.count; id++) {
@@ -132,9 +179,9 @@ static uint32_t search_way(Walker *walker, Place start) {
             if (edge->label.kind != LABEL_LETTERS) {
                 if (is_new_place(walker, next))
                     add_visit(walker, id, edge, next);
-            } else if (!hopeful) {
+            } else if (guide.sweep == NULL) {
                 return add_visit(walker, id, edge, next);
-            } else if (walker_can_accept(walker, next)) {
+            } else if (is_on_course(walker, guide, next)) {
                 if (operates_on_the_way(walker, id))
                     return add_visit(walker, id, edge, next);
                 if (without_operation == NO_ID)
@@ -144,7 +191,7 @@ static uint32_t search_way(Walker *walker, Place start) {
     }
     if (without_operation != NO_ID)
         return without_operation;
-    INVARIANT(!hopeful);
+    INVARIANT(guide.sweep == NULL);
     return resting_visit(walker);
 }
 
@@ -216,11 +263,6 @@ static Pos next_demand(const Walker *walker, Pos position) {
     return next;
 }
 
-/* Without demands, that is all there is to being hopeful. */
-static bool guide_holds(Walker *walker, Pos position, State state) {
-    return counted_states_has(sweep_states(walker->guide, position), (CountedState){state, 0});
-}
-
 /* Up to the next demand, a run in a loop over any letter can get to any later position. So if its
  * state is hopeful at one position it is at all before that, and bisection finds the last. */
 static Pos last_hopeful_in_gap(Walker *walker, Place place, Pos limit) {
@@ -243,7 +285,7 @@ static Pos last_hopeful_in_loop(Walker *walker, Place place, const CharSet *lett
     Pos hopeful = place.position;
     while (hopeful < limit && charset_has(letters, utf8_decode(text_at(text, hopeful)))) {
         const Pos next = hopeful + utf8_length(*text_at(text, hopeful));
-        if (next == limit || !guide_holds(walker, next, place.state))
+        if (next == limit || !sweep_holds(walker->guide, next, place.state))
             break;
         hopeful = next;
     }
@@ -280,19 +322,23 @@ static Ids exits_of_gap(Walker *walker, const Edge *gap) {
     return exits;
 }
 
-/* While the run is hopeful and no exit is, the gap is its only way on. */
+/* While the run is on course and no exit is, the gap is its only way on. For a run that nothing
+ * steers, the gap is as good a way as any. */
 Pos walker_idles_until(Walker *walker, Place place, IdSlice way, Pos limit) {
     const CharSet *letters = letters_of_round(walker, way);
-    if (letters == NULL || !charset_is_all(letters) || !walker_can_accept(walker, place))
+    if (letters == NULL || !charset_is_all(letters))
         return place.position;
+    const Guide guide = guide_from(walker, place);
+    if (guide.sweep == NULL)
+        return limit;
     const Text *text = walker->subject->text;
     const Scratch scratch = scratch_begin();
     const Ids exits = exits_of_gap(walker, edge_at(walker, way.at[way.count - 1]));
-    const Pos end = MIN(limit, next_demand(walker, place.position));
+    const Pos end = MIN(MIN(limit, guide.end), next_demand(walker, place.position));
     Pos position = place.position;
     for (bool idles = true; idles && position < end;) {
         EACH (state, exits)
-            if (guide_holds(walker, position, (State)*state))
+            if (sweep_holds(guide.sweep, position, (State)*state))
                 idles = false;
         if (idles)
             position += utf8_length(*text_at(text, position));

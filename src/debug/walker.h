@@ -23,11 +23,18 @@ typedef struct {
     Place place;
 } WalkerVisit;
 
+/* What steers a run up to a position: a backward sweep from there. */
+typedef struct {
+    Sweep *sweep;
+    Pos end;
+} Guide;
+
 /* It works in the region that it was made in. Of its subject it needs only `product` and `text`. */
 typedef struct {
     const Subject *subject;
     const Demand *demands; /* or NULL */
     Sweep *guide;
+    VEC(Guide) lures; /* for a run that cannot accept, the nearest first */
     Region *region;
     /* Room for walker_way(), kept so that a long run does not allocate at each letter. */
     Visited visited;
@@ -37,6 +44,10 @@ typedef struct {
 
 /* Runs must agree with `demands`, one for each variable, which may be NULL and are not copied. */
 Walker *walker_new(const Subject *subject, const Demand *demands);
+
+/* If no run accepts, and nothing is demanded: makes the ways lead along the attempt that `why`
+ * would explain. Otherwise such a run would idle in the first `.*` that it meets. */
+void walker_aim_at_best_attempt(Walker *walker);
 
 static inline Place walker_start(const Walker *walker) {
     return (Place){.position = 0, .state = walker->subject->product->start, .done = 0};
@@ -55,7 +66,7 @@ Ids walker_choices(const Walker *walker, Place place);
 IdSlice walker_way(Walker *walker, Place place);
 
 /* For a way that walker_way() has given: if it is a round of a `.*`, the last position, `limit` at
- * most, up to which walker_way() is sure to give it again and again. Otherwise that of the place.
+ * most, up to which the run has no reason to take another. Otherwise that of the place.
  */
 Pos walker_idles_until(Walker *walker, Place place, IdSlice way, Pos limit);
 

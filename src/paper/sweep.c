@@ -28,6 +28,7 @@ struct Sweep {
     Direction direction;
     Ids seeds; /* the start state, or going backward the final states */
     const Text *text;
+    Pos length; /* of the part of it that is swept, from its start */
     Region *home;
     VEC(Checkpoint) checkpoints; /* of the chunks that runs have been seen to reach */
     VEC(CountedState) saved;
@@ -39,6 +40,7 @@ struct Sweep {
 
 void sweep_set_text(Sweep *sweep, const Text *text) {
     sweep->text = text;
+    sweep->length = text->end;
     sweep->checkpoints.count = 0;
     sweep->saved.count = 0;
     sweep->loaded = NO_CHUNK;
@@ -68,6 +70,14 @@ Sweep *sweep_new(const Automaton *valid, const Text *text, Direction direction) 
     return sweep;
 }
 
+Sweep *sweep_towards(const Automaton *valid, const Text *text, IdSlice states, Pos position) {
+    Sweep *sweep = sweep_new(valid, text, BACKWARD);
+    sweep->seeds.count = 0;
+    ids_append(&sweep->seeds, states.at, states.count);
+    sweep->length = position;
+    return sweep;
+}
+
 void sweep_demand(Sweep *sweep, const Demand *demands) {
     reduction_demand(sweep->reduction, demands);
     sweep_set_text(sweep, sweep->text);
@@ -87,7 +97,7 @@ uint32_t sweep_ops_done(const Sweep *sweep, const Label *label) {
 
 /* Turns a distance into a position, and a position into a distance. */
 static Pos mirrored(const Sweep *sweep, Pos value) {
-    return sweep->direction == FORWARD ? value : sweep->text->end - value;
+    return sweep->direction == FORWARD ? value : sweep->length - value;
 }
 
 static Pos next_position(const Sweep *sweep, Pos position) {
@@ -112,7 +122,7 @@ static void load_chunk(Sweep *sweep, size_t chunk) {
     task_poll();
     sweep->loaded = NO_CHUNK; /* in case of a failure on the way */
     const Checkpoint start = sweep->checkpoints.at[chunk];
-    const Pos limit = MIN(sweep->text->end, (Pos)(chunk + 1) * CHUNK_BYTES);
+    const Pos limit = MIN(sweep->length, (Pos)(chunk + 1) * CHUNK_BYTES);
     RESERVE(sweep->sets, (size_t)MIN(sweep->text->end, CHUNK_BYTES) + LONGEST_LETTER + 1);
     Reached reached = reduction_resume(sweep->reduction,
                                        (CountedStates){sweep->saved.at + start.first, start.count});
@@ -126,7 +136,7 @@ static void load_chunk(Sweep *sweep, size_t chunk) {
         sweep->sets.at[distance - start.distance] = reached;
     }
     sweep->sets.count = (size_t)(distance - start.distance) + 1;
-    const bool runs_go_on = distance < sweep->text->end && reached != NOTHING_REACHED;
+    const bool runs_go_on = distance < sweep->length && reached != NOTHING_REACHED;
     if (runs_go_on && chunk + 1 == sweep->checkpoints.count)
         add_checkpoint(sweep, distance, reached);
     sweep->loaded = chunk;

@@ -14,6 +14,9 @@ typedef struct Sweep Sweep;
 /* No path of the automaton may repeat an operation: it is sequential, or a product of valid.h. At
  * first nothing is demanded. */
 Sweep *sweep_new(const Automaton *valid, const Text *text, Direction direction);
+/* A backward sweep whose goal is not to accept, but to be in one of these states at a position. It
+ * knows nothing of later positions, and takes neither demands nor another text. */
+Sweep *sweep_towards(const Automaton *valid, const Text *text, IdSlice states, Pos position);
 /* One demand for each variable, or NULL for none at all. They are copied. */
 void sweep_demand(Sweep *sweep, const Demand *demands);
 /* Keeps the demands. */
