@@ -126,4 +126,12 @@ static const Diagram *draw_construction(Stepping *stepping, DiagramOptions optio
                           options);
 }
 
+const Diagram *construction_source(const Stepping *stepping, DiagramOptions options) {
+    const size_t step = (size_t)stepping->at;
+    const Snapshot *snapshot = construction_steps(&stepping->invocation, step, step).snapshots.at;
+    if (!figure_exists(&snapshot->source))
+        fail("this step starts from no automaton\n`draw` shows what it has made");
+    return figure_diagram(&snapshot->source, options);
+}
+
 const SteppingMode construction_mode = {.move = move_in_construction, .diagram = draw_construction};

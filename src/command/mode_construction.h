@@ -16,6 +16,8 @@ typedef struct {
 /* The steps from `first` to `last`, counted from 1, in one pass. The construction's last step shows
  * its result; if `first` is beyond that, it is the only one. */
 Storyboard construction_steps(const Invocation *invocation, size_t first, size_t last);
+/* What the present step works on, with the states that it speaks of marked. */
+const Diagram *construction_source(const Stepping *stepping, DiagramOptions options);
 /* The number of steps, the last of which shows the result; 0 if they are very many. */
 size_t count_steps(const Invocation *invocation);
 

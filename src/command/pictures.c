@@ -1,7 +1,7 @@
 #include "command/pictures.h"
 
 #include "command/arguments.h"
-#include "command/stepping.h"
+#include "command/mode_construction.h"
 #include "command/warnings.h"
 #include "picture/diagram.h"
 #include "picture/dot.h"
@@ -40,12 +40,23 @@ Result run_dot(Call *call) {
                     .text = spanner_dot(spanner, call->session->settings.subsets)};
 }
 
+/* `draw source`, during a construction. A definition of that name comes first. */
+static bool asks_for_source(const Call *call) {
+    const Stepping *stepping = session_stepping(call->session);
+    Lexer ahead = call->lexer;
+    return stepping != NULL && stepping->mode == &construction_mode &&
+           lex_keyword(&ahead, "source") && lex_at_end(&ahead) &&
+           definition_find(&call->session->definitions, "source") == NULL;
+}
+
 /* That of the call's expression, or without one that of the present step. */
 static const Diagram *called_diagram(Call *call) {
     const Settings *settings = &call->session->settings;
     const DiagramOptions options = {.fold = settings->fold,
                                     .subsets = settings->subsets,
                                     .summarise = settings->arrows == ARROWS_SUMMARY};
+    if (asks_for_source(call))
+        return construction_source(session_stepping(call->session), options);
     if (lex_at_end(&call->lexer)) {
         Stepping *stepping = session_stepping(call->session);
         if (stepping == NULL)

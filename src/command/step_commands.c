@@ -7,6 +7,7 @@
 #include "command/mode_run.h"
 #include "render/slide_show.h"
 #include "session/evaluate.h"
+#include "session/over_alphabet.h"
 #include "text/spelling.h"
 
 #include <inttypes.h>
@@ -24,8 +25,9 @@ static void publish(Call *call, void *data) {
 static Result begin(Call *call, Stepping *stepping) {
     const Result result = stepping_move(stepping, call, (Motion){.kind = MOVE_STAY});
     if (call->session->interactive && session_stepping(call->session) == NULL)
-        call_hint(call, textf("Enter steps on; also step N, back, goto, %scontinue and draw",
-                              stepping->subject != NULL ? "break, " : ""));
+        call_hint(call, textf("Enter steps on; also step N, back, goto, %scontinue and draw%s",
+                              stepping->subject != NULL ? "break, " : "",
+                              stepping->mode == &construction_mode ? ", or draw source" : ""));
     call_afterwards(call, publish, stepping);
     call_afterwards(call, set_repeat, textf("step"));
     return result;
@@ -37,8 +39,9 @@ Result run_debug(Call *call) {
         fail_at(arguments.spans.at[0].range,
                 "debug follows all runs, so it takes no spans\n`run` follows one that yields them");
     Stepping *stepping = stepping_new(&debug_mode, 0);
+    const Text *text = arguments_text(call, &arguments);
     stepping->subject =
-        subject_new(arguments.spanner, arguments_text(call, &arguments), call_offsets(call));
+        subject_new(spanner_over_alphabet(call, arguments.spanner, text), text, call_offsets(call));
     return begin(call, stepping);
 }
 
@@ -49,7 +52,8 @@ Result run_run(Call *call) {
     if (arguments.spans.count > 0 && find_mapping(arguments.spanner, &question) == NULL)
         fail("no accepting run yields these spans\n`why` with the same arguments tells the reason");
     Stepping *stepping = stepping_new(&run_mode, 0);
-    stepping->subject = subject_new(arguments.spanner, question.text, question.offsets);
+    stepping->subject = subject_new(spanner_over_alphabet(call, arguments.spanner, question.text),
+                                    question.text, question.offsets);
     stepping->demands = question_demands(&question, stepping->subject->product->variables);
     return begin(call, stepping);
 }
@@ -59,8 +63,9 @@ static Stepping *parse_enumeration(Call *call) {
     if (arguments.spans.count > 0)
         fail_at(arguments.spans.at[0].range, "steps list takes no spans");
     Stepping *stepping = stepping_new(&enumeration_mode, 1);
-    PUSH(stepping->invocation.operands, arguments.spanner);
     stepping->document = arguments_text(call, &arguments);
+    PUSH(stepping->invocation.operands,
+         spanner_over_alphabet(call, arguments.spanner, stepping->document));
     return stepping;
 }
 
@@ -71,7 +76,8 @@ static Stepping *parse_construction(Call *call) {
     const Builtin *function = node->kind == NODE_CALL ? function_find(node->name) : NULL;
     if (node->kind != NODE_CALL || (function != NULL && !function->has_steps))
         fail_at(node->range, "this has no steps to show\nsteps takes thompson(E), noeps(E), "
-                             "det(E), min(E), formula(E), dag(R) or list E");
+                             "det(E), min(E), complement(E), intersect(E, F), join(E, F), "
+                             "formula(E), dag(R) or list E");
     Stepping *stepping = stepping_new(&construction_mode, 1);
     stepping->invocation = prepare_invocation(call, node);
     stepping->step_count = count_steps(&stepping->invocation);

@@ -97,8 +97,9 @@ void trail_report(Walker *walker, const Trail *trail, uint64_t length, Report *r
     if (length > 0)
         SAY(report, "  took      %s",
             edge_text(subject->shown, shown_edge(subject, trail_edge(walker, trail, length - 1))));
-    SAY(report, "  mapping   %s",
-        mapping_text(subject->text, variables, mapping, subject->offsets));
+    if (variables_count(variables) > 0)
+        SAY(report, "  mapping   %s",
+            mapping_text(subject->text, variables, mapping, subject->offsets));
     report_ways_on(walker, place, report);
     if (!accepts && way.count == 0)
         report_stuck(subject, place, report);

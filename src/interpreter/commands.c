@@ -13,6 +13,7 @@
 #include "command/span_questions.h"
 #include "command/step_commands.h"
 #include "command/timing.h"
+#include "command/word_list.h"
 #include "interpreter/help.h"
 #include "tutor/tutorial.h"
 
@@ -133,7 +134,8 @@ const Command commands_table[] = {
      .group = LOOK,
      .usage = "draw [E] [> \"f.svg\"]",
      .summary = "a picture, in the terminal or in a file",
-     .details = "Files may be .svg, .png, .pdf, .tex (TikZ), .dot or .txt. A rule is drawn as its "
+     .details = "Files may be .svg, .png, .pdf, .tex (TikZ), .dot, .txt, or .jff for JFLAP. A rule "
+                "is drawn as its "
                 "graph. Without E it draws the present step of debug, run or steps. See the "
                 "settings pictures, arrows, fold and subsets.",
      .example = "draw min(x{\"a\"+} \"bc\")",
@@ -194,6 +196,12 @@ const Command commands_table[] = {
      .summary = "has any document a mapping? Gives a shortest one",
      .example = "sat x{\"a\"+} [0-9]",
      .ask = ask_sat},
+    {.name = "words",
+     .group = ASK,
+     .usage = "words E [, N]",
+     .summary = "the first N documents with a mapping (20), shortest first and then by code point",
+     .example = "set alphabet \"ab\"\nwords .* \"abb\", 5",
+     .run = run_words},
     {.name = "contained",
      .group = ASK,
      .usage = "contained E, F",
@@ -242,8 +250,9 @@ const Command commands_table[] = {
      .group = DEBUG,
      .usage = "steps F(E), steps list E",
      .summary = "a construction, or Algorithm 1, one step at a time",
-     .details = "F is thompson, noeps, det, min, formula or dag. Then use step, back, goto, "
-                "continue and draw. With > \"f.pdf\", \"f.html\" or \"f.tex\" (Beamer) it writes "
+     .details = "F is thompson, noeps, det, min, complement, intersect, join, formula or dag. "
+                "Then use step, back, goto, continue, draw, and draw source for what the step "
+                "works on. With > \"f.pdf\", \"f.html\" or \"f.tex\" (Beamer) it writes "
                 "all the steps as slides.",
      .example = "steps det(\"a\"* \"ab\")\nstep",
      .effect = EFFECT_SETS_SCENE,

@@ -7,6 +7,7 @@
 #include "render/prose.h"
 #include "render/row_printer.h"
 #include "render/table.h"
+#include "render/word_printer.h"
 #include "text/spelling.h"
 
 #include <inttypes.h>
@@ -163,6 +164,9 @@ static void emit_text(Output *out, const Result *result, PictureChoice pictures)
     case RESULT_ROWS:
         emit_rows(out, &result->rows);
         break;
+    case RESULT_WORDS:
+        emit_words(out, &result->words);
+        break;
     case RESULT_COUNT:
         EMITF(out, "%s\n", result->count);
         break;
@@ -208,7 +212,8 @@ static bool is_for_people_alone(ResultKind kind) {
 }
 
 static bool has_rows(ResultKind kind) {
-    return kind == RESULT_ROWS || kind == RESULT_TABLE || kind == RESULT_TRANSITIONS;
+    return kind == RESULT_ROWS || kind == RESULT_WORDS || kind == RESULT_TABLE ||
+           kind == RESULT_TRANSITIONS;
 }
 
 static void note_if_json_lines(const Output *out, const Result *result) {
@@ -230,6 +235,9 @@ static void emit_marked_up(Output *out, const Result *result) {
         emit_marked_up_rows(out, &result->rows);
     } else if (result->kind == RESULT_TABLE) {
         emit_marked_up_table(out, &result->table.cells);
+    } else if (result->kind == RESULT_WORDS) {
+        const Table table = word_table(&result->words);
+        emit_marked_up_table(out, &table);
     } else if (result->kind == RESULT_TRANSITIONS) {
         const Table table = transition_table(result->transitions, NULL, NULL);
         emit_marked_up_table(out, &table);
@@ -327,6 +335,9 @@ void emit_result_json(Output *out, const Result *result) {
         break;
     case RESULT_ROWS:
         emit_rows(out, &result->rows);
+        break;
+    case RESULT_WORDS:
+        emit_words(out, &result->words);
         break;
     case RESULT_COUNT:
         emit_datum(out, datum_digits(result->count));

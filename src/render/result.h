@@ -31,6 +31,12 @@ typedef struct {
     void *data;
 } Rows;
 
+/* Documents, which are made while they are printed, once. */
+typedef struct {
+    const Text *(*next)(void *data); /* in the current region; NULL after the last */
+    void *data;
+} WordSource;
+
 /* Yes or no, with the evidence. */
 typedef struct {
     bool yes;
@@ -85,6 +91,7 @@ typedef struct {
 typedef enum {
     RESULT_NOTHING,
     RESULT_ROWS,
+    RESULT_WORDS,
     RESULT_COUNT,
     RESULT_ANSWER,
     RESULT_STANDING,
@@ -103,6 +110,7 @@ typedef struct {
     ResultKind kind;
     union {
         Rows rows;
+        WordSource words;
         const char *count; /* in decimal */
         Answer answer;
         Standing standing;
