@@ -161,12 +161,15 @@ static const CharSet *parse_posix_class(Lexer *lexer, RegexFlags flags) {
     return negated_if(negated, set);
 }
 
+enum { FIRST_WIDE_LETTER = 0x100 };
+
 typedef struct {
     Lexer *lexer;
     RegexFlags flags;
     size_t opening;
     bool quoting;
     LetterRanges written, named;
+    bool takes_wide_letters, has_property; /* see add_named_set() */
 } Class;
 
 /* Passes \Q, \E, and blanks under flag xx. Fails at the end of the regex. */
@@ -208,15 +211,32 @@ static _Noreturn void fail_range_with_set(Range range) {
     fail_at(range, "PCRE2 allows no range from or to a set of letters\nwrite \\- for a hyphen");
 }
 
+/* Without (*UCP), PCRE2 10.42 keeps what \D, \S, \W and [:^name:] take above U+00FF in one flag. A
+ * later POSIX class overwrites that flag, and a negated class with a \p ignores it. So
+ * `[\W[:digit:]]` does not match €, while `[[:digit:]\W]` does. This is its answer, so it is ours.
+ */
+static void add_named_set(Class *class, const CharSet *set, Lexer written) {
+    const bool is_posix = raw_sees(&written, "[:");
+    const bool is_negated = raw_sees(&written, "[:^") || raw_accept_escape(&written, "DSW") != '\0';
+    if (!class->flags.unicode && (is_posix || is_negated)) {
+        class->takes_wide_letters = is_negated;
+        set = charset_intersection(set, charset_range(0, FIRST_WIDE_LETTER - 1));
+    } else if (raw_accept_escape(&written, "pP") != '\0') {
+        class->has_property = true;
+    }
+    ranges_add_set(&class->named, set);
+}
+
 /* member = set | letter ("-" letter)? */
 static void parse_member(Class *class) {
     Lexer *lexer = class->lexer;
     const size_t begin = lexer->at;
+    const Lexer written = *lexer;
     const CharSet *set = parse_named_set(class);
     if (set != NULL) {
         if (raw_sees(lexer, "-") && !raw_sees(lexer, "-]") && lexer->at + 1 < lexer->end)
             fail_range_with_set((Range){lexer->source, begin, lexer->at + 1});
-        ranges_add_set(&class->named, set);
+        add_named_set(class, set, written);
         return;
     }
     const Letter first = parse_member_letter(class);
@@ -247,6 +267,8 @@ const CharSet *pcre_parse_class(Lexer *lexer, RegexFlags flags) {
         parse_member(&class);
     while (!sees_sign(&class, "]"));
     lexer->at++;
+    if (class.takes_wide_letters && !(negated && class.has_property))
+        PUSH(class.named, {FIRST_WIDE_LETTER, LAST_LETTER});
     ranges_add_set(&class.named, with_cases(charset_of_ranges(&class.written), flags));
     return negated_if(negated, charset_of_ranges(&class.named));
 }

@@ -8,8 +8,8 @@
  *
  * Whatever Oniguruma compiles is either read as it reads it or refused by name. A few things that
  * it rejects are read too, because Ruby itself or grok has them: free names, look-behind of any
- * length, a quantifier on an anchor, `[\w-.]` and \u{…}. tests/test_dialect_syntax.c holds this
- * file to the library. */
+ * length, a quantifier on an anchor, `[\w-.]` and \u{…}. One fault is not copied: the library can
+ * miss a newline under `\R*`. tests/test_dialect_syntax.c holds this file to the library. */
 #include "syntax/ruby.h"
 
 #include <string.h>

@@ -195,20 +195,32 @@ static bool members_end(const Lexer *lexer) {
     return lexer->at == lexer->end || raw_sees(lexer, "]") || raw_sees(lexer, "&&");
 }
 
-/* Stray bytes are no letters, so `[\x00-\xFF]` is ASCII. */
-static void add_range(LetterRanges *ranges, Member first, Member last, Range where) {
+/* The members of one operand of `&&`. */
+typedef struct {
+    LetterRanges ranges;
+    bool negated; /* it is inside a class that is */
+} Members;
+
+static RubyClass parse_class_within(Lexer *lexer, bool within_negated);
+
+/* Stray bytes are no letters, so `[\x00-\xFF]` is ASCII. In a negated class Oniguruma sometimes
+ * compares them with the first byte of a letter; Ruby itself rejects them, and so do we. */
+static void add_range(Members *members, Member first, Member last, Range where) {
+    if (members->negated && (first.is_stray_byte || last.is_stray_byte))
+        fail_not_utf8(where, (uint8_t)(last.is_stray_byte ? last.value : first.value));
     LetterRange range = ordered_range(first.value, last.value, where);
     if (last.is_stray_byte && (first.is_stray_byte || letter_is_ascii(first.value)))
         range.last = 0x7F;
     if (range.first <= range.last)
-        PUSH(*ranges, range);
+        PUSH(members->ranges, range);
 }
 
 /* member = class | set | letter ("-" letter)? */
-static void parse_member(Lexer *lexer, LetterRanges *ranges) {
+static void parse_member(Lexer *lexer, Members *members) {
+    LetterRanges *ranges = &members->ranges;
     const size_t begin = lexer->at;
     if (sees_inner_class(lexer)) {
-        const RubyClass inner = ruby_parse_class(lexer);
+        const RubyClass inner = parse_class_within(lexer, members->negated);
         ranges_add_set(ranges, negated_if(inner.negated, inner.members));
         return;
     }
@@ -231,25 +243,29 @@ static void parse_member(Lexer *lexer, LetterRanges *ranges) {
                     "a range cannot end at a set of letters\nwrite \\- for a hyphen");
         last = parse_member_letter(lexer);
     }
-    add_range(ranges, first, last, lexer_since(lexer, begin));
+    add_range(members, first, last, lexer_since(lexer, begin));
 }
 
 /* class = "[" "^"? member* ("&&" member*)* "]", where the first member may be a `]` */
-RubyClass ruby_parse_class(Lexer *lexer) {
+static RubyClass parse_class_within(Lexer *lexer, bool within_negated) {
     const size_t opening = lexer->at++;
     lex_enter(lexer, opening);
     RubyClass class = {.members = charset_all(), .negated = raw_accept(lexer, "^")};
-    LetterRanges ranges = {0};
+    Members members = {.negated = within_negated || class.negated};
     if (raw_sees(lexer, "]"))
-        parse_member(lexer, &ranges);
+        parse_member(lexer, &members);
     do {
         while (!members_end(lexer))
-            parse_member(lexer, &ranges);
-        class.members = charset_intersection(class.members, charset_of_ranges(&ranges));
-        ranges.count = 0;
+            parse_member(lexer, &members);
+        class.members = charset_intersection(class.members, charset_of_ranges(&members.ranges));
+        members.ranges.count = 0;
     } while (raw_accept(lexer, "&&"));
     if (!raw_accept(lexer, "]"))
         fail_unclosed_class(lexer, opening);
     lexer->nesting--;
     return class;
+}
+
+RubyClass ruby_parse_class(Lexer *lexer) {
+    return parse_class_within(lexer, false);
 }

@@ -83,6 +83,10 @@ Peer *peer_new(Dialect dialect, const char *regex) {
     return peer;
 }
 
+bool peers_are_the_dialects_versions(void) {
+    return PCRE2_MAJOR == 10 && PCRE2_MINOR == 42 && text_equal(onig_version(), "6.9.8");
+}
+
 /* ---- From groups to variables ---- */
 
 static Span named_in_pcre2(const Peer *peer, const char *name, const Span *groups) {

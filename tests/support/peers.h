@@ -11,6 +11,9 @@ typedef struct Peer Peer;
  * the engine refuses the regex. It lives as long as the current region. */
 Peer *peer_new(Dialect dialect, const char *regex);
 
+/* Whether they are PCRE2 10.42 and Oniguruma 6.9.8, whose every quirk the dialects follow. */
+bool peers_are_the_dialects_versions(void);
+
 /* Each has a span for each of some variables: `match` is the whole match, `_1` is group 1, and any
  * other name is the first group of that name that is set. */
 typedef VEC(const Span *) PeerMappings;
