@@ -2,7 +2,7 @@
 # A folder of src/ includes only the folders before it, and only the upper ones print.
 . "$SOURCE_DIR/tests/tap.sh"
 cd "$SOURCE_DIR/src" || exit 2
-layers="base text syntax priority condition automaton convert blackboard analysis paper engine debug picture import render session command tutor interpreter api repl graphviz"
+layers="base text syntax priority condition automaton convert blackboard analysis paper engine winner debug picture import render session command tutor interpreter api repl graphviz"
 
 includes_only() {
     ! grep -n '#include "' "$1"/* | grep -Ev "#include \"($2)/"
@@ -32,7 +32,7 @@ for layer in $layers; do
     allowed=${allowed:+$allowed|}$layer
     check "$layer includes only what is before it" includes_only "$layer" "$allowed"
 done
-for layer in text syntax priority condition automaton convert blackboard analysis paper engine debug picture import session command tutor interpreter api; do
+for layer in text syntax priority condition automaton convert blackboard analysis paper engine winner debug picture import session command tutor interpreter api; do
     check "$layer prints nothing" never_prints "$layer"
 done
 for layer in session command tutor interpreter; do

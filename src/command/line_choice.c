@@ -1,6 +1,7 @@
 #include "command/line_choice.h"
 
 #include "paper/eval.h"
+#include "winner/lister.h"
 
 /* How well a line answers the question; greater is better. */
 #define ACCEPTED UINT64_MAX
@@ -9,7 +10,7 @@ enum { SPANS_DO_NOT_FIT = 0, SPANS_FIT = 1 };
 typedef struct {
     const Arguments *arguments;
     const Automaton *automaton;
-    Eval *gamma;
+    Eval *gamma;  /* NULL, like the automaton, if it is known that no line accepts */
     Judge *judge; /* or NULL */
 } LineSearch;
 
@@ -22,15 +23,59 @@ static LineSearch line_search_new(const Arguments *arguments) {
 static uint64_t promise_of(const LineSearch *search, Question *question) {
     if (!arguments_question(search->arguments, question, false))
         return SPANS_DO_NOT_FIT;
-    const Demand *demands = question_demands(question, search->automaton->variables);
-    if (eval(search->gamma, question->text, demands))
+    if (search->gamma != NULL && eval(search->gamma, question->text,
+                                      question_demands(question, search->automaton->variables)))
         return ACCEPTED;
     return search->judge != NULL ? judge_promise(search->judge, question) : SPANS_FIT;
 }
 
+/* The rows of first() or each() on all lines, which come without any automaton. */
+static Cursor *picked_rows(Picking picking, const Text *document) {
+    Lister *lister = pick_lister(picking, (EngineOptions){.lines = true});
+    return lister->open(lister, (Input){.text = document});
+}
+
+static bool row_answers(const Arguments *arguments, const Row *row, Question question) {
+    const Variables *variables = arguments->spanner->variables;
+    Span *within_line = mapping_new(variables);
+    for (Var var = 0; var < variables_count(variables); var++)
+        if (span_is_assigned(row->mapping[var]))
+            within_line[var] =
+                (Span){row->mapping[var].start - row->origin, row->mapping[var].end - row->origin};
+    return mapping_meets(within_line, question_demands(&question, variables), variables);
+}
+
+/* The first line with a row that answers the question, or 0. */
+static uint64_t answering_line(const Arguments *arguments, Picking picking, Question model) {
+    const Text *document = arguments->document;
+    Cursor *cursor = picked_rows(picking, document);
+    const Row *row = cursor->next(cursor);
+    while (row != NULL) {
+        const Scratch scratch = scratch_begin();
+        const uint64_t line = row->line;
+        Question question = model;
+        question.text = text_part(document, text_line(document, row->origin));
+        const bool fits = arguments_question(arguments, &question, false);
+        while (row != NULL && row->line == line && !(fits && row_answers(arguments, row, question)))
+            row = cursor->next(cursor);
+        scratch_end(scratch);
+        if (row != NULL && row->line == line)
+            return line;
+    }
+    return 0;
+}
+
 uint64_t telling_line(const Arguments *arguments, Question model, bool to_explain) {
     const Text *document = arguments->document;
-    LineSearch search = line_search_new(arguments);
+    LineSearch search = {.arguments = arguments};
+    Picking picking;
+    if (spanner_is_picked(arguments->spanner, &picking)) {
+        const uint64_t line = answering_line(arguments, picking, model);
+        if (line != 0)
+            return line;
+    } else {
+        search = line_search_new(arguments);
+    }
     if (to_explain)
         search.judge = judge_new(arguments->spanner);
     uint64_t best = 1;
@@ -52,8 +97,25 @@ uint64_t telling_line(const Arguments *arguments, Question model, bool to_explai
     return best;
 }
 
+static uint64_t first_line_without_row(Picking picking, const Text *document, Pos limit) {
+    Cursor *cursor = picked_rows(picking, document);
+    uint64_t matched = 0; /* all lines up to this one have a row */
+    Pos next_line = 0;
+    for (const Row *row; next_line < limit && (row = cursor->next(cursor)) != NULL;) {
+        if (row->line > matched + 1)
+            break;
+        if (row->line > matched)
+            next_line = text_line(document, row->origin).end + 1;
+        matched = row->line;
+    }
+    return next_line < MIN(document->end, limit) ? matched + 1 : 0;
+}
+
 uint64_t first_unmatched_line(const Arguments *arguments, Pos limit) {
     const Text *document = arguments->document;
+    Picking picking;
+    if (spanner_is_picked(arguments->spanner, &picking))
+        return first_line_without_row(picking, document, limit);
     const LineSearch search = line_search_new(arguments);
     uint64_t number = 1;
     for (Pos start = 0; start < MIN(document->end, limit); number++) {

@@ -4,6 +4,7 @@
 #include "command/line_choice.h"
 #include "command/query.h"
 #include "command/warnings.h"
+#include "winner/lister.h"
 
 #include <inttypes.h>
 
@@ -113,10 +114,18 @@ typedef struct {
     const Span *mapping; /* or NULL */
 } FirstMapping;
 
+/* NULL if it is not to be had cheaply. */
+static Cursor *open_rows(const Spanner *spanner, const Text *text) {
+    Picking picking;
+    if (!spanner_is_picked(spanner, &picking))
+        return engine_open_if_fast(spanner_compiled(spanner), false, (Input){.text = text});
+    Lister *lister = pick_lister(picking, (EngineOptions){0});
+    return lister->open(lister, (Input){.text = text});
+}
+
 static void find_first(void *data) {
     FirstMapping *first = data;
-    Cursor *cursor =
-        engine_open_if_fast(spanner_compiled(first->spanner), false, (Input){.text = first->text});
+    Cursor *cursor = open_rows(first->spanner, first->text);
     const Row *row = cursor == NULL ? NULL : cursor->next(cursor);
     first->mapping = row == NULL ? NULL : row->mapping;
 }

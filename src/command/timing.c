@@ -16,8 +16,23 @@ static void put_strategy(Buffer *text, const EngineReport *report, double second
          counted(report->states, "state"), scanning);
 }
 
+/* For first() and each(). */
+static void put_marking(Buffer *text, const EngineReport *report) {
+    const ScanStatistics *scan = &report->scan;
+    putf(text, "\n%s skipped, %s marked", counted(scan->skipped, "byte"),
+         counted(scan->marked, "byte"));
+    if (scan->followed > 0)
+        putf(text, ", %s walked in look-aheads", counted(scan->followed, "byte"));
+    putf(text, "\n%s, %s of the cache, %s scanned twice", counted(scan->configurations, "mark"),
+         counted(scan->flushes, "reset"), counted(report->wrong_guesses, "block"));
+}
+
 static void put_scan(Buffer *text, const EngineReport *report) {
     const ScanStatistics *scan = &report->scan;
+    if (scan->marked > 0) {
+        put_marking(text, report);
+        return;
+    }
     const uint64_t bytes = scan->skipped + scan->glided + scan->followed + scan->stepped;
     if (bytes == 0)
         return;

@@ -1,6 +1,7 @@
 #include "command/warnings.h"
 
 #include "analysis/classes.h"
+#include "convert/picks.h"
 #include "session/evaluate.h"
 
 enum { INSPECTION_BYTES = 16 << 20, INSPECTED_PARTS = 20000, SEARCH_BYTES = 64 << 20 };
@@ -16,6 +17,10 @@ static void inspect(void *data) {
 }
 
 bool warn_of_mistakes(Session *session, const Spanner *spanner, Range where) {
+    /* What first() and each() choose from tells as much, and is far smaller than their automata. */
+    Picking picking;
+    if (spanner_is_picked(spanner, &picking))
+        spanner = spanner_of_formula(node_anywhere(picking.formula));
     if (spanner->kind == KIND_FORMULA && spanner->formula->size > INSPECTED_PARTS)
         return false;
     const Scratch scratch = scratch_begin();

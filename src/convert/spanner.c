@@ -163,7 +163,8 @@ const char *operator_name(Operator operation) {
         [OPERATOR_JOIN] = "join",         [OPERATOR_PROJECT] = "project",
         [OPERATOR_MINUS] = "minus",       [OPERATOR_MAXIMAL] = "maximal",
         [OPERATOR_RENAME] = "rename",     [OPERATOR_TOTAL] = "total",
-        [OPERATOR_LONGEST] = "longest"};
+        [OPERATOR_LONGEST] = "longest",   [OPERATOR_FIRST] = "first",
+        [OPERATOR_EACH] = "each"};
     INVARIANT(operation != NO_OPERATOR);
     return names[operation];
 }

@@ -20,6 +20,8 @@ typedef enum {
     OPERATOR_MINUS,
     OPERATOR_MAXIMAL,
     OPERATOR_LONGEST,
+    OPERATOR_FIRST,
+    OPERATOR_EACH,
 } Operator;
 
 /* As users know it: "join", "union". */

@@ -1,6 +1,7 @@
 #include "debug/question.h"
 
 #include "debug/walker.h"
+#include "winner/lister.h"
 
 Demand *question_demands(const Question *question, const Variables *variables) {
     Demand *demands = NEW_ARRAY(Demand, variables_count(variables));
@@ -70,11 +71,25 @@ bool mapping_meets(const Span *mapping, const Demand *demands, const Variables *
     return true;
 }
 
+/* first() and each() have so few mappings that it is cheapest to go through them. */
+static const Span *find_picked_mapping(Picking picking, const Question *question) {
+    const Demand *demands = question_demands(question, picking.variables);
+    Lister *lister = pick_lister(picking, (EngineOptions){0});
+    Cursor *cursor = lister->open(lister, (Input){.text = question->text});
+    for (const Row *row; (row = cursor->next(cursor)) != NULL;)
+        if (mapping_meets(row->mapping, demands, picking.variables))
+            return row->mapping;
+    return NULL;
+}
+
 /* Each path of a sequential automaton is a run, so it can stand in for the product, and it is
  * much smaller than Thompson's. */
 const Span *find_mapping(const Spanner *spanner, const Question *question) {
     if (question_stranger(question, spanner->variables) != NULL)
         return NULL;
+    Picking picking;
+    if (spanner_is_picked(spanner, &picking))
+        return find_picked_mapping(picking, question);
     const Subject subject = {.product = sequential_automaton(spanner_compiled(spanner)),
                              .text = question->text};
     Walker *walker = walker_new(&subject, question_demands(question, spanner->variables));

@@ -7,9 +7,10 @@
 
 typedef struct {
     uint64_t skipped, glided, followed, stepped; /* bytes, by the ways that scanner.c names */
-    uint64_t configurations;                     /* rows added to a table */
-    uint64_t flushes;                            /* times that a full cache was emptied */
-    uint64_t rereadings; /* times that partial mappings were forgotten, and needed after all */
+    uint64_t marked; /* bytes, by first() and each(); one that is marked again counts again */
+    uint64_t configurations; /* rows added to a table */
+    uint64_t flushes;        /* times that a full cache was emptied */
+    uint64_t rereadings;     /* times that partial mappings were forgotten, and needed after all */
 } ScanStatistics;
 
 typedef struct {
@@ -27,6 +28,7 @@ static inline void statistics_move(ScanStatistics *sum, ScanStatistics *more) {
     sum->glided += more->glided;
     sum->followed += more->followed;
     sum->stepped += more->stepped;
+    sum->marked += more->marked;
     sum->configurations += more->configurations;
     sum->flushes += more->flushes;
     sum->rereadings += more->rereadings;

@@ -2,6 +2,7 @@
 
 #include "automaton/algebra.h"
 #include "automaton/normal.h"
+#include "convert/picks.h"
 #include "session/wrapping.h"
 
 const Spanner *apply_join(const Invocation *invocation) {
@@ -45,6 +46,8 @@ const Spanner *apply_project(const Invocation *invocation) {
         note_if_absent(invocation, invocation->variables.at[i]);
         variables_add(&kept, invocation->variables.at[i]);
     }
+    if (spanner_is_picked(sole_operand(invocation), NULL))
+        return spanner_picked_onto(sole_operand(invocation), &kept);
     if (spanner_is_wrapped(sole_operand(invocation)))
         return deferred_projection(sole_operand(invocation), &kept);
     return spanner_of_automaton(automaton_project(compiled_operand(invocation, 0), &kept));

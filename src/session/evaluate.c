@@ -8,6 +8,7 @@
 #include "automaton/literal.h"
 #include "automaton/thompson.h"
 #include "automaton/valid.h"
+#include "convert/picks.h"
 #include "render/dot.h"
 #include "session/wrapping.h"
 #include "syntax/parser.h"
@@ -296,9 +297,10 @@ static Value value_of_call(Call *call, const Node *node) {
         return value_of_import(call, node);
     const Invocation invocation = prepare_invocation(call, node);
     note_construction(call, textf("%s(…)", invocation.function->name));
-    const bool projects_wrapped = invocation.function->operation == OPERATOR_PROJECT &&
-                                  spanner_is_wrapped(sole_operand(&invocation));
-    if (evaluation == EVALUATE_DEFER || projects_wrapped)
+    const bool projects_deferred = invocation.function->operation == OPERATOR_PROJECT &&
+                                   (spanner_is_wrapped(sole_operand(&invocation)) ||
+                                    spanner_is_picked(sole_operand(&invocation), NULL));
+    if (evaluation == EVALUATE_DEFER || projects_deferred)
         return of_spanner(deferred(&invocation));
     return of_spanner(applied(&invocation));
 }

@@ -3,6 +3,7 @@
 #include "session/apply_algebra.h"
 #include "session/apply_automata.h"
 #include "session/apply_conversions.h"
+#include "session/apply_picks.h"
 
 const Builtin functions_table[] = {
     {.name = "anywhere",
@@ -65,6 +66,22 @@ const Builtin functions_table[] = {
      .evaluation = EVALUATE_DEFER,
      .apply = apply_longest,
      .operation = OPERATOR_LONGEST},
+    {.name = "first",
+     .usage = "first(E)",
+     .summary = "the one mapping that a backtracking search for the formula E returns",
+     .example = "doc \"abcd\"\nlist first(pcre(/(a|ab)(c|bcd)(d*)/))",
+     .operands = {1, 1},
+     .evaluation = EVALUATE_DEFER,
+     .apply = apply_first,
+     .operation = OPERATOR_FIRST},
+    {.name = "each",
+     .usage = "each(E)",
+     .summary = "its successive matches that do not overlap, as in global matching",
+     .example = "doc \"a=1 b=22\"\nlist each(pcre(/(\\w+)=(\\d+)/))",
+     .operands = {1, 1},
+     .evaluation = EVALUATE_DEFER,
+     .apply = apply_each,
+     .operation = OPERATOR_EACH},
     {.name = "thompson",
      .usage = "thompson(E)",
      .summary = "the textbook ε-automaton of a formula; for other kinds, their automaton",

@@ -1,8 +1,12 @@
 #include "session/listers.h"
 
 #include "session/wrapping.h"
+#include "winner/lister.h"
 
 Lister *spanner_lister(const Spanner *spanner, EngineOptions options) {
+    Picking picking;
+    if (!options.paper && spanner_is_picked(spanner, &picking))
+        return pick_lister(picking, options);
     if (spanner_is_wrapped(spanner))
         return wrapping_lister(spanner, options);
     return automaton_lister(spanner_compiled(spanner), options);

@@ -1,0 +1,80 @@
+#include "winner/lister.h"
+
+#include "base/task.h"
+#include "engine/cursors.h"
+#include "engine/pipeline.h"
+#include "winner/search.h"
+
+typedef struct {
+    Lister lister; /* first, so that a pointer to it is one to the whole */
+    Pick pick;
+    const Variables *kept; /* NULL for all */
+    const Survey *survey;
+    EngineReport report;
+} PickLister;
+
+static SearchJob *job_for(Lister *lister, bool counts) {
+    PickLister *self = (PickLister *)lister;
+    return pick_job_new(self->survey, self->pick, self->kept,
+                        (SearchJob){.lines = lister->options.lines,
+                                    .counts = counts,
+                                    .threads = lister->options.threads,
+                                    .report = &self->report});
+}
+
+/* Mostly the rows come sorted as they are: first() has one a document, and the first variable of
+ * each() is the whole match. Then a sorted listing streams like any other. */
+static bool must_sort(const Lister *lister) {
+    const PickLister *self = (const PickLister *)lister;
+    return lister->options.sorted && self->pick == PICK_EACH && self->kept != NULL;
+}
+
+static Cursor *open_cursor(Lister *lister, Input input) {
+    if (!must_sort(lister))
+        return pipeline_open(job_for(lister, false), input);
+    const Text *document = input_whole_text(input);
+    Cursor *unsorted = pipeline_open(job_for(lister, false), (Input){.text = document});
+    return sorted_cursor(unsorted, document, lister->variables);
+}
+
+static uint64_t list_all(Lister *lister, Input input, const Sink *sink) {
+    if (must_sort(lister))
+        return cursor_drain(open_cursor(lister, input), sink);
+    Natural total = {0};
+    pipeline_run(job_for(lister, false), input, sink, &total);
+    return total.count == 0 ? 0 : total.at[0];
+}
+
+static void count_all(Lister *lister, Input input, Natural *total) {
+    Natural own = {0};
+    pipeline_run(job_for(lister, true), input, NULL, &own);
+    natural_add(total, own.at, own.count);
+}
+
+static bool same_variables(const Variables *one, const Variables *other) {
+    if (variables_count(one) != variables_count(other))
+        return false;
+    for (Var var = 0; var < variables_count(one); var++)
+        if (variables_find(other, variable_name(one, var)) != var)
+            return false;
+    return true;
+}
+
+Lister *pick_lister(Picking picking, EngineOptions options) {
+    const Program *program = program_of(picking.formula);
+    PickLister *self = NEW(PickLister);
+    *self = (PickLister){.lister = {.variables = picking.variables,
+                                    .options = options,
+                                    .report = &self->report,
+                                    .open = open_cursor,
+                                    .list = list_all,
+                                    .count = count_all},
+                         .pick = picking.pick,
+                         .survey = survey_of(program, options.lines)};
+    if (!same_variables(picking.variables, program->variables))
+        self->kept = picking.variables;
+    self->report = (EngineReport){.strategy = "backward marks and a forward walk",
+                                  .planned_at = seconds_now(),
+                                  .states = program->instruction_count};
+    return &self->lister;
+}

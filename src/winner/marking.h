@@ -1,0 +1,49 @@
+/* The marks of all positions of one stretch of text, from the mark at its end. */
+#ifndef SPANLAB_WINNER_MARKING_H
+#define SPANLAB_WINNER_MARKING_H
+
+#include "winner/backward.h"
+
+/* A stretch, or a part of one, is made longer by up to so many bytes to end at a newline. */
+enum { NEWLINE_NEAR = 1024 };
+
+/* Marks that are in the cache together. */
+typedef struct {
+    Pos begin, end;
+    /* One for each byte's position from `begin` to `end`, both included; then a NOT_COMPUTED. */
+    const MarkRow *rows;
+} MarkView;
+
+#define NO_VIEW ((MarkView){1, 0, NULL})
+
+static inline bool view_has(const MarkView *view, Pos position) {
+    return view->begin <= position && position <= view->end;
+}
+
+/* If the cache fills up within the stretch, that is cut into pieces. */
+typedef struct {
+    Pos end;
+    SavedMark mark; /* at its end */
+} Piece;
+
+/* The region that it was made in must be current in every call. */
+typedef struct {
+    Backward backward;
+    const Text *text;
+    Span stretch;
+    const Reading *readings; /* for each position of the stretch, or NULL if they are the classes */
+    VEC(MarkRow) rows;       /* likewise, but only those of the view are valid */
+    VEC(Piece) pieces; /* from the right; those from `piece_count` on are only kept for reuse */
+    size_t piece_count;
+    MarkView view;
+} Marking;
+
+/* Goes through a stretch, which begins and ends between letters, and leaves its beginning in view.
+ * The text and the readings must stay as they are while marking_view() is used. */
+void marking_run(Marking *marking, const Text *text, Span stretch, const Reading *readings,
+                 const SavedMark *at_end);
+/* Brings a position of the stretch into view, with the letter after it if the stretch has one.
+ * Going through the stretch from left to right costs at most one more pass. */
+MarkView marking_view(Marking *marking, Pos position);
+
+#endif

@@ -1,0 +1,236 @@
+/* A step follows the best path up to its next letter and reads that. At each SPLIT the prospects
+ * tell the way, so it never has to come back.
+ *
+ * A path that is known to succeed needs no checks either. So where the program has no SPLIT, a step
+ * runs on over letters without looking at them, as long as it knows how many bytes they have. For
+ * `(?<key>\w+), ID(?<id>\d+)`, the step at the comma closes `key`, opens `id` four bytes on, and
+ * takes the first digit too. Within a field every step is `stay`. So a walk costs about two steps a
+ * field. */
+#include "winner/steps.h"
+
+#include "base/task.h"
+
+enum {
+    LEAST_ROW_LENGTH = 64,
+    LONGEST_STEP = 256, /* in bytes; it bounds the work of computing one */
+};
+
+static void begin_cache(Steps *steps) {
+    region_release(steps->cache);
+    steps->cache = region_child();
+    steps->stands = (Interner){0};
+    memset(&steps->rows, 0, sizeof steps->rows);
+    Region *outer = region_enter(steps->cache);
+    steps->start_rows = NEW_ARRAY(const StepRow *, (size_t)steps->chart->survey->classes.count * 2);
+    region_enter(outer);
+}
+
+Steps steps_new(Chart *chart, size_t most_bytes) {
+    Step *stay = NEW(Step);
+    stay->advance = 1;
+    return (Steps){.chart = chart,
+                   .view = NO_VIEW,
+                   .most_bytes = most_bytes,
+                   .stay = stay,
+                   .visited = visited_new(chart->survey->program->instruction_count)};
+}
+
+void steps_look_at(Steps *steps, Pos position) {
+    steps->view = chart_view(steps->chart, position);
+    const Backward *backward = &steps->chart->marking.backward;
+    const size_t mark_count = backward_count(backward);
+    if (steps->generation == backward->generation && mark_count <= steps->row_length)
+        return;
+    steps->generation = backward->generation;
+    steps->row_length = MAX(LEAST_ROW_LENGTH, 2 * mark_count);
+    begin_cache(steps);
+}
+
+/* ---- Rows ---- */
+
+/* Collects the instructions that may look at the letter before, on the way from an address to the
+ * next letter. */
+static void find_tests(Steps *steps, Address from) {
+    const Survey *survey = steps->chart->survey;
+    visited_clear(&steps->visited);
+    steps->tests.count = 0;
+    PUSH(steps->pending, from);
+    while (steps->pending.count > 0) {
+        const Address address = POP(steps->pending);
+        if (!survey->looks_back[address] || !visit(&steps->visited, address))
+            continue;
+        const Instruction *instruction = program_at(survey->program, address);
+        if (instruction->kind == DO_ASSERT ||
+            (instruction->kind == DO_PEEK && instruction->look.behind))
+            PUSH(steps->tests, address);
+        const Links links = links_without_letter(instruction);
+        for (size_t i = 0; i < links.count; i++)
+            PUSH(steps->pending, links.at[i]);
+    }
+}
+
+static bool tests_agree(const Steps *steps, LetterClass one, LetterClass other) {
+    const Survey *survey = steps->chart->survey;
+    const LetterClasses *classes = &survey->classes;
+    EACH (test, steps->tests) {
+        if (program_at(survey->program, *test)->kind == DO_ASSERT) {
+            if (classes->sides[one] != classes->sides[other])
+                return false;
+        } else if (class_is_in(classes, one, *test) != class_is_in(classes, other, *test)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* The first class that makes no difference to what happens at a stand. In the loop of `\w+\b`, all
+ * letters thus lead to one row, and the step is `stay`. */
+static LetterClass first_class_like(Steps *steps, Stand stand) {
+    find_tests(steps, stand.address);
+    for (LetterClass class = CLASS_EDGE; class < stand.before; class ++)
+        if (class != CLASS_UNREAD && tests_agree(steps, class, stand.before))
+            return class;
+    return stand.before;
+}
+
+static const StepRow *new_row(const Steps *steps, Stand stand) {
+    StepRow *row = allocate(1, sizeof(StepRow) + steps->row_length * sizeof(const Step *));
+    row->stand = stand;
+    row->by_mark[INSIDE_LETTER] = steps->stay;
+    return row;
+}
+
+const StepRow *steps_row(Steps *steps, Stand stand) {
+    const uint32_t known = interner_find(&steps->stands, &stand, sizeof stand);
+    if (known != NO_ID)
+        return steps->rows.at[known];
+    const Stand first = {stand.address, first_class_like(steps, stand)};
+    const StepRow *row = first.before == stand.before ? NULL : steps_row(steps, first);
+    Region *outer = region_enter(steps->cache);
+    if (row == NULL)
+        row = new_row(steps, stand);
+    intern(&steps->stands, &stand, sizeof stand);
+    PUSH(steps->rows, row);
+    region_enter(outer);
+    return row;
+}
+
+/* ---- Steps ---- */
+
+/* A step as far as it has been followed. */
+typedef struct {
+    Stand stand;
+    uint32_t advance;
+    size_t action_count;
+} Stride;
+
+static void note_action(Steps *steps, const Instruction *instruction, uint32_t offset) {
+    const Survey *survey = steps->chart->survey;
+    if (instruction->kind == DO_OPEN || instruction->kind == DO_CLOSE) {
+        const uint32_t start = survey->span_of_group[instruction->group] * 2;
+        PUSH(steps->actions,
+             {offset, instruction->kind == DO_OPEN ? start : start + 1, NO_ADDRESS});
+    }
+    if (instruction->kind == DO_LOOK && survey->captures_ahead[instruction->body])
+        PUSH(steps->actions, {.offset = offset, .look = instruction->body});
+}
+
+/* Follows the best path without reading. Returns the LETTERS instruction that it comes to, or the
+ * first after which nothing more is captured. */
+static Address follow_to_letter(Steps *steps, Address address) {
+    const Survey *survey = steps->chart->survey;
+    while (survey->captures_ahead[address]) {
+        const Instruction *instruction = program_at(survey->program, address);
+        if (instruction->kind == DO_LETTERS)
+            break;
+        note_action(steps, instruction, 0);
+        if (instruction->kind == DO_SPLIT)
+            address = split_way(&steps->chart->prospects, instruction);
+        else
+            address = instruction->next;
+    }
+    return address;
+}
+
+static bool reads_one_byte(const Instruction *instruction) {
+    const CharSet *letters = instruction->letters;
+    return letters->count > 0 && letters->ranges[letters->count - 1].last < ASCII_LETTERS;
+}
+
+/* Runs on from a stand for as long as there is only one way. It stops where the letter before does
+ * not matter, since it has not looked at that. */
+static Stride run_on(Steps *steps, Stride stride) {
+    const Survey *survey = steps->chart->survey;
+    Address address = stride.stand.address;
+    uint32_t advance = stride.advance;
+    while (survey->captures_ahead[address] && advance < LONGEST_STEP) {
+        const Instruction *instruction = program_at(survey->program, address);
+        if (instruction->kind == DO_SPLIT || instruction->next == NO_ADDRESS)
+            break;
+        if (instruction->kind == DO_LETTERS) {
+            if (!reads_one_byte(instruction))
+                break;
+            advance++;
+        }
+        note_action(steps, instruction, advance);
+        address = instruction->next;
+        if (!survey->looks_back[address] || !survey->captures_ahead[address])
+            stride = (Stride){{address, CLASS_EDGE}, advance, steps->actions.count};
+    }
+    return stride;
+}
+
+static Stride best_stride(Steps *steps, Stand stand, Mark mark) {
+    const Survey *survey = steps->chart->survey;
+    const Address address = follow_to_letter(steps, stand.address);
+    if (!survey->captures_ahead[address])
+        return (Stride){{address, stand.before}, 0, steps->actions.count};
+    const Stand after = {program_at(survey->program, address)->next, mark.letter};
+    const Stride stride = {after, 1, steps->actions.count};
+    return survey->classes.is_ascii[mark.letter] ? run_on(steps, stride) : stride;
+}
+
+static Step *new_step(Steps *steps, StepOutcome outcome, size_t action_count) {
+    Region *outer = region_enter(steps->cache);
+    Step *step = allocate(1, sizeof(Step) + action_count * sizeof(Action));
+    region_enter(outer);
+    step->outcome = outcome;
+    step->action_count = (uint32_t)action_count;
+    for (size_t i = 0; i < action_count; i++) {
+        step->actions[i] = steps->actions.at[i];
+        if (step->actions[i].look != NO_ADDRESS)
+            step->looks = true;
+    }
+    return step;
+}
+
+static const Step *step_from(Steps *steps, const StepRow *row, Mark mark) {
+    Prospects *prospects = &steps->chart->prospects;
+    prospects_compute(prospects, mark, row->stand.before);
+    if (prospects->of[row->stand.address] == PROSPECT_FAILS)
+        return new_step(steps, STEP_FAILS, 0);
+    if (prospects->of[row->stand.address] == PROSPECT_UNKNOWN)
+        return new_step(steps, STEP_UNDECIDED, 0);
+    steps->actions.count = 0;
+    const Stride stride = best_stride(steps, row->stand, mark);
+    if (!steps->chart->survey->captures_ahead[stride.stand.address])
+        return new_step(steps, STEP_MATCHES, stride.action_count);
+    const StepRow *next = steps_row(steps, stride.stand);
+    if (next == row && stride.advance == 1 && stride.action_count == 0)
+        return steps->stay;
+    Step *step = new_step(steps, STEP_GOES_ON, stride.action_count);
+    step->advance = stride.advance;
+    step->next = next;
+    return step;
+}
+
+const Step *steps_compute(Steps *steps, Stand stand, MarkRow mark) {
+    task_poll();
+    if (region_size(steps->cache) > steps->most_bytes)
+        begin_cache(steps);
+    const Backward *backward = &steps->chart->marking.backward;
+    StepRow *row = (StepRow *)steps_row(steps, stand);
+    const Step *step = step_from(steps, row, backward_mark(backward, mark));
+    row->by_mark[mark >> backward->shift] = step;
+    return step;
+}

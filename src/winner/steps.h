@@ -1,0 +1,101 @@
+/* The steps of the forward walk, each computed once and then looked up by where the walk stands and
+ * by the mark of its position. */
+#ifndef SPANLAB_WINNER_STEPS_H
+#define SPANLAB_WINNER_STEPS_H
+
+#include "automaton/walk.h"
+#include "winner/chart.h"
+
+#include <string.h>
+
+/* Where a walk stands: at an instruction, after a letter. */
+typedef struct {
+    Address address;
+    LetterClass before;
+} Stand;
+
+/* Something that a step does, at some bytes from where it begins. */
+typedef struct {
+    uint32_t offset;
+    uint32_t slot; /* see set_slot() */
+    Address look;  /* or NO_ADDRESS; otherwise no slot is set, but this body is to be walked */
+} Action;
+
+/* The slots of an array of spans are the start of the first, its end, the start of the second, … */
+static inline void set_slot(Span *spans, uint32_t slot, Pos position) {
+    _Static_assert(sizeof(Span) == 2 * sizeof(Pos), "a span is two slots");
+    memcpy((char *)spans + slot * sizeof(Pos), &position, sizeof position);
+}
+
+typedef enum {
+    STEP_GOES_ON,
+    STEP_MATCHES, /* the path will reach its END, and does nothing more on the way that shows */
+    /* Only a walk's first step can be one of these two. */
+    STEP_FAILS,
+    STEP_UNDECIDED,
+} StepOutcome;
+
+typedef struct Step Step;
+
+/* For each mark's number, the step from one stand, or NULL if it has not been computed. */
+typedef struct {
+    Stand stand;
+    const Step *by_mark[];
+} StepRow;
+
+struct Step {
+    StepOutcome outcome;
+    uint32_t advance; /* in bytes; it may end inside a letter, from where the next step is `stay` */
+    const StepRow *next;
+    bool looks; /* some action has a `look` */
+    uint32_t action_count;
+    Action actions[];
+};
+
+/* Rows and steps are valid until the next call of steps_look_at() or steps_compute(). The region
+ * that it was made in must be current in every call. */
+typedef struct {
+    Chart *chart;
+    MarkView view; /* whoever changes the chart must set it to NO_VIEW */
+    size_t most_bytes;
+    /* One byte on, to the same row, doing nothing. A walk recognises it by its address. */
+    const Step *stay;
+    uint64_t generation; /* that of the marks which the rows are for */
+    size_t row_length;
+    Region *cache; /* holds the rows, the steps and the next three */
+    Interner stands;
+    VEC(const StepRow *) rows;  /* for each of those; stands that are alike share one */
+    const StepRow **start_rows; /* by the class before; then the same for `start_nonempty` */
+    /* Room for computing. */
+    VEC(Action) actions;
+    Addresses pending, tests;
+    Visited visited;
+} Steps;
+
+Steps steps_new(Chart *chart, size_t most_bytes);
+/* Sets `view` by chart_view(), and makes room for the marks that it brings. */
+void steps_look_at(Steps *steps, Pos position);
+const StepRow *steps_row(Steps *steps, Stand stand);
+/* Fills in the step from a stand at a mark. */
+const Step *steps_compute(Steps *steps, Stand stand, MarkRow mark);
+
+/* The row at which a match starts after a letter. With `must_read`, the match may not be empty. */
+static inline const StepRow *steps_start_row(Steps *steps, LetterClass before, bool must_read) {
+    const Survey *survey = steps->chart->survey;
+    const StepRow **row = &steps->start_rows[must_read ? survey->classes.count + before : before];
+    if (*row == NULL) {
+        const Program *program = survey->program;
+        *row =
+            steps_row(steps, (Stand){must_read ? program->start_nonempty : program->start, before});
+    }
+    return *row;
+}
+
+/* The way that the best path takes from a SPLIT whose prospect is known, and is not to fail. */
+static inline Address split_way(const Prospects *prospects, const Instruction *split) {
+    const Prospect preferred = prospects->of[split->next];
+    return preferred != PROSPECT_FAILS && preferred != PROSPECT_UNKNOWN ? split->next
+                                                                        : split->other;
+}
+
+#endif
