@@ -358,6 +358,10 @@ void read_with_advice(Session *session, Query query, void (*read)(void *), void 
     Fault fault;
     if (protect(read, data, &fault))
         return;
+    /* If the regex parser says what to write, it has understood what was meant. PCRE might accept
+     * the same text as something else, as it does [a-z&&b]. */
+    if (query.form == FORM_REGEX && strchr(fault.message, '\n') != NULL)
+        fail_again(&fault);
     const char *advice = fault.kind == FAULT_INPUT ? advice_on_reading(session, query) : "";
     const size_t used = strlen(fault.message);
     if (used + strlen(advice) < sizeof fault.message)

@@ -10,11 +10,11 @@ static void require_searchable_formula(const Invocation *invocation) {
     if (spanner_is_picked(operand, NULL))
         fail_at(where, "this has chosen its matches already\napply %s to the regex itself", name);
     if (operand->kind != KIND_FORMULA)
-        fail_at(where,
-                "%s needs a formula, since only a formula puts its choices in an order\nthis is %s "
-                "%s; put %s round the regex, and other functions round that",
-                name, operand->kind == KIND_AUTOMATON ? "an" : "a", spanner_kind_name(operand),
-                name);
+        fail_at(
+            where,
+            "%s needs a formula, since only in a formula do the choices have an order\nthis is %s "
+            "%s; put %s round the regex, and other functions round that",
+            name, operand->kind == KIND_AUTOMATON ? "an" : "a", spanner_kind_name(operand), name);
     if (operand->whole_document)
         fail_at(where,
                 "this operand's assertions (^, $, \\b) were fixed for the whole document, so %s "
