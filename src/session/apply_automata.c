@@ -32,8 +32,7 @@ const Spanner *apply_det(const Invocation *invocation) {
     if (invocation->observer != NULL)
         return spanner_of_automaton(
             board_determinise(invocation_board(invocation), sole_operand(invocation)));
-    const Automaton *source =
-        automaton_within(shown_operand(invocation), invocation_alphabet(invocation));
+    const Automaton *source = automaton_within(shown_operand(invocation), invocation->alphabet);
     return spanner_of_automaton(determinise(plain_automaton(source), true));
 }
 
@@ -46,6 +45,5 @@ const Spanner *apply_min(const Invocation *invocation) {
         return spanner_of_automaton(
             board_minimise(invocation_board(invocation), sole_operand(invocation)));
     const Automaton *source = compiled_operand(invocation, 0);
-    return spanner_of_automaton(
-        minimise(automaton_within(source, invocation_alphabet(invocation))));
+    return spanner_of_automaton(minimise(automaton_within(source, invocation->alphabet)));
 }

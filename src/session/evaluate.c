@@ -5,13 +5,19 @@
  * that asked gets Thompson's automaton of that tree. */
 #include "session/evaluate.h"
 
+#include "analysis/plus.h"
 #include "automaton/literal.h"
 #include "automaton/thompson.h"
 #include "automaton/valid.h"
 #include "convert/picks.h"
+#include "import/jflap.h"
+#include "import/xml.h"
 #include "render/dot.h"
+#include "session/over_alphabet.h"
+#include "session/synonyms.h"
 #include "session/wrapping.h"
 #include "syntax/parser.h"
+#include "syntax/textbook.h"
 #include "text/spelling.h"
 
 #include <string.h>
@@ -39,8 +45,13 @@ GrokFiles session_patterns(const Session *session) {
 }
 
 const Node *call_expression(Call *call) {
-    return parse_expression(&call->lexer, &(Scope){classify, &call->session->definitions,
-                                                   session_patterns(call->session)});
+    const Node *node =
+        parse_expression(&call->lexer, &(Scope){classify, &call->session->definitions,
+                                                session_patterns(call->session)});
+    const Warning plus = plus_for_union(node);
+    if (plus.text != NULL)
+        session_tell(call->session, MESSAGE_HINT, plus.where, plus.text);
+    return node;
 }
 
 const Spanner *call_spanner(Call *call) {
@@ -156,7 +167,9 @@ static Value value_of_name(Call *call, const Node *node) {
         fail_at(node->range, "%s is a function\nwrite %s, with no space before the bracket",
                 node->name, function->usage);
     const Names names = definition_names(&call->session->definitions);
-    const char *guess = did_you_mean(node->name, &names);
+    const char *guess = textbook_advice(node->range);
+    if (*guess == '\0')
+        guess = did_you_mean(node->name, &names);
     const char *name = abbreviated(node->name, 40);
     fail_at(node->range, "`%s` is not defined%s", name,
             *guess != '\0' ? guess
@@ -209,7 +222,11 @@ static const Builtin *called_function(const Call *call, const Node *node) {
         Names names = definition_names(&call->session->definitions);
         for (size_t i = 0; i < functions_count; i++)
             PUSH(names, functions_table[i].name);
-        const char *guess = did_you_mean(node->name, &names);
+        const char *guess = synonym_advice(node->name);
+        if (*guess == '\0')
+            guess = textbook_advice(node->range);
+        if (*guess == '\0')
+            guess = did_you_mean(node->name, &names);
         fail_at(name, "unknown function `%s`%s", abbreviated(node->name, 40),
                 *guess != '\0' ? guess
                                : "\n`help functions` lists them; a capture is written x{…}");
@@ -222,8 +239,10 @@ static const Builtin *called_function(const Call *call, const Node *node) {
 }
 
 Invocation prepare_invocation(Call *call, const Node *node) {
-    Invocation invocation = {
-        .function = called_function(call, node), .node = node, .offsets = call_offsets(call)};
+    Invocation invocation = {.function = called_function(call, node),
+                             .node = node,
+                             .offsets = call_offsets(call),
+                             .alphabet = call_alphabet(call)};
     for (uint32_t i = 0; i < node->count; i++) {
         const Node *argument = node->children[i];
         if (i < invocation.function->operands.most)
@@ -245,7 +264,9 @@ static Value value_of_import(Call *call, const Node *node) {
     const Scratch scratch = scratch_begin();
     const char *path = call_input_path(call, name);
     const Text *text = reader_read_all(reader_open(path, (Decoding){0}));
-    const Spanner *spanner = import_dot(&(Buffer){(char *)text->bytes, (size_t)text->end, 0}, path);
+    const Buffer bytes = {.at = (char *)text->bytes, .count = (size_t)text->end};
+    const Spanner *spanner =
+        looks_like_xml(&bytes) ? import_jflap(&bytes, path) : import_dot(&bytes, path);
     region_enter(scratch.outer);
     spanner = spanner_copy(spanner);
     scratch_end(scratch);

@@ -14,7 +14,7 @@ typedef struct {
     VEC(const Spanner *) operands;
     Names variables;
     Offsets offsets;         /* for positions in messages */
-    const CharSet *alphabet; /* of `set alphabet`; NULL is all letters */
+    const CharSet *alphabet; /* of `set alphabet` */
     /* Of `steps`; otherwise NULL. A function that `has_steps` then reports all of them. */
     Observer *observer;
 } Invocation;
@@ -50,13 +50,9 @@ static inline const Spanner *sole_operand(const Invocation *invocation) {
     return invocation->operands.at[0];
 }
 
-static inline const CharSet *invocation_alphabet(const Invocation *invocation) {
-    return invocation->alphabet != NULL ? invocation->alphabet : charset_all();
-}
-
 /* For a construction whose steps are wanted. */
 static inline const Board *invocation_board(const Invocation *invocation) {
-    const Board board = {invocation->observer, invocation_alphabet(invocation)};
+    const Board board = {invocation->observer, invocation->alphabet};
     return duplicate(&board, 1, sizeof board);
 }
 
