@@ -86,6 +86,10 @@ static void nested_matches_lead_to_the_largest(void **state) {
         const Ran ran = searched(cases[i][0], "", cases[i][1]);
         assert_string_equal(followed(cases[i][0], command_with(ran.errors, "longest(")),
                             cases[i][2]);
+        assert_string_equal(
+            texts_in(piped(cases[i][0], textf("--format jsonl %s", command_with(ran.errors, "-P ")))
+                         .out),
+            i == 1 ? "QQQ QQQ QQ QQ " : cases[i][2]);
     }
     const Ran own = piped("xQQQy", "-x 'anywhere(q{\"Q\"+}\n)'");
     assert_string_equal(followed("xQQQy", command_with(own.errors, "longest(")), "QQQ ");
@@ -101,7 +105,8 @@ static void nested_matches_in_a_session(void **state) {
     for (size_t i = 0; i < COUNT_OF(commands); i++)
         assert_string_equal(typed_back(command_with(run_commands(commands[i]).errors, "longest(")),
                             "QQQ QQ ");
-
+    assert_string_equal(typed_back(command_with(run_commands("find /q+/i").errors, "each(pcre(")),
+                        "QQQ QQ ");
     assert_string_equal(run_commands("parses e").errors, "");
 }
 
@@ -138,8 +143,12 @@ static void a_second_round_is_warned_of_even_if_something_is_found(void **state)
         const Ran ran = searched(input, "--lines", regexes[i]);
         assert_true(ran.succeeded);
         CHECK_HAS(ran.errors, "warning: v can be assigned only once, so a second round of v kills");
+        assert_string_equal(followed(input, textf("--lines %s", command_with(ran.errors, "-P "))),
+                            "x-a; a x-a-b; b ");
     }
     CHECK_HAS(run_commands("doc \"x-a;\"; find /x(-(?<v>\\w))*;/").errors, "second round of v");
+    CHECK_HAS(searched(input, "", "x-(?<v>a)(?:-(?<v>b))?;").errors, "assigns a variable twice");
+    assert_string_equal(searched(input, "", "(?<v>a);|(?<v>b);").errors, "");
     assert_string_equal(searched(input, "", "x(-(?<v>\\w))?;").errors, "");
     assert_string_equal(run_commands("doc \"ab\"; list (x{\"a\"} | y{\"b\"})*").errors, "");
 }
@@ -153,6 +162,18 @@ static void a_repeated_capture_is_respelt_in_its_own_notation(void **state) {
                   textf("did you mean `%s`?", cases[i][1]));
         assert_string_equal(followed("a12b", textf("-e 'a%sb'", cases[i][1])), "12 ");
     }
+}
+
+static void plain_groups_lead_to_pcre(void **state) {
+    const Ran ran = searched("size=12;", "", "size=(\\d+);");
+    CHECK_HAS(ran.errors, "note: plain groups do not capture here");
+    assert_string_equal(followed("size=12;", command_with(ran.errors, "-P ")), "size=12; 12 ");
+    static const char *const without[] = {"size=(?:\\d+);", "[(s]ize=", "\\(?size", "(s)(?<n>i)"};
+    for (size_t i = 0; i < COUNT_OF(without); i++)
+        assert_string_equal(searched("size=12;", "", without[i]).errors, "");
+    session->interactive = true;
+    const char *errors = run_commands("doc \"size=12;\"; find /size=(\\d+);/").errors;
+    assert_string_equal(typed_back(command_with(errors, "each(pcre(")), "size=12; 12 ");
 }
 
 /* ---- No mapping at all ---- */
@@ -171,7 +192,10 @@ static void nothing_found_leads_to_what_was_meant(void **state) {
         {"MCAACSH", "", "<M-C-x(2,4)-C-[ST]-H>.", "PROSITE", "MCAACSH "},
         {"id 7;", "", "\\\\d;", "doubled", "7; "},
         {"Foo", "", "/foo/gi", "slashes", "Foo "},
-
+        {"from 10.0.0.1 port", "", "from <HOST>", "fail2ban", "from 10.0.0.1 10.0.0.1 "},
+        {"user al;", "", "user <F-USER>\\w+</F-USER>", "fail2ban", "user al al "},
+        {"foo (12)", "", "\\(foo\\|bar\\) ([0-9]\\+)", "grep or sed", "foo (12) foo "},
+        {"id 42", "", "%d+", "Lua", "42 "},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         const Ran ran = searched(cases[i].input, cases[i].options, cases[i].regex);
@@ -192,6 +216,35 @@ static void foreign_syntax_is_named_even_where_it_would_find_nothing(void **stat
         CHECK_HAS(searched("zzz", "", cases[i][0]).errors, cases[i][1]);
         CHECK_HAS(run_commands(textf("find /%s/", cases[i][0])).errors, cases[i][1]);
     }
+    write_file("patterns", "INT [0-9]+\n", strlen("INT [0-9]+\n"));
+    const Ran ran = searched("id=42\n", "--patterns patterns", "id=%{INT:n}");
+    assert_string_equal(
+        followed("id=42\n", textf("--patterns patterns %s", command_with(ran.errors, "--grok"))),
+        "42 ");
+    const char *errors =
+        run_commands("doc \"id=42\"; set patterns \"patterns\"; find /id=%{INT:n}/").errors;
+    assert_string_equal(typed_back(command_with(errors, "grok(")), "42 ");
+}
+
+static void a_pasted_regex_leads_to_pcre(void **state) {
+    const char *input = "a/b=12";
+    const Ran bare = piped(input, "-x '\\w/b=(?<n>\\d+)'");
+    assert_string_equal(followed(input, command_with(bare.errors, "-P ")), "a/b=12 12 ");
+    const Ran reset = searched(input, "", "=(?|(1)2|(3))");
+    assert_string_equal(followed(input, command_with(reset.errors, "-P ")), "=12 1 ");
+    const Ran in_quotes = piped(input, "-x '\"[0-9]+\"'");
+    assert_string_equal(followed(input, command_with(in_quotes.errors, "-P ")), "12 ");
+    static const char *const commands[][2] = {{"find \\w/b=(?<n>\\d+)", "a/b=12 12 "},
+                                              {"find /=(?|(1)2|(3))/", "=12 1 "},
+                                              {"find '/b=\\d+'", "/b=12 "}};
+    output_of("doc \"a/b=12\"");
+    for (size_t i = 0; i < COUNT_OF(commands); i++)
+        assert_string_equal(typed_back(command_with(run_commands(commands[i][0]).errors, "pcre(")),
+                            commands[i][1]);
+    CHECK_HAS(run_commands("find b=%{INT:n}").errors, "list first(grok(/b=%{INT:n}/))");
+    /* These were meant as captures, which PCRE would take for text. */
+    assert_null(strstr(run_commands("find n{\\d+}").errors, "pcre"));
+    assert_null(strstr(searched(input, "", "n{\\d+}").errors, "-P"));
 }
 
 static void an_honest_miss_is_silent(void **state) {
@@ -242,9 +295,10 @@ int main(void) {
         TEST(the_hinted_longest_is_that_of_the_regex),
         TEST(a_second_round_is_warned_of_even_if_something_is_found),
         TEST(a_repeated_capture_is_respelt_in_its_own_notation),
-
+        TEST(plain_groups_lead_to_pcre),
         TEST(nothing_found_leads_to_what_was_meant),
         TEST(foreign_syntax_is_named_even_where_it_would_find_nothing),
+        TEST(a_pasted_regex_leads_to_pcre),
         TEST(an_honest_miss_is_silent),
         TEST(a_whole_match_leads_to_a_search),
         TEST(a_long_input_gets_hints_too)};

@@ -1,5 +1,6 @@
 #include "command/hints.h"
 
+#include "analysis/classes.h"
 #include "analysis/mistakes.h"
 #include "command/foreign.h"
 #include "command/warnings.h"
@@ -65,6 +66,15 @@ static const Spanner *pcre_spanner(const Searched *searched) {
 
 /* ---- After mappings ---- */
 
+/* In (?<v>a)?(?<v>b), the text ab has no mapping. */
+static void find_reused_name(const Spanner *regex, Warnings *warnings) {
+    const Verdict verdict = class_verdict(regex, CLASS_SEQUENTIAL);
+    if (!verdict.holds)
+        PUSH(*warnings, {verdict.where, textf("a match that assigns a variable twice does not "
+                                              "count\n%s",
+                                              verdict.reason)});
+}
+
 /* A definition had its warnings when it was made, so only those in this command's text count. */
 static bool warn_of_repeated_captures(const Searched *searched) {
     if (searched->written->kind != KIND_FORMULA)
@@ -72,6 +82,8 @@ static bool warn_of_repeated_captures(const Searched *searched) {
     Warnings warnings = {0};
     find_repeated_captures(searched->written->formula, searched->query.form != FORM_REGEX,
                            &warnings);
+    if (warnings.count == 0 && searched->query.form == FORM_REGEX)
+        find_reused_name(searched->written, &warnings);
     bool warned = false;
     EACH (warning, warnings)
         if (warning->where.source == searched->where.source) {
@@ -83,7 +95,8 @@ static bool warn_of_repeated_captures(const Searched *searched) {
 
 static void hint_at_last_round(const Searched *searched) {
     if (pcre_spanner(searched) != NULL)
-        suggest(searched, MESSAGE_HINT, "in PCRE a repeated group keeps its last round; for that:",
+        suggest(searched, MESSAGE_HINT,
+                "PCRE allows that, and a repeated group keeps its last round:",
                 as_pcre(searched->query));
 }
 
@@ -359,8 +372,9 @@ void read_with_advice(Session *session, Query query, void (*read)(void *), void 
     if (protect(read, data, &fault))
         return;
     /* If the regex parser says what to write, it has understood what was meant. PCRE might accept
-     * the same text as something else, as it does [a-z&&b]. */
-    if (query.form == FORM_REGEX && strchr(fault.message, '\n') != NULL)
+     * the same text as something else, as it does [a-z&&b]. A branch reset is PCRE's own. */
+    if (query.form == FORM_REGEX && strchr(fault.message, '\n') != NULL &&
+        strstr(query.text, "(?|") == NULL)
         fail_again(&fault);
     const char *advice = fault.kind == FAULT_INPUT ? advice_on_reading(session, query) : "";
     const size_t used = strlen(fault.message);

@@ -68,9 +68,3 @@ bool matches_a_part(const Session *session, const Spanner *spanner, Input input)
     scratch_end(scratch);
     return search.found;
 }
-
-void hint_at_find(Session *session, const Spanner *spanner, Input input, const char *advice) {
-    if (matches_a_part(session, spanner, input))
-        HINT(session, "it does not match the whole %s, but it does match a part: %s",
-             session->settings.lines ? "of any line" : "document", advice);
-}

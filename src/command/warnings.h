@@ -13,7 +13,5 @@ void note_if_whole_document(const Spanner *spanner);
 
 /* Whether `find` would have a mapping. Nothing of `input` has been read. */
 bool matches_a_part(const Session *session, const Spanner *spanner, Input input);
-/* After a `list` without mappings: says so if `find` would have some. */
-void hint_at_find(Session *session, const Spanner *spanner, Input input, const char *advice);
 
 #endif
