@@ -42,7 +42,8 @@ dist_lesson_DATA = \
   share/tutorial/06-stepping.lesson \
   share/tutorial/07-rules.lesson \
   share/tutorial/08-algebra.lesson \
-  share/tutorial/09-containment.lesson
+  share/tutorial/09-containment.lesson \
+  share/tutorial/10-your-own-regexes.lesson
 exampledir = $(docdir)/examples
 dist_example_DATA = \
   examples/debugging-story.span \
@@ -106,7 +107,7 @@ bench: all
 
 # make fuzz [FUZZ_SECONDS=N] [FUZZ_TARGETS=...] needs clang; it builds in fuzzing/.
 FUZZ_SECONDS = 600
-FUZZ_TARGETS = expression regex decoder interpreter engines
+FUZZ_TARGETS = expression regex decoder interpreter engines dialects
 spanlab_fuzz_SOURCES = tests/fuzz/libfuzzer.c tests/fuzz/targets.c tests/fuzz/targets.h
 spanlab_fuzz_LDADD = libinternal.a
 spanlab_fuzz_LDFLAGS = -fsanitize=fuzzer

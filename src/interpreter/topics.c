@@ -21,11 +21,24 @@ const Topic topics_table[] = {
          "  (?<x>…)  (?P<x>…)  !x{…}   capture; plain brackets only group\n"
          "  \\d \\w \\s  \\p{L}  [[:alpha:]]   classes; \\d \\w \\s are ASCII unless flag u is "
          "given\n"
-         "  ^ $ \\A \\z \\b \\B            assertions\n"
+         "  ^ $ \\A \\z \\Z \\b \\B         assertions\n"
+         "  (?=…) (?!…) (?<=…) (?<!…)  look-around; also (?>…) and *+, which are atomic\n"
          "  /…/i  m  s  u  x           flags; s is on, so . matches a newline unless (?-s)\n"
-         "Nothing is greedy or lazy: every way to match is a result. End a capture with \\b or a\n"
-         "delimiter, or use longest(…). Back-references and look-around are refused.\n",
+         "Every way to match is a result, so end a capture with \\b or a delimiter. For the "
+         "matches\n"
+         "that PCRE, Python or grok would give, see help engines. Back-references are refused.\n",
      .example = "doc \"ab 12\"\nfind /\\b(?<n>\\d+)\\b/"},
+    {.name = "engines",
+     .text =
+         "To debug a regex that runs elsewhere, have it read as that engine reads it:\n"
+         "  pcre(/…/)  pcre('…')   PCRE, and mostly Python, PHP, Java and JavaScript\n"
+         "  ruby('…')              Fluentd and Fluent Bit\n"
+         "  grok('%{IP:client}')   Logstash; set patterns \"PATH\" names its definitions\n"
+         "Each has all the ways to match. first(E) keeps the one that the engine returns, and\n"
+         "each(E) its successive matches. In a shell, spanlab -P REGEX FILE lists those, and\n"
+         "--grok PATTERN the fields of each line. `why`, `debug` and `equiv` take all of them.\n"
+         "A name such as [http][version] goes in backquotes, except inside the regex.\n",
+     .example = "doc \"a=1 b=2 \"\nlist each(pcre('(\\w+)=(.*?) '))"},
     {.name = "automata",
      .text =
          "automaton(…) takes `start`, `final` and transitions, between newlines or semicolons.\n"

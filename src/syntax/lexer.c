@@ -364,17 +364,22 @@ void lex_leave(Lexer *lexer, const char *closing, size_t opening) {
 
 /* ---- Regex literals ---- */
 
-/* A literal's last slash is suspect if more text is glued to it, and its line has another. */
+/* A literal's last slash is suspect if its line has more slashes, and either text is glued to it,
+ * as in /a/-/b/, or they do not pair up, as in /a/ b/. */
 void refuse_bare_slash(const Lexer *lexer) {
     if (lexer->after_slash == 0)
         return;
     Lexer rest = {.source = lexer->source, .at = lexer->after_slash, .end = lexer->end};
-    if (raw_sees_one_of(&rest, " \t,)"))
-        return;
-    raw_skip_to_line_end(&rest);
-    const char *text = lexer->source->text;
-    if (lexer->at <= rest.at &&
-        memchr(text + lexer->after_slash, '/', rest.at - lexer->after_slash) != NULL)
+    const bool is_glued = !raw_sees_one_of(&rest, " \t,)");
+    size_t slashes = 0;
+    bool has_strings = false; /* in which a slash needs no partner */
+    while (rest.at < rest.end && !raw_sees(&rest, "\n")) {
+        has_strings |= raw_sees_one_of(&rest, "\"'");
+        if (raw_next(&rest) == '/')
+            slashes++;
+    }
+    const bool is_suspect = is_glued ? slashes > 0 : slashes % 2 == 1 && !has_strings;
+    if (is_suspect && lexer->at <= rest.at)
         fail_at((Range){lexer->source, lexer->after_slash - 1, lexer->after_slash},
                 "this slash ends the regex, and what follows it is no expression\nwrite \\/ for a "
                 "slash");

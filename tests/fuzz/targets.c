@@ -5,10 +5,14 @@
 #include "interpreter/commands.h"
 #include "render/rows.h"
 #include "session/evaluate.h"
+#include "session/listers.h"
 #include "session/script.h"
+#include "syntax/copy.h"
+#include "syntax/dialect.h"
 #include "syntax/printer.h"
 #include "syntax/regex.h"
 #include "text/bytes.h"
+#include "text/spelling.h"
 
 #include <fcntl.h>
 #include <stdio.h>
@@ -16,7 +20,8 @@
 #include <string.h>
 #include <unistr.h>
 
-const char *const fuzz_targets[5] = {"expression", "regex", "decoder", "interpreter", "engines"};
+const char *const fuzz_targets[6] = {"expression",  "regex",   "decoder",
+                                     "interpreter", "engines", "dialects"};
 
 typedef struct {
     Session *session;
@@ -166,9 +171,60 @@ static void fuzz_engines(void *context) {
                 "the engines disagree");
 }
 
+static const char *sorted_spans(Lister *lister, const Text *document) {
+    Cursor *cursor = lister->open(lister, (Input){.text = document});
+    Names rows = {0};
+    for (const Row *row; (row = cursor->next(cursor)) != NULL;) {
+        Buffer text = {0};
+        for (Var var = 0; var < variables_count(lister->variables); var++)
+            putf(&text, "%s %llu %llu,", variable_name(lister->variables, var),
+                 (unsigned long long)row->mapping[var].start,
+                 (unsigned long long)row->mapping[var].end);
+        PUSH(rows, buffer_text(&text));
+    }
+    names_sort(&rows);
+    return text_join(rows.at, rows.count, "\n");
+}
+
+/* The input is lines: p, r or g for the notation with a regex after it, a document, and for grok
+ * any definitions. What each() lists must be what its automaton has. */
+static void fuzz_dialects(void *context) {
+    Trial *trial = context;
+    Names lines = {0};
+    for (const char *rest = source_of(trial->data, trial->size)->text; *rest != '\0';) {
+        const size_t length = strcspn(rest, "\n");
+        PUSH(lines, text_copy(rest, length));
+        rest += length + (rest[length] == '\n');
+    }
+    if (lines.count < 2 || strspn(lines.at[0], "prg") == 0)
+        return;
+    Buffer call = {0};
+    if (lines.at[0][0] == 'g') {
+        putf(&call, "grok(%s", quoted(lines.at[0] + 1));
+        for (size_t i = 2; i < lines.count; i++)
+            putf(&call, ", %s", quoted(lines.at[i]));
+        put(&call, ")");
+    } else {
+        const Notation notation = lines.at[0][0] == 'p' ? NOTATION_PCRE : NOTATION_RUBY;
+        put(&call, dialect_call_text(notation, lines.at[0] + 1));
+    }
+    const Spanner *all_ways =
+        evaluated(trial->session, source_new("input", buffer_text(&call), call.count, 1));
+    check_printing(trial, all_ways);
+    require(node_equal(formula_copy(all_ways->formula), all_ways->formula), "the copy differs");
+    const char *text = textf("each(%s)", buffer_text(&call));
+    const Spanner *each = evaluated(trial->session, source_new("input", text, strlen(text), 1));
+    const Text *document = text_new(lines.at[1], strlen(lines.at[1]));
+    const EngineOptions options = {.threads = 1};
+    const char *listed = sorted_spans(spanner_lister(each, options), document);
+    require(text_equal(listed,
+                       sorted_spans(automaton_lister(spanner_compiled(each), options), document)),
+            "the listing and the automaton disagree");
+}
+
 bool fuzz(const char *target, const uint8_t *data, size_t size) {
-    static void (*const bodies[])(void *) = {fuzz_expression, fuzz_regex, fuzz_decoder,
-                                             fuzz_interpreter, fuzz_engines};
+    static void (*const bodies[])(void *) = {fuzz_expression,  fuzz_regex,   fuzz_decoder,
+                                             fuzz_interpreter, fuzz_engines, fuzz_dialects};
     static int nowhere = -1;
     size_t which = 0;
     while (which < COUNT_OF(bodies) && !text_equal(fuzz_targets[which], target))

@@ -6,8 +6,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* expression, regex, decoder, interpreter and engines. */
-extern const char *const fuzz_targets[5];
+/* expression, regex, decoder, interpreter, engines and dialects. */
+extern const char *const fuzz_targets[6];
 
 /* False if there is no such target. It turns file access off for good. */
 bool fuzz(const char *target, const uint8_t *data, size_t size);
