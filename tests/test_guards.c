@@ -101,7 +101,7 @@ static void guards_are_decided_on_long_documents(void **state) {
     for (int round = 0; round < rounds(300); round++) {
         const Scratch scratch = scratch_begin();
         const Expr *expr = captured_as(VARS - 1, random_ordered_formula(2, round % 2 == 0));
-        const Guarded guarded = guarded_formula(formula_of(expr_anywhere(expr)));
+        const Guarded guarded = guarded_formula(formula_of(expr_anywhere(expr)), NULL);
         const Automaton *product = valid_runs(guarded.automaton)->product;
         const Doc doc = random_doc(90, true);
         const Text *text = text_of(&doc);

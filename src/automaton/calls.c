@@ -16,8 +16,6 @@
  * valid. */
 #include "automaton/calls.h"
 
-#include "automaton/advice.h"
-
 typedef struct {
     uint32_t routine;
     Strand strand;
@@ -36,11 +34,10 @@ typedef struct {
     uint32_t sides;    /* a sorted list of side strands, by its number */
 } Place;
 
-typedef struct {
+struct Expansion {
     const Frame *frame;
     Builder builder;
     Interner side_lists;
-    VEC(Site) sites; /* for each state that has had its turn */
     /* The state whose transitions are being made. */
     State from;
     Place place;
@@ -48,7 +45,7 @@ typedef struct {
     /* Room to work in. */
     SideStrands next_sides;
     StrandSteps steps, side_steps;
-} Expansion;
+};
 
 static const Routine *routine_at(const Expansion *expansion, uint32_t routine) {
     return &expansion->frame->routines.at[routine];
@@ -221,12 +218,24 @@ static void move_in_frame(Expansion *expansion) {
     }
 }
 
-static void add_moves(Expansion *expansion) {
-    const Frame *frame = expansion->frame;
-    const Place place = *(const Place *)state_key(&expansion->builder, expansion->from);
-    const Call *call = frame->calls[place.state];
-    expansion->place = place;
-    load_sides(expansion, place.sides);
+/* ---- The interface ---- */
+
+Expansion *expansion_new(const Frame *frame) {
+    Expansion *expansion = NEW(Expansion);
+    *expansion = (Expansion){.frame = frame, .builder = builder_like(frame->automaton)};
+    state_for_place(expansion, (Place){frame->automaton->start, NO_STRAND, false, NO_SIDE_STRANDS});
+    return expansion;
+}
+
+const Builder *expansion_builder(const Expansion *expansion) {
+    return &expansion->builder;
+}
+
+void expand_state(Expansion *expansion, State state) {
+    expansion->from = state;
+    expansion->place = *(const Place *)state_key(&expansion->builder, state);
+    const Call *call = expansion->frame->calls[expansion->place.state];
+    load_sides(expansion, expansion->place.sides);
     const SideStrand *side = side_in_turn(expansion);
     if (side != NULL)
         move_side(expansion, side);
@@ -234,39 +243,19 @@ static void add_moves(Expansion *expansion) {
         move_in_call(expansion, call);
     else
         move_in_frame(expansion);
-    const Program *program = call == NULL ? NULL : frame->routines.at[call->routine].program;
-    PUSH(expansion->sites, {program, place.strand.address});
 }
 
-static void expand(void *data) {
-    Expansion *expansion = data;
-    const State start = expansion->frame->automaton->start;
-    state_for_place(expansion, (Place){start, NO_STRAND, false, NO_SIDE_STRANDS});
-    for (; expansion->from < builder_count(&expansion->builder); expansion->from++)
-        add_moves(expansion);
-}
-
-/* A few groups make a few ledgers. So many can only have come from groups under one repetition. */
-static bool has_many_ledgers(const Frame *frame) {
-    enum { MANY = 2000 };
-    EACH (routine, frame->routines)
-        if (ledgers_count(routine->ledgers) > MANY)
-            return true;
-    return false;
-}
-
-Guarded expand_calls(const Frame *frame) {
-    Expansion expansion = {.frame = frame, .builder = builder_like(frame->automaton)};
-    Fault fault;
-    if (!protect(expand, &expansion, &fault)) {
-        if (has_many_ledgers(frame))
-            fail_with_advice(&fault,
-                             "each optional group under a repetition triples the automaton, "
-                             "which must guess its last round\n"
-                             "`list first(E)` and `list each(E)` need no automaton");
-        fail_again(&fault);
+Guarded expansion_finish(const Expansion *expansion) {
+    const Frame *frame = expansion->frame;
+    const Builder *builder = &expansion->builder;
+    Site *sites = NEW_ARRAY(Site, builder_count(builder));
+    for (State state = 0; state < builder_count(builder); state++) {
+        const Place *place = state_key(builder, state);
+        const Call *call = frame->calls[place->state];
+        if (call != NULL)
+            sites[state] = (Site){frame->routines.at[call->routine].program, place->strand.address};
     }
-    Guarded guarded = {builder_finish(&expansion.builder, 0), .sites = expansion.sites.at};
+    Guarded guarded = {builder_finish(builder, 0), .sites = sites};
     EACH (routine, frame->routines)
         PUSH(guarded.programs, routine->program);
     return guarded;

@@ -20,7 +20,22 @@ typedef struct {
     const Call **calls; /* for each state; NULL for one that calls nothing */
 } Frame;
 
-/* Every cycle of the frame must have a state that calls nothing. */
-Guarded expand_calls(const Frame *frame);
+/* ---- State by state (calls.c) ---- */
+
+typedef struct Expansion Expansion;
+
+/* It has only its start, state 0, so far. Every cycle of the frame must have a state that calls
+ * nothing. */
+Expansion *expansion_new(const Frame *frame);
+const Builder *expansion_builder(const Expansion *expansion);
+/* Appends the transitions of a state, which may add states, and says in the builder whether it is
+ * final. Each state may have its turn once. One that never has stays a dead end. */
+void expand_state(Expansion *expansion, State state);
+Guarded expansion_finish(const Expansion *expansion);
+
+/* ---- As a whole (expand.c) ---- */
+
+/* `document` is as in guarded.h. */
+Guarded expand_calls(const Frame *frame, const Text *document);
 
 #endif

@@ -176,7 +176,7 @@ static bool begins_with_anything(const Node *formula) {
     return node_is_anything(formula);
 }
 
-const Automaton *compact_automaton(const Node *formula) {
+const Automaton *compact_automaton_for(const Node *formula, const Text *document) {
     check_unrolled_size(formula);
     Construction construction = {.builder = {.variables = formula_variables(formula)}};
     const State start = add_state(&construction.builder);
@@ -185,8 +185,12 @@ const Automaton *compact_automaton(const Node *formula) {
     const Automaton *automaton = builder_finish(&construction.builder, start);
     if (!formula->beyond_thompson)
         return automaton;
-    const Guarded guarded = guarded_frame(automaton);
+    const Guarded guarded = guarded_frame(automaton, document);
     if (begins_with_anything(formula))
         return resolve_guards_of_search(&guarded);
     return resolve_guards(&guarded);
+}
+
+const Automaton *compact_automaton(const Node *formula) {
+    return compact_automaton_for(formula, NULL);
 }

@@ -15,7 +15,7 @@ static void set_call(Frame *frame, State state, Call call) {
     frame->calls[state] = duplicate(&call, 1, sizeof call);
 }
 
-Guarded guarded_frame(const Automaton *automaton) {
+Guarded guarded_frame(const Automaton *automaton, const Text *document) {
     Frame frame = {automaton, .calls = NEW_ARRAY(const Call *, automaton->state_count)};
     Interner called = {0}; /* a node that a repetition has copied is one routine */
     for (uint32_t i = 0; i < automaton->edge_count; i++) {
@@ -30,11 +30,11 @@ Guarded guarded_frame(const Automaton *automaton) {
         const Address entry = frame.routines.at[routine].program->start;
         set_call(&frame, edge->from, (Call){routine, entry, FOLLOW_ALL_WAYS, edge->to, edge->to});
     }
-    return expand_calls(&frame);
+    return expand_calls(&frame, document);
 }
 
-Guarded guarded_formula(const Node *formula) {
-    return guarded_frame(thompson_frame(formula, NULL));
+Guarded guarded_formula(const Node *formula, const Text *document) {
+    return guarded_frame(thompson_frame(formula, NULL), document);
 }
 
 /* The states of a search. first() has only those before RETRYING.
@@ -99,7 +99,7 @@ static bool may_match_nothing(const Program *program) {
     return ends[program->start];
 }
 
-Guarded guarded_pick(Pick pick, const Node *formula) {
+Guarded guarded_pick(Pick pick, const Node *formula, const Text *document) {
     const Program *program = program_of(formula);
     Frame frame = {search_automaton(pick, program, formula),
                    .calls = NEW_ARRAY(const Call *, SEARCH_STATES)};
@@ -113,10 +113,10 @@ Guarded guarded_pick(Pick pick, const Node *formula) {
     set_call(&frame, (State)MATCHING_AGAIN, (Call){0, again, FOLLOW_BEST_WAY, done, done});
     set_call(&frame, (State)PASSING, (Call){0, start, FOLLOW_SILENTLY, searching, after_empty});
     set_call(&frame, (State)PASSING_AGAIN, (Call){0, again, FOLLOW_SILENTLY, searching, searching});
-    return expand_calls(&frame);
+    return expand_calls(&frame, document);
 }
 
 const Automaton *pick_automaton(Pick pick, const Node *formula) {
-    const Guarded guarded = guarded_pick(pick, formula);
+    const Guarded guarded = guarded_pick(pick, formula, NULL);
     return tidy(resolve_guards(&guarded));
 }

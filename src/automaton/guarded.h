@@ -14,6 +14,7 @@
 #include "automaton/automaton.h"
 #include "condition/condition.h"
 #include "priority/pick.h"
+#include "text/text.h"
 
 typedef enum {
     GUARD_LOOK,     /* the look-around from `address` up to `end` holds */
@@ -53,16 +54,20 @@ typedef struct {
     const Site *sites;
 } Guarded;
 
-/* ---- The first step (frames.c, calls.c) ---- */
+/* ---- The first step (frames.c, calls.c, expand.c) ----
+ *
+ * Many optional groups under one repetition make even the guarded automaton enormous. `document` is
+ * NULL, or else the only text that the result will read, as a whole or line by line. An enormous
+ * automaton is then built only as far as runs on that text can get. */
 
 /* For a formula, on the frame of Thompson's automaton. */
-Guarded guarded_formula(const Node *formula);
+Guarded guarded_formula(const Node *formula, const Text *document);
 /* For first(E) or each(E), where `formula` is pick_formula() of E. */
-Guarded guarded_pick(Pick pick, const Node *formula);
+Guarded guarded_pick(Pick pick, const Node *formula, const Text *document);
 /* `frame` is an automaton of a formula in which each outermost look-around, atomic group and
  * dialect is an ε-transition. That has the node as its origin, and is the only one to leave its
  * state. */
-Guarded guarded_frame(const Automaton *frame);
+Guarded guarded_frame(const Automaton *frame, const Text *document);
 
 /* ---- The second step (unguard.c) ---- */
 

@@ -244,7 +244,7 @@ enum { MOST_STATES_TIDIED = 5000 };
 const Automaton *thompson(const Node *formula, Observer *observer) {
     if (!formula->beyond_thompson)
         return thompson_frame(formula, observer);
-    const Guarded guarded = guarded_formula(formula);
+    const Guarded guarded = guarded_formula(formula, NULL);
     const Automaton *automaton = resolve_guards(&guarded);
     return automaton->state_count <= MOST_STATES_TIDIED ? tidy(automaton) : automaton;
 }

@@ -10,6 +10,7 @@
 #define SPANLAB_AUTOMATON_THOMPSON_H
 
 #include "automaton/observer.h"
+#include "text/text.h"
 
 /* The textbook construction. States are numbered from left to right, and edges know their origin.
  * Embedded automata must be sequential. (thompson.c) */
@@ -19,6 +20,9 @@ const Automaton *thompson_frame(const Node *formula, Observer *observer);
 /* A smaller automaton for the same formula, in which alternatives share their prefixes. It has no
  * origins, and the formula must have no embedded automata. (compact.c) */
 const Automaton *compact_automaton(const Node *formula);
+/* The same, but it need be right only on one document and its lines. For a dialect with many groups
+ * under a repetition that can be far smaller (guarded.h). */
+const Automaton *compact_automaton_for(const Node *formula, const Text *document);
 
 /* In order of appearance, those of embedded automata too. */
 const Variables *formula_variables(const Node *formula);

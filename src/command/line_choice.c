@@ -77,7 +77,7 @@ uint64_t telling_line(const Arguments *arguments, Question model, bool to_explai
         search = line_search_new(arguments);
     }
     if (to_explain)
-        search.judge = judge_new(arguments->spanner);
+        search.judge = judge_new(arguments->spanner, document);
     uint64_t best = 1;
     uint64_t most_promise = SPANS_DO_NOT_FIT;
     uint64_t number = 1;

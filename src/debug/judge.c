@@ -3,6 +3,8 @@
 #include "debug/attempt.h"
 #include "debug/reasons.h"
 
+#include "convert/picks.h"
+
 /* An operand that has a mapping outweighs any depth. */
 #define PROMISE_OF_A_MAPPING UINT32_MAX
 
@@ -17,24 +19,35 @@ struct Judge {
     VEC(Part) parts;
 };
 
+/* Depths are to count the letters of the formula, so look-around is not compiled into it. first()
+ * and each() have a mapping where a search has one. */
+static const Automaton *judged_automaton(const Spanner *spanner, const Text *document) {
+    Picking picking;
+    if (spanner_is_picked(spanner, &picking))
+        spanner = spanner_of_formula(node_anywhere(picking.formula));
+    if (spanner->kind == KIND_FORMULA && spanner->formula->beyond_thompson)
+        return subject_new(spanner, document, OFFSETS_PAPER)->product;
+    return sequential_automaton(spanner_compiled(spanner));
+}
+
 /* A join needs all its operands, and a filter its first. Anything else is judged as a whole. */
-static void add_parts(Judge *judge, const Spanner *spanner) {
+static void add_parts(Judge *judge, const Spanner *spanner, const Text *document) {
     const Derivation *derivation = explained_derivation(spanner);
     const Operator operation = derivation == NULL ? NO_OPERATOR : derivation->operation;
     if (operation == OPERATOR_JOIN) {
         EACH (operand, derivation->operands)
-            add_parts(judge, *operand);
+            add_parts(judge, *operand, document);
     } else if (operator_filters(operation)) {
-        add_parts(judge, derivation->operands.at[0]);
+        add_parts(judge, derivation->operands.at[0], document);
     } else {
-        const Automaton *automaton = sequential_automaton(spanner_compiled(spanner));
+        const Automaton *automaton = judged_automaton(spanner, document);
         PUSH(judge->parts, {automaton, edge_depths(automaton), march_new(automaton)});
     }
 }
 
-Judge *judge_new(const Spanner *spanner) {
+Judge *judge_new(const Spanner *spanner, const Text *document) {
     Judge *judge = NEW(Judge);
-    add_parts(judge, spanner);
+    add_parts(judge, spanner, document);
     return judge;
 }
 

@@ -3,6 +3,7 @@
 #include "automaton/guarded.h"
 #include "automaton/literal.h"
 #include "automaton/thompson.h"
+#include "convert/picks.h"
 #include "syntax/copy.h"
 #include "syntax/lexer.h"
 
@@ -29,13 +30,35 @@ const Node *formula_in_one_source(const Node *formula) {
     return formula_copy(formula);
 }
 
+/* The same states and origins, with ε for the operations on all other variables. A pick assigns no
+ * variable twice, so those operations end no run. */
+static const Automaton *keeping_only(const Automaton *picked, const Variables *kept) {
+    Edge *edges = duplicate(picked->edges, picked->edge_count, sizeof(Edge));
+    for (uint32_t i = 0; i < picked->edge_count; i++) {
+        Label *label = &edges[i].label;
+        if (label->kind != LABEL_OP)
+            continue;
+        const Var var = variables_find(kept, variable_name(picked->variables, op_var(label->op)));
+        *label = var == NO_VAR ? EPSILON : label_op(op_on(label->op, var));
+    }
+    Automaton *result = duplicate(picked, 1, sizeof *picked);
+    result->variables = kept;
+    result->edges = edges;
+    return result;
+}
+
 Subject *subject_new(const Spanner *spanner, const Text *text, Offsets offsets) {
     Subject *subject = NEW(Subject);
     *subject = (Subject){.text = text, .offsets = offsets};
-    if (spanner->kind == KIND_FORMULA) {
+    Picking picking;
+    if (spanner_is_picked(spanner, &picking)) {
+        subject->formula = formula_in_one_source(picking.formula);
+        subject->shown = keeping_only(guarded_pick(picking.pick, subject->formula, text).automaton,
+                                      picking.variables);
+    } else if (spanner->kind == KIND_FORMULA) {
         subject->formula = formula_in_one_source(spanner->formula);
         subject->shown = subject->formula->beyond_thompson
-                             ? guarded_formula(subject->formula).automaton
+                             ? guarded_formula(subject->formula, text).automaton
                              : thompson(subject->formula, NULL);
     } else {
         subject->shown = spanner_shown(spanner);

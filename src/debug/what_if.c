@@ -175,15 +175,15 @@ static void inspect_guard(void *data, const Edge *relaxed, Pos position) {
     }
 }
 
-/* Drops the look-arounds, or else the guards that keep a backtracker's order. Returns the trial if
- * the automaton then accepts, and otherwise NULL. */
+/* Drops the guards of the kinds that have a bit in `kinds`. Returns the trial if the automaton then
+ * accepts, and otherwise NULL. */
 static const Trial *accepted_without_guards(const Subject *subject, const Demand *demands,
-                                            bool looks) {
+                                            unsigned kinds) {
     Trial *trial = trial_new(subject->product, subject->text);
     bool dropped_any = false;
     for (uint32_t i = 0; i < subject->product->edge_count; i++) {
         Label *label = &trial->edges[i].label;
-        if (label->kind == LABEL_GUARD && (label->guard->kind == GUARD_LOOK) == looks) {
+        if (label->kind == LABEL_GUARD && (kinds & 1U << label->guard->kind) != 0) {
             *label = EPSILON;
             dropped_any = true;
         }
@@ -215,24 +215,39 @@ static void point_at_culprit(const Subject *subject, const Trial *trial, Report 
 }
 
 static bool report_order(const Subject *subject, const Demand *demands, Report *report) {
-    const Trial *trial = accepted_without_guards(subject, demands, false);
+    const Trial *trial = accepted_without_guards(subject, demands, 1U << GUARD_ELSE);
     if (trial == NULL)
         return false;
     const Guard *guard = trial->culprit->label.guard;
     const char *position = position_text(subject->text, trial->position, subject->offsets);
-    if (guard->kind == GUARD_NO_MATCH) {
-        SAY(report, "the formula can match so, but the search takes a match that starts at %s",
-            position);
-        return true;
-    }
     SAY(report, "it would match if every way were tried; at position %s a backtracker does not %s",
         position, passed_over_text(guard));
     point_at_culprit(subject, trial, report);
     return true;
 }
 
+bool report_passed_over(const Subject *subject, Pick pick, const Demand *demands, Report *report) {
+    if (report_order(subject, demands, report))
+        return true;
+    const Trial *trial =
+        accepted_without_guards(subject, demands, 1U << GUARD_ELSE | 1U << GUARD_NO_MATCH);
+    if (trial == NULL)
+        return false;
+    if (pick == PICK_FIRST) {
+        SAY(report, "the formula can match so, but the search takes a match that starts at %s",
+            position_text(subject->text, trial->position, subject->offsets));
+        report_cursor(report, subject->text, trial->position);
+    } else {
+        SAY(report, "the formula can match so, but that would overlap an earlier match");
+    }
+    Ranges whole = {0};
+    PUSH(whole, subject->formula->range);
+    report_formula(report, subject, whole);
+    return true;
+}
+
 static bool report_look(const Subject *subject, const Demand *demands, Report *report) {
-    const Trial *trial = accepted_without_guards(subject, demands, true);
+    const Trial *trial = accepted_without_guards(subject, demands, 1U << GUARD_LOOK);
     if (trial == NULL)
         return false;
     /* PCRE's $ is a look-around to us, but not to its user. */

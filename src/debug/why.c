@@ -4,6 +4,8 @@
  * that by the attempt that got furthest (why_not.c). */
 #include "debug/reasons.h"
 
+#include "convert/picks.h"
+
 #include <string.h>
 
 void append_explanation(Report *report, const Spanner *spanner, const Question *question) {
@@ -33,6 +35,23 @@ static bool explain_parts(const Spanner *whole, const Question *question, Report
     }
     const Derivation *derivation = explained_derivation(spanner);
     return derivation != NULL && explain_operator(derivation, own, report);
+}
+
+/* Either the formula has no such match at all, or the backtracker has passed it over. False if the
+ * spanner is neither first() nor each(), or if that does not tell why. */
+static bool explain_pick(const Spanner *spanner, const Subject *subject, const Question *question,
+                         Report *report) {
+    Picking picking;
+    if (!spanner_is_picked(spanner, &picking))
+        return false;
+    const Explanation all_ways =
+        explain(spanner_of_formula(node_anywhere(subject->formula)), question);
+    if (all_ways.mapping == NULL) {
+        report_append(report, &all_ways.report);
+        return true;
+    }
+    const Demand *demands = question_demands(question, subject->product->variables);
+    return report_passed_over(subject, picking.pick, demands, report);
 }
 
 static void report_stranger(const Spanner *spanner, const Question *question, const char *name,
@@ -71,7 +90,8 @@ Explanation explain(const Spanner *spanner, const Question *question) {
         report_stranger(spanner, question, stranger, &result.report);
     else if (sweep_accepts(forward))
         result.mapping = report_accepting_run(subject, demands, &result.report);
-    else if (!explain_parts(spanner, question, &result.report))
+    else if (!explain_pick(spanner, subject, question, &result.report) &&
+             !explain_parts(spanner, question, &result.report))
         report_failure(subject, forward, demands, &result.report);
     return result;
 }

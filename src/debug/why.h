@@ -18,7 +18,7 @@ Explanation explain(const Spanner *spanner, const Question *question);
  * works in the region that it was made in. */
 typedef struct Judge Judge;
 
-Judge *judge_new(const Spanner *spanner);
+Judge *judge_new(const Spanner *spanner, const Text *document);
 /* Greater where more operands have a mapping, and attempts get further through the others. */
 uint64_t judge_promise(Judge *judge, const Question *question);
 

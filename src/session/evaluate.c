@@ -13,6 +13,7 @@
 #include "import/jflap.h"
 #include "import/xml.h"
 #include "render/dot.h"
+#include "session/anywhere_inside.h"
 #include "session/over_alphabet.h"
 #include "session/synonyms.h"
 #include "session/wrapping.h"
@@ -97,12 +98,16 @@ static const Node *as_tree(Value *value, Range where) {
 static void refuse_as_part(Value value, Range where) {
     if (value.whole_document)
         fail_at(where,
-                "this operand's assertions (^, $, \\b) were fixed for the whole document, so it "
+                "this operand's assertions (^, $, \\b, look-around) were fixed for the whole "
+                "document, so it "
                 "cannot stand for a part of one\nput the context inside the function and use "
                 "`list`: f(anywhere(E)) in place of anywhere(f(E))");
 }
 
 static Value anywhere(Value inner, const char *variable, Range where, Range operand) {
+    const Spanner *moved = inner.spanner == NULL ? NULL : anywhere_inside(inner.spanner, variable);
+    if (moved != NULL)
+        return of_spanner(moved);
     const Node *tree = as_tree(&inner, operand);
     refuse_as_part(inner, operand);
     /* In the debugger, the first `.*` is the function's name and the second its last bracket. */

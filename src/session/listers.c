@@ -1,5 +1,6 @@
 #include "session/listers.h"
 
+#include "session/repeated_groups.h"
 #include "session/wrapping.h"
 #include "winner/lister.h"
 
@@ -9,6 +10,8 @@ Lister *spanner_lister(const Spanner *spanner, EngineOptions options) {
         return pick_lister(picking, options);
     if (spanner_is_wrapped(spanner))
         return wrapping_lister(spanner, options);
+    if (has_many_repeated_groups(spanner))
+        return repeated_groups_lister(spanner, options);
     return automaton_lister(spanner_compiled(spanner), options);
 }
 
