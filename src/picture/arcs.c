@@ -160,11 +160,11 @@ static bool covers_sample(const Router *router, Box box) {
     return false;
 }
 
-/* The sample at this share of the way along the shaft. */
+/* The sample at this share of the way from the source to the tip. */
 static size_t sample_at(const Router *router, double share) {
     const Point *points = router->samples.at;
-    const size_t last = router->samples.count - 3; /* the arrowhead has two */
-    double length = 0;
+    const size_t last = router->samples.count - 1;
+    double length = 0.2 * router->theme->arrowhead; /* beyond the last sample */
     for (size_t i = 0; i < last; i++)
         length += point_distance(points[i], points[i + 1]);
     size_t index = 0;
@@ -180,7 +180,7 @@ static size_t sample_at(const Router *router, double share) {
 /* Best in the middle, and on the outside of the bend. `side` is 1 if that is to the right of the
  * way the arrow goes, and -1 if it is to the left. */
 static void place_label(Router *router, const char *label, double side, Attempt *attempt) {
-    static const double shares[] = {0.54, 0.42, 0.66, 0.3, 0.78, 0.18, 0.9};
+    static const double shares[] = {0.49, 0.4, 0.6, 0.3, 0.7, 0.18, 0.82};
     const double price_of_inside = 2;
     double least = INFINITY;
     size_t least_overlap = 0;
@@ -290,7 +290,7 @@ static void try_arcs(Router *router, size_t index, Attempt *best) {
     /* To the right of an arrow that leads onwards is below. Arcs go there, and loops above. */
     const double below = to->centre.x >= from->centre.x ? 1 : -1;
     for (int step = 0;; step++) {
-        const double height = radius * (1.1 + 0.3 * step + 0.012 * step * step);
+        const double height = radius * (1.1 + 0.18 * step + 0.008 * step * step);
         const double base_price = 4 + price_of_height * height / radius;
         if (base_price >= best->price || height > box_height(router->area) / 2)
             return;

@@ -24,7 +24,8 @@ static double label_width(const DiagramEdge *edge, const Theme *theme) {
 static double edge_length(const Diagram *diagram, const Layout *layout, const Ids *leaving,
                           const DiagramEdge *edge) {
     const Theme *theme = &layout->theme;
-    double length = label_width(edge, theme) + theme->arrowhead + theme->padding;
+    /* A label is above the line, where the outlines curve away, so it needs little margin. */
+    double length = label_width(edge, theme) + theme->label_margin;
     double loops = 0;
     const uint32_t ends[] = {edge->from, edge->to};
     for (size_t i = 0; i < COUNT_OF(ends); i++)
@@ -98,6 +99,11 @@ static bool joins_its_states(const GraphvizEdge *found, const Layout *layout,
            fabs(node_distance(&layout->nodes[edge->to], found->tip)) < slack;
 }
 
+/* Graphviz ends a curve only near the outline, and a cut between rows could slip through the gap. */
+static Point on_outline(const PlacedNode *node, Point near) {
+    return node_border(node, direction_between(node->centre, near));
+}
+
 /* `layout` is NULL unless the outcome is HELPER_DONE. */
 static HelperOutcome layout_by_graphviz(const Diagram *diagram, const Theme *theme, bool by_force,
                                         Layout **layout) {
@@ -115,8 +121,11 @@ static HelperOutcome layout_by_graphviz(const Diagram *diagram, const Theme *the
     for (size_t i = 0; i < diagram->edges.count; i++) {
         const GraphvizEdge *edge = &found.edges[i];
         const Point anchor = {edge->label.x, edge->label.y + 0.25 * theme->label.size};
-        if (joins_its_states(edge, made, &diagram->edges.at[i]))
-            made->edges[i] = (PlacedEdge){edge->curve, edge->tip, anchor};
+        const DiagramEdge *ends = &diagram->edges.at[i];
+        if (!joins_its_states(edge, made, ends))
+            continue;
+        made->edges[i] = (PlacedEdge){edge->curve, on_outline(&made->nodes[ends->to], edge->tip), anchor};
+        made->edges[i].curve.at[0] = on_outline(&made->nodes[ends->from], edge->curve.at[0]);
     }
     draw_arcs(diagram, edge_roles(diagram, false), made); /* the stubs, and any that failed */
     *layout = made;

@@ -56,7 +56,7 @@ const Layout *layout_diagram(const Diagram *diagram);
 
 /* The nodes have their sizes, and nothing has a place yet. */
 Layout *layout_new(const Diagram *diagram, const Theme *theme);
-/* Finds the bounds, and puts the legend and the caption under the picture. */
+/* Finds the bounds, and places for the legend and the caption. */
 void layout_finish(const Diagram *diagram, Layout *layout);
 Box node_box(const PlacedNode *node);
 /* How far a point is outside a node; negative inside. */

@@ -142,6 +142,40 @@ static void add_note(Layout *layout, const char *text, bool of_legend) {
     }
 }
 
+static bool is_clear(const Diagram *diagram, const Layout *layout, Box box) {
+    for (size_t i = 0; i < diagram->nodes.count; i++)
+        if (boxes_overlap(box, node_extent(diagram, layout, i)))
+            return false;
+    PointList samples = {0};
+    for (size_t i = 0; i < diagram->edges.count; i++) {
+        if (boxes_overlap(box, label_box(diagram, layout, i)))
+            return false;
+        curve_sample(&layout->edges[i].curve, layout->theme.radius, &samples);
+        PUSH(samples, layout->edges[i].tip);
+        EACH (sample, samples)
+            if (boxes_overlap(box, box_around(*sample, 0, 0)))
+                return false;
+    }
+    return true;
+}
+
+/* A short first or last row leaves a corner free, in which the legend costs no height. */
+static bool add_legend_in_corner(const Diagram *diagram, Layout *layout, const char *text) {
+    const Font font = layout->theme.small;
+    const Box bounds = layout->bounds;
+    const double start = bounds.right - measure_text(text, font);
+    const double left = start - sample_room(&layout->theme);
+    const double tops[] = {bounds.top, bounds.bottom - font.size};
+    for (size_t i = 0; i < COUNT_OF(tops) && left > bounds.left; i++) {
+        const Box place = {left, tops[i], bounds.right, tops[i] + font.size};
+        if (is_clear(diagram, layout, box_grown(place, font.size))) {
+            PUSH(layout->notes, {text, {start, tops[i] + 0.8 * font.size}, true, true});
+            return true;
+        }
+    }
+    return false;
+}
+
 void layout_finish(const Diagram *diagram, Layout *layout) {
     Box bounds = diagram->nodes.count == 0 ? (Box){0} : NO_BOX;
     for (size_t i = 0; i < diagram->nodes.count; i++)
@@ -153,6 +187,8 @@ void layout_finish(const Diagram *diagram, Layout *layout) {
     for (size_t i = 0; i < diagram->legend.count; i++) {
         const LegendLine line = diagram->legend.at[i];
         const bool alone = diagram->legend.count == 1;
+        if (alone && add_legend_in_corner(diagram, layout, line.rule))
+            break;
         add_note(layout, alone ? line.rule : textf("in %s, %s", line.states, line.rule), true);
     }
     if (diagram->caption != NULL)

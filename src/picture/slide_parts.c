@@ -9,7 +9,7 @@ SlideType slide_type(bool for_tex) {
     return (SlideType){.title = {text.face, 1.25 * text.size},
                        .text = text,
                        .formula = {for_tex ? FACE_TEX_MONO : FACE_MONO, 1.25 * text.size},
-                       .line_pitch = 1.2 * SLIDE_TYPE};
+                       .line_pitch = 1.15 * SLIDE_TYPE};
 }
 
 /* ---- Narration ---- */
@@ -64,7 +64,7 @@ static void type_working(Typist *typist, const Names *details) {
     enum { MOST_LINES = 7, MOST_LINES_EACH = 3 };
     const Narration *narration = typist->narration;
     const Font font = narration->type.text;
-    const double gap = 2 * font.size;
+    const double gap = 1.6 * font.size;
     size_t lines = 0;
     for (size_t i = 0; i < details->count; i++) {
         const char *text = one_line(details->at[i]);
@@ -156,9 +156,9 @@ static void type_formula(Typist *typist, Range focus) {
 }
 
 double paint_narration(Painting *painting, const Narration *narration, const Snapshot *step,
-                       Point corner) {
+                       double top) {
     enum { MOST_FURTHER_TITLE_LINES = 3 };
-    Typist typist = {.painting = painting, .narration = narration, .corner = corner};
+    Typist typist = {.painting = painting, .narration = narration, .corner = {narration->left, top}};
     const char *rest = one_line(step->text) + strlen(step_title(narration, step));
     const Font font = narration->flowing ? narration->type.text : narration->type.title;
     type_paragraph(&typist, rest + strspn(rest, " "), font, COLOUR_TITLE, MOST_FURTHER_TITLE_LINES);
@@ -173,7 +173,7 @@ double narration_height(const Narration *narration) {
     for (size_t i = 0; i < narration->steps.count; i++) {
         const Scratch scratch = scratch_begin();
         const double own =
-            paint_narration(&(Painting){0}, narration, &narration->steps.at[i], (Point){0, 0});
+            paint_narration(&(Painting){0}, narration, &narration->steps.at[i], 0);
         height = MAX(height, own);
         scratch_end(scratch);
     }

@@ -22,15 +22,15 @@ SlideType slide_type(bool for_tex);
 typedef struct {
     Steps steps; /* that the step is among */
     SlideType type;
-    double width, title_width;
+    double left, width, title_width;
     bool flowing; /* several lines of the working share a line, to save room */
 } Narration;
 
 /* The title is as much of the step's text as fits beside its number. */
 const char *step_title(const Narration *narration, const Snapshot *step);
-/* Paints from `corner` on, and returns the height that it took. */
+/* Paints from `top` down, and returns the height that it took. */
 double paint_narration(Painting *painting, const Narration *narration, const Snapshot *step,
-                       Point corner);
+                       double top);
 /* The most that any of its steps takes. */
 double narration_height(const Narration *narration);
 

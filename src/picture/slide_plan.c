@@ -146,7 +146,29 @@ static void try_stagings(Planner *planner, const Stagings *stagings, Narration n
             for (size_t k = 0; k < stagings[RESULT_SIDE].count; k++)
                 try_divisions(planner, (SlidePlan){.panes = {{stagings[SOURCE_SIDE].at[i]},
                                                              {stagings[RESULT_SIDE].at[k]}},
-                                                   .crowded = crowded != 0});
+                                                   .crowded = crowded != 0, .narration = narration});
+    }
+}
+
+/* A tall source may take the whole height, and the narration goes over the result. */
+static void try_narration_aside(Planner *planner, const Stagings *stagings, Narration narration, Box body) {
+    narration.flowing = true;
+    for (size_t i = 0; i < stagings[SOURCE_SIDE].count; i++) {
+        const Staging *staging = stagings[SOURCE_SIDE].at[i];
+        Box source = body;
+        Box result = body;
+        source.right = body.left + least_scale * box_width(staging_outline(staging)->bounds) + 0.01;
+        if (box_width(source) > 0.6 * box_width(body))
+            continue;
+        result.left = source.right + GAP / 2.0;
+        narration.left = result.left + 1;
+        narration.width = result.right - narration.left;
+        result.top += narration_height(&narration) + 1;
+            for (size_t k = 0; k < stagings[RESULT_SIDE].count; k++)
+                weigh(planner, (SlidePlan){.panes = {{staging, source},
+                                                     {stagings[RESULT_SIDE].at[k], result}},
+                                           .crowded = true,
+                                           .narration = narration});
     }
 }
 
@@ -160,7 +182,7 @@ SlidePlan plan_slides(const Scene *const *scenes, Narration narration, Box body,
                        .best.merit = -INFINITY};
     if (scenes[SOURCE_SIDE] == NULL && scenes[RESULT_SIDE] == NULL) {
         body.top += narration_height(&narration) + GAP / 2.0;
-        return (SlidePlan){.scale = least_scale, .has_table = true, .table = body};
+        return (SlidePlan){.scale = least_scale, .has_table = true, .table = body, .narration = narration};
     }
     /* The source may show its blocks, and the result its sets. A table can stand in for either. */
     const Scene *last = scenes[RESULT_SIDE] != NULL ? scenes[RESULT_SIDE] : scenes[SOURCE_SIDE];
@@ -176,7 +198,10 @@ SlidePlan plan_slides(const Scene *const *scenes, Narration narration, Box body,
             for (int sets = 0; sets < set_choices; sets++) {
                 planner.shows_sets = sets != 0;
                 planner.merit_so_far = (blocks ? 2.4 : 0) - (tight ? 0.6 : 0);
-                try_stagings(&planner, (const Stagings[]){sources, results[sets]}, narration, body);
+                const Stagings both[] = {sources, results[sets]};
+                try_stagings(&planner, both, narration, body);
+                if (tight && scenes[SOURCE_SIDE] != NULL && scenes[RESULT_SIDE] != NULL)
+                    try_narration_aside(&planner, both, narration, body);
             }
         }
     }

@@ -19,6 +19,7 @@ typedef struct {
     Box table;
     /* To save room, the panes have no headings and the working flows. */
     bool crowded;
+    Narration narration;
     double merit;
 } SlidePlan;
 

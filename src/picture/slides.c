@@ -101,11 +101,11 @@ static void paint_divider(Slide *slide, const SlidePlan *plan) {
     }
 }
 
-static void add_slide(Show *show, const SlidePlan *plan, const Narration *narration,
-                      const Snapshot *step) {
+static void add_slide(Show *show, const SlidePlan *plan, const Snapshot *step) {
+    const Narration *narration = &plan->narration;
     Slide slide = {.title = step_title(narration, step),
                    .counter = counter_text(show->slides.count + 1, show->all.count)};
-    paint_narration(&slide.body, narration, step, (Point){SLIDE_BODY.left, SLIDE_BODY.top});
+    paint_narration(&slide.body, narration, step, SLIDE_BODY.top);
     for (SlideSide side = 0; side < SIDES; side++)
         if (plan->panes[side].staging != NULL && figure_exists(figure_on(step, side)))
             add_exhibit(show, &slide, plan, step, side);
@@ -136,6 +136,7 @@ static void add_act(Show *show, const Act *act) {
         2 * SLIDE_TYPE;
     Narration narration = {.steps = act->steps,
                            .type = show->type,
+.left = SLIDE_BODY.left,
                            .width = box_width(SLIDE_BODY),
                            .title_width = box_width(SLIDE_BODY) - counter_room};
     const Scene *scenes[] = {drawable_scene(show, act->scenes[SOURCE_SIDE]),
@@ -148,9 +149,8 @@ static void add_act(Show *show, const Act *act) {
         plan = plan_slides(scenes, narration, SLIDE_BODY, show->options.for_tex);
     }
     show->least_scale = MIN(show->least_scale, plan.scale);
-    narration.flowing = plan.crowded;
     for (size_t i = 0; i < act->steps.count; i++)
-        add_slide(show, &plan, &narration, &act->steps.at[i]);
+        add_slide(show, &plan, &act->steps.at[i]);
 }
 
 Slides slides_of(Steps steps, SlideOptions options) {

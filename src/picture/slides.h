@@ -8,7 +8,7 @@
 /* A slide is 160 by 90 mm, as Beamer's at aspectratio=169. These are in points. */
 #define SLIDE_WIDTH 453.54
 #define SLIDE_HEIGHT 255.12
-#define SLIDE_BODY ((Box){8, 16, SLIDE_WIDTH - 8, SLIDE_HEIGHT - 4})
+#define SLIDE_BODY ((Box){6, 16, SLIDE_WIDTH - 6, SLIDE_HEIGHT - 3})
 
 typedef struct {
     StagedFigure figure;

@@ -14,6 +14,7 @@ const Theme house_theme = {.state = {FACE_SANS, 11},
                            .ring = 3,
                            .clearance = 7,
                            .shortest_edge = 28,
+.label_margin = 10,
                            .arrowhead = 7,
                            .line = 1};
 
@@ -29,6 +30,7 @@ Theme slide_theme(bool for_tex, bool tight) {
                    .ring = 1.7,
                    .clearance = 4,
                    .shortest_edge = 19,
+.label_margin = 6,
                    .arrowhead = 4.2,
                    .line = 0.55};
     if (for_tex)
@@ -38,7 +40,8 @@ Theme slide_theme(bool for_tex, bool tight) {
         theme.padding = 1.4;
         theme.ring = 1.4;
         theme.clearance = 2;
-        theme.shortest_edge = 10.5;
+        theme.shortest_edge = 10;
+        theme.label_margin = 1.5;
         theme.arrowhead = 3.4;
         theme.line = 0.5;
     }

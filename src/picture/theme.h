@@ -53,6 +53,7 @@ typedef struct {
     double ring;              /* between the two outlines of a final state */
     double clearance;         /* between a state and an arrow that passes it */
     double shortest_edge;
+    double label_margin; /* by how much an edge is longer than its label */
     double arrowhead; /* its length */
     double line;      /* the width of a plain one */
 } Theme;

@@ -277,7 +277,7 @@ static Layout *folded_at(const Ribbon *ribbon, const Cuts *cuts) {
     const Diagram *diagram = ribbon->diagram;
     const Layout *old = ribbon->row;
     const Folding folding = {ribbon, cuts, NEW_ARRAY(Piece, cuts->count + 1),
-                             .track = 0.3 * old->theme.shortest_edge};
+                             .track = 0.27 * old->theme.shortest_edge};
     stack_pieces(&folding);
     Layout *layout = NEW(Layout);
     layout->theme = old->theme;
@@ -308,7 +308,7 @@ static bool cuts_equal(const Cuts *a, const Cuts *b) {
 }
 
 Layouts wrappings_of(const Diagram *diagram, Layout *row) {
-    const double narrowing = 0.95;
+    const double narrowing = 0.985;
     Layouts layouts = {0};
     PUSH(layouts, row);
     if (diagram->nodes.count > MOST_NODES)
