@@ -99,7 +99,8 @@ static bool joins_its_states(const GraphvizEdge *found, const Layout *layout,
            fabs(node_distance(&layout->nodes[edge->to], found->tip)) < slack;
 }
 
-/* Graphviz ends a curve only near the outline, and a cut between rows could slip through the gap. */
+/* Graphviz ends a curve only near the outline, and a cut between rows could slip through the gap.
+ */
 static Point on_outline(const PlacedNode *node, Point near) {
     return node_border(node, direction_between(node->centre, near));
 }
@@ -124,7 +125,8 @@ static HelperOutcome layout_by_graphviz(const Diagram *diagram, const Theme *the
         const DiagramEdge *ends = &diagram->edges.at[i];
         if (!joins_its_states(edge, made, ends))
             continue;
-        made->edges[i] = (PlacedEdge){edge->curve, on_outline(&made->nodes[ends->to], edge->tip), anchor};
+        made->edges[i] =
+            (PlacedEdge){edge->curve, on_outline(&made->nodes[ends->to], edge->tip), anchor};
         made->edges[i].curve.at[0] = on_outline(&made->nodes[ends->from], edge->curve.at[0]);
     }
     draw_arcs(diagram, edge_roles(diagram, false), made); /* the stubs, and any that failed */

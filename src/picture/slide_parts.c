@@ -158,7 +158,8 @@ static void type_formula(Typist *typist, Range focus) {
 double paint_narration(Painting *painting, const Narration *narration, const Snapshot *step,
                        double top) {
     enum { MOST_FURTHER_TITLE_LINES = 3 };
-    Typist typist = {.painting = painting, .narration = narration, .corner = {narration->left, top}};
+    Typist typist = {
+        .painting = painting, .narration = narration, .corner = {narration->left, top}};
     const char *rest = one_line(step->text) + strlen(step_title(narration, step));
     const Font font = narration->flowing ? narration->type.text : narration->type.title;
     type_paragraph(&typist, rest + strspn(rest, " "), font, COLOUR_TITLE, MOST_FURTHER_TITLE_LINES);
@@ -172,8 +173,7 @@ double narration_height(const Narration *narration) {
     double height = 0;
     for (size_t i = 0; i < narration->steps.count; i++) {
         const Scratch scratch = scratch_begin();
-        const double own =
-            paint_narration(&(Painting){0}, narration, &narration->steps.at[i], 0);
+        const double own = paint_narration(&(Painting){0}, narration, &narration->steps.at[i], 0);
         height = MAX(height, own);
         scratch_end(scratch);
     }

@@ -146,12 +146,14 @@ static void try_stagings(Planner *planner, const Stagings *stagings, Narration n
             for (size_t k = 0; k < stagings[RESULT_SIDE].count; k++)
                 try_divisions(planner, (SlidePlan){.panes = {{stagings[SOURCE_SIDE].at[i]},
                                                              {stagings[RESULT_SIDE].at[k]}},
-                                                   .crowded = crowded != 0, .narration = narration});
+                                                   .crowded = crowded != 0,
+                                                   .narration = narration});
     }
 }
 
 /* A tall source may take the whole height, and the narration goes over the result. */
-static void try_narration_aside(Planner *planner, const Stagings *stagings, Narration narration, Box body) {
+static void try_narration_aside(Planner *planner, const Stagings *stagings, Narration narration,
+                                Box body) {
     narration.flowing = true;
     for (size_t i = 0; i < stagings[SOURCE_SIDE].count; i++) {
         const Staging *staging = stagings[SOURCE_SIDE].at[i];
@@ -164,11 +166,11 @@ static void try_narration_aside(Planner *planner, const Stagings *stagings, Narr
         narration.left = result.left + 1;
         narration.width = result.right - narration.left;
         result.top += narration_height(&narration) + 1;
-            for (size_t k = 0; k < stagings[RESULT_SIDE].count; k++)
-                weigh(planner, (SlidePlan){.panes = {{staging, source},
-                                                     {stagings[RESULT_SIDE].at[k], result}},
-                                           .crowded = true,
-                                           .narration = narration});
+        for (size_t k = 0; k < stagings[RESULT_SIDE].count; k++)
+            weigh(planner,
+                  (SlidePlan){.panes = {{staging, source}, {stagings[RESULT_SIDE].at[k], result}},
+                              .crowded = true,
+                              .narration = narration});
     }
 }
 
@@ -182,7 +184,8 @@ SlidePlan plan_slides(const Scene *const *scenes, Narration narration, Box body,
                        .best.merit = -INFINITY};
     if (scenes[SOURCE_SIDE] == NULL && scenes[RESULT_SIDE] == NULL) {
         body.top += narration_height(&narration) + GAP / 2.0;
-        return (SlidePlan){.scale = least_scale, .has_table = true, .table = body, .narration = narration};
+        return (SlidePlan){
+            .scale = least_scale, .has_table = true, .table = body, .narration = narration};
     }
     /* The source may show its blocks, and the result its sets. A table can stand in for either. */
     const Scene *last = scenes[RESULT_SIDE] != NULL ? scenes[RESULT_SIDE] : scenes[SOURCE_SIDE];

@@ -136,7 +136,7 @@ static void add_act(Show *show, const Act *act) {
         2 * SLIDE_TYPE;
     Narration narration = {.steps = act->steps,
                            .type = show->type,
-.left = SLIDE_BODY.left,
+                           .left = SLIDE_BODY.left,
                            .width = box_width(SLIDE_BODY),
                            .title_width = box_width(SLIDE_BODY) - counter_room};
     const Scene *scenes[] = {drawable_scene(show, act->scenes[SOURCE_SIDE]),

@@ -14,7 +14,7 @@ const Theme house_theme = {.state = {FACE_SANS, 11},
                            .ring = 3,
                            .clearance = 7,
                            .shortest_edge = 28,
-.label_margin = 10,
+                           .label_margin = 10,
                            .arrowhead = 7,
                            .line = 1};
 
@@ -30,7 +30,7 @@ Theme slide_theme(bool for_tex, bool tight) {
                    .ring = 1.7,
                    .clearance = 4,
                    .shortest_edge = 19,
-.label_margin = 6,
+                   .label_margin = 6,
                    .arrowhead = 4.2,
                    .line = 0.55};
     if (for_tex)

@@ -54,8 +54,8 @@ typedef struct {
     double clearance;         /* between a state and an arrow that passes it */
     double shortest_edge;
     double label_margin; /* by how much an edge is longer than its label */
-    double arrowhead; /* its length */
-    double line;      /* the width of a plain one */
+    double arrowhead;    /* its length */
+    double line;         /* the width of a plain one */
 } Theme;
 
 /* For a picture on its own. */

@@ -63,7 +63,7 @@ static void put_styles(const TikzWriter *writer, Placement placement) {
     putf(writer->out,
          "  \\begin{scope}[shift={%s}, scale=%s, transform shape, >=latex, line width=%sbp,\n"
          "      every node/.style={inner sep=0pt, outer sep=0pt}, font=%s,\n"
-         "      state/.style={draw=spanink, fill=spanpaper, text=spantext, align=center},\n"
+         "      state/.style={draw=spanink, fill=spanpaper, text height=0.66em, text depth=0pt},\n"
          "      accepting/.style={double distance=%sbp},\n"
          "      symbol/.style={anchor=base},\n"
          "      stub/.style={dash pattern=on %sbp off %sbp}]\n",
@@ -101,10 +101,14 @@ static void put_node(const TikzWriter *writer, size_t index) {
         else if (ink.width != 1)
             putf(out, ", line width=%sbp", decimal(ink.width * writer->line));
     }
-    putf(out, "] (n%zu) at %s {};\n", index, tikz_point(placed->centre));
-    /* The text is apart from the outline, so that a wider font cannot move the ends of arrows. */
     const NodeLines lines = node_lines(node, theme, placed->centre);
-    for (size_t i = 0; i < lines.count; i++) {
+    /* Several lines are set apart from the outline, so that they cannot make it larger. */
+    const bool holds_text = lines.count == 1 && node->shape != SHAPE_TEXT;
+    if (holds_text && ink.text != COLOUR_TEXT)
+        putf(out, ", text=%s", tikz_colour(ink.text));
+    putf(out, "] (n%zu) at %s {%s};\n", index, tikz_point(placed->centre),
+         holds_text ? text_in(lines.at[0].text, lines.at[0].font) : "");
+    for (size_t i = 0; i < lines.count && !holds_text; i++) {
         const NodeLine line = lines.at[i];
         putf(out, "    \\node[symbol, text=%s] at %s {%s};\n",
 

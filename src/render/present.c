@@ -1,5 +1,6 @@
 #include "render/present.h"
 
+#include "blackboard/chalk.h"
 #include "picture/diagram.h"
 #include "render/cells.h"
 #include "render/excerpt.h"
@@ -239,7 +240,9 @@ static void emit_marked_up(Output *out, const Result *result) {
         const Table table = word_table(&result->words);
         emit_marked_up_table(out, &table);
     } else if (result->kind == RESULT_TRANSITIONS) {
-        const Table table = transition_table(result->transitions, NULL, NULL);
+        /* On paper there is room for a column for each symbol, as on the blackboard. */
+        const Board board = {.letters = charset_all()};
+        const Table table = whole_table(&board, result->transitions, "subset");
         emit_marked_up_table(out, &table);
     } else if (result->kind != RESULT_NOTHING) {
         Buffer text = text_of_result(result);
