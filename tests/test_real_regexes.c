@@ -85,6 +85,7 @@ static void pattern_files_are_read_as_people_save_them(void **state) {
     assert_string_equal(fields_of("first(grok('%{A:a}%{TAB}%{SPACED:s}%{LAST}%{B:b}%{LATIN:l}'))",
                                   "bts lsecondcafé"),
                         "a=b s=s  b=second l=café");
+    CHECK_HAS(errors_of("print grok('%{ALONE}')"), "such as /");
     output_of("set encoding \"ISO-8859-7\"");
     assert_string_equal(fields_of("first(grok('%{LATIN:l}'))", "cafι"), "l=cafι");
     output_of("set encoding auto; set patterns \"folder:wide\"");
@@ -257,6 +258,10 @@ static void free_names_stand_wherever_a_variable_does(void **state) {
         assert_false(session->assertion_failed);
         output_of(textf("debug e; break close %s; continue", name));
     }
+    CHECK_HAS(errors_of("eval e, [a]=(1,2)"), "in backquotes");
+    CHECK_HAS(errors_of("eval e, a.b=(1,2)"), "in backquotes");
+    CHECK_HAS(errors_of("print project(e, a-b)"), "in backquotes");
+    CHECK_HAS(errors_of("print project(e, [a][b])"), "in backquotes");
     CHECK_HAS(errors_of("print /(?<@file>a)/"), "@file is a column");
     CHECK_HAS(errors_of("print `a>b`{.}"), "cannot hold `>`");
     CHECK_HAS(errors_of("print pcre(\"(?<a\\tb>.)\")"), "control letter U+0009");

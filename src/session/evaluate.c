@@ -178,7 +178,8 @@ static Value value_of_name(Call *call, const Node *node) {
     const char *name = abbreviated(node->name, 40);
     fail_at(node->range, "`%s` is not defined%s", name,
             *guess != '\0' ? guess
-                           : textf("\nwrite \"%s\" for the word, or %s{…} to capture", name, name));
+                           : textf("\nwrite \"%s\" for the word, or %s{…} to capture", name,
+                                   abbreviated(name_text(node->name), 40)));
 }
 
 static void add_operand(Derivation *derivation, const Spanner *operand, Range range) {
@@ -255,7 +256,9 @@ Invocation prepare_invocation(Call *call, const Node *node) {
         else if (argument->kind == NODE_NAME)
             PUSH(invocation.variables, argument->name);
         else
-            fail_at(argument->range, "expected the name of a variable\nwrite %s",
+            fail_at(argument->range,
+                    "expected the name of a variable\nwrite %s, with a name such as `[a][b]` in "
+                    "backquotes",
                     invocation.function->usage);
     }
     return invocation;

@@ -21,6 +21,7 @@ struct GrokLibrary {
     Names paths;
     Decoding decoding;
     bool has_read_files;
+    const char *inner_folder; /* one that was left out, or NULL */
     Shelf given, from_files;
 };
 
@@ -53,10 +54,10 @@ static bool shelf_add(Shelf *shelf, Range line) {
     Lexer lexer = {.source = line.source, .at = line.begin, .end = line.end};
     raw_skip_spaces(&lexer);
     const size_t name_begin = lexer.at;
-    while (lexer.at < lexer.end && !raw_sees_one_of(&lexer, " \t\n\v\f\r"))
-        raw_next(&lexer);
+    while (is_name_letter(raw_peek(&lexer)))
+        lexer.at++;
     const char *name = range_text(lexer_since(&lexer, name_begin));
-    if (name[0] == '\0' || name[0] == '#' || lexer.at == lexer.end)
+    if (name[0] == '\0' || !raw_sees_one_of(&lexer, " \t"))
         return false;
     raw_skip_spaces(&lexer);
     GrokDefinition *definition = NEW(GrokDefinition);
@@ -107,7 +108,7 @@ static int compare_paths(const void *left, const void *right, const void *data) 
 }
 
 /* Hidden files, such as an editor's, and inner folders are left out. */
-static Names files_in(const char *path) {
+static Names files_in(GrokLibrary *library, const char *path) {
     const Scratch scratch = scratch_begin();
     DIR **folder = NEW(DIR *);
     region_defer(close_folder, (void *)folder);
@@ -119,8 +120,13 @@ static Names files_in(const char *path) {
     for (const struct dirent *entry; (entry = readdir(*folder)) != NULL;) {
         const char *file = textf("%s/%s", path, entry->d_name);
         struct stat status;
-        if (entry->d_name[0] != '.' && stat(file, &status) == 0 && S_ISREG(status.st_mode))
+        if (entry->d_name[0] == '.' || stat(file, &status) != 0)
+            continue;
+        if (S_ISREG(status.st_mode))
             PUSH(files, file);
+        else if (S_ISDIR(status.st_mode) &&
+                 (library->inner_folder == NULL || strcmp(file, library->inner_folder) < 0))
+            library->inner_folder = file;
     }
     scratch_end(scratch);
     sort((void *)files.at, files.count, sizeof *files.at, compare_paths, NULL);
@@ -139,7 +145,7 @@ static void read_files(GrokLibrary *library) {
             read_file(library, path);
             continue;
         }
-        const Names files = files_in(path);
+        const Names files = files_in(library, path);
         EACH (file, files)
             read_file(library, *file);
     }
@@ -179,6 +185,9 @@ static const char *guess_for(const GrokLibrary *library, const char *name) {
 const char *grok_library_excuse(const GrokLibrary *library, const char *name) {
     const char *error = textf("unknown grok pattern `%s`", abbreviated(name, 40));
     const char *guess = guess_for(library, name);
+    if (library->inner_folder != NULL)
+        return textf("%s%s\nthe folders inside a folder are not read; name one itself, such as %s",
+                     error, guess, utf8_repair(library->inner_folder));
     if (*guess != '\0')
         return textf("%s%s", error, guess);
     if (library->paths.count == 0)
@@ -190,9 +199,8 @@ const char *grok_library_excuse(const GrokLibrary *library, const char *name) {
     const char *paths = text_join(library->paths.at, library->paths.count, ":");
     const size_t count = library->from_files.definitions.count;
     if (count == 0)
-        return textf("%s\n%s has no definitions; a file needs `NAME regex` on each line, and the "
-                     "folders inside a folder are not read",
-                     error, paths);
+        return textf("%s\n%s has no definitions; a file needs `NAME regex` on each line", error,
+                     paths);
     return textf("%s\nit is not among the %s in %s; add a file of your own after a `:`", error,
                  counted(count, "definition"), paths);
 }

@@ -294,6 +294,8 @@ const char *lex_variable(Lexer *lexer) {
 
 const char *lex_expect_variable(Lexer *lexer, const char *what) {
     const char *name = lex_variable(lexer);
+    if (name == NULL && raw_sees(lexer, "["))
+        fail_at(lexer_here(lexer), "expected %s\na name such as `[a][b]` goes in backquotes", what);
     if (name == NULL)
         lex_fail_expected(lexer, what);
     return name;
@@ -325,6 +327,13 @@ static void refuse_lookalike(const Lexer *lexer) {
                     range_text(lexer_here(lexer)), letter, lookalikes[i].name, lookalikes[i].plain);
 }
 
+/* Whether a hyphen or a dot is next, in the middle of what looks like one name: `src-ip`. */
+static bool sees_middle_of_free_name(const Lexer *lexer) {
+    const char *next = lexer->source->text + lexer->at;
+    return lexer->at > 0 && raw_sees_one_of(lexer, "-.") && is_name_letter((uint8_t)next[-1]) &&
+           is_name_letter((uint8_t)next[1]);
+}
+
 void lex_fail_expected(Lexer *lexer, const char *what) {
     const size_t before = lexer->at;
     if (lex_at_end(lexer))
@@ -332,6 +341,10 @@ void lex_fail_expected(Lexer *lexer, const char *what) {
                 what);
     refuse_lookalike(lexer);
     refuse_bare_slash(lexer);
+    if (sees_middle_of_free_name(lexer) && (text_equal(what, "`)`") || text_equal(what, "`=`")))
+        fail_at(lexer_here(lexer),
+                "expected %s, found `%s`\na variable's name with that letter goes in backquotes",
+                what, range_text(lexer_here(lexer)));
     const size_t begin = lexer->at;
     if (is_name_letter(raw_next(lexer)))
         while (is_name_letter(raw_peek(lexer)))
