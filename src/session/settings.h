@@ -35,11 +35,11 @@ typedef struct Setting {
         SETTING_CHOICE, /* an enum, whose constants are in the order of the words */
         SETTING_VALUE,  /* anything else */
     } kind;
-    size_t field; /* of a switch or a choice: its offset in Settings */
+    bool takes_paths; /* the value is paths to be read, between colons */
+    size_t field;     /* of a switch or a choice: its offset in Settings */
     /* Of a value. `parse` returns false for one that it does not take. */
     bool (*parse)(Settings *settings, const char *value);
     const char *(*show)(const Settings *settings);
-    bool takes_paths; /* the value is paths to be read, between colons */
     /* For a value with a syntax of its own: reads it after `set`, as `parse` takes it. Or NULL. */
     const char *(*read)(Lexer *lexer);
 } Setting;
