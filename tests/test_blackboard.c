@@ -150,6 +150,14 @@ static void refinement_steps(void **state) {
     for_random_operands("min", board_minimise, true);
 }
 
+static void completion_steps(void **state) {
+    for_random_operands("complete", board_complete, true);
+}
+
+static void reversal_steps(void **state) {
+    for_random_operands("reverse", board_reverse, false);
+}
+
 static void refinement_keeps_one_sink(void **state) {
     for (int round = 0; round < rounds(500); round++) {
         const Scratch scratch = scratch_begin();
@@ -241,7 +249,17 @@ static void new_names_differ_from_the_source(void **state) {
               "G0 = {B0}, G1 = {B1}");
     output_of("let a = automaton(start \"p,q\"; \"p,q\" -> p : \"a\")\n"
               "let b = automaton(start r; r -> \"q,r\" : \"a\")");
-    CHECK_HAS(all_steps("intersect(a, b)"), "(p,q,r)_2");
+    CHECK_HAS(all_steps("intersect(a, b)"), "[p,q,r]_2");
+}
+
+/* With this many symbols a table lists transitions, and a step fills in a whole row. */
+static void the_seller_formula_goes_a_row_at_a_time(void **state) {
+    output_of("let s = .* \"Seller: \" x{[^,]*} \",\" .*");
+    const char *steps = all_steps("det(s)");
+    CHECK_HAS(steps,
+              "  state         subset            transitions\n  A      start  {q0, q1, q3, q4}");
+    CHECK_HAS(steps, "move(B, S) = {q2, q5}\n  ε-closure({q2, q5}) = {q1, q2, q3, q4, q5} = C");
+    CHECK_HAS(all_steps("min(s)"), "done: 12 states");
 }
 
 static void a_huge_construction_shows_its_first_steps(void **state) {
@@ -253,12 +271,15 @@ int main(void) {
                                        TEST(epsilon_removal_steps),
                                        TEST(subset_steps),
                                        TEST(refinement_steps),
+                                       TEST(completion_steps),
+                                       TEST(reversal_steps),
                                        TEST(refinement_keeps_one_sink),
                                        TEST(complement_steps),
                                        TEST(product_steps),
                                        TEST(elimination_steps),
                                        TEST(every_given_state_is_eliminated_by_name),
                                        TEST(new_names_differ_from_the_source),
+                                       TEST(the_seller_formula_goes_a_row_at_a_time),
                                        TEST(a_huge_construction_shows_its_first_steps)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -4,6 +4,7 @@
 
 #include "interpreter/help.h"
 #include "session/synonyms.h"
+#include "syntax/textbook.h"
 
 static Docs some_docs(bool rich) {
     Docs docs = all_docs("ab", 2);
@@ -354,6 +355,34 @@ static void textbook_notation_means_what_books_say(void **state) {
     }
 }
 
+static void formulas_are_written_back_in_textbook_notation(void **state) {
+    int written = 0;
+    for (int round = 0; round < rounds(400); round++) {
+        const Scratch scratch = scratch_begin();
+        const char *formula = expr_text(random_formula(3, round % 2 == 0));
+        const char *text = textbook_text(spanner_of(formula)->formula);
+        if (text != NULL) {
+            CHECK(answer_of(textf("equiv %s, textbook('%s')", formula, text)), "%s is not %s",
+                  formula, text);
+            written++;
+        }
+        scratch_end(scratch);
+    }
+    assert_true(written > rounds(400) / 10);
+    assert_string_equal(textbook_text(spanner_of("[ab]? \"+λ\"{2,} | \"\"")->formula),
+                        "(ε+a+b)\\+\\λ\\+\\λ(\\+\\λ)*+ε");
+    assert_null(textbook_text(spanner_of("(\"ab\"{100}){100}")->formula));
+}
+
+static void a_word_may_stand_in_for_the_document(void **state) {
+    assert_true(answer_of("eval \"a\"*, \"aa\""));
+    output_of("doc \"b\"");
+    assert_true(answer_of("check x{\"a\"} \"c\", \"ac\", x=(1,2)"));
+    assert_false(answer_of("why \"a\"+, \"\""));
+    CHECK_HAS(output_of("debug \"ab\", \"ab\"; doc \"c\"; continue"), "some run accepts");
+    assert_true(answer_of("eval \"c\""));
+}
+
 static void bad_textbook_notation_is_refused_at_its_place(void **state) {
     static const char *const cases[][2] = {{"(a+)b", "1:19: error: this + is a union"},
                                            {"(ab", "1:17: error: this bracket is never closed"},
@@ -456,6 +485,8 @@ int main(void) {
                                        TEST(alphabets_are_written_in_many_ways),
                                        TEST(a_saved_definition_keeps_its_alphabet),
                                        TEST(textbook_notation_means_what_books_say),
+                                       TEST(formulas_are_written_back_in_textbook_notation),
+                                       TEST(a_word_may_stand_in_for_the_document),
                                        TEST(bad_textbook_notation_is_refused_at_its_place),
                                        TEST(a_plus_that_looks_like_a_union_gets_a_hint),
                                        TEST(transitions_read_words),

@@ -84,6 +84,12 @@ static void old_and_sloppy_files_are_read(void **state) {
     assert_string_equal(imported(reading("<read>\xE9</read>")).out, "\"é\"\n");
 }
 
+static void states_keep_the_order_of_the_file(void **state) {
+    put_file("a.jff", jff_with("<state id=\"1\" name=\"u\"/>"
+                               "<transition><from>7</from><to>1</to><read>a</read></transition>"));
+    CHECK_HAS(output_of("show import(\"a.jff\")"), "a → u\n  t      final\n  u\n");
+}
+
 static void an_import_survives_saving(void **state) {
     put_file("a.jff", jff_with("<state id=\"1\" name=\"alone\"/>"
                                "<transition><from>7</from><to>3</to><read>go</read></transition>"));
@@ -167,6 +173,7 @@ int main(void) {
                                        TEST(odd_names_and_letters_stay_text),
                                        TEST(labels_are_read_as_jflap_reads_them),
                                        TEST(old_and_sloppy_files_are_read),
+                                       TEST(states_keep_the_order_of_the_file),
                                        TEST(an_import_survives_saving),
                                        TEST(other_machines_are_refused_by_name),
                                        TEST(broken_files_are_refused_with_their_line),

@@ -17,7 +17,7 @@ Verdict complete_verdict(const Automaton *automaton, const CharSet *letters) {
         const CharSet *missing = missing_letters(automaton, state, letters);
         if (missing->count == 0)
             continue;
-        const char *name = state_text(automaton, state);
+        const char *name = state_caption(automaton, state);
         if (charset_is_all(missing))
             return (Verdict){.reason = textf("%s has no transition on any letter", name)};
         return (Verdict){.reason = textf("%s has no transition on %s", name,
@@ -61,7 +61,7 @@ static const char *two_sinks(const Automaton *automaton, const bool *useful) {
             continue;
         if (first != NO_STATE)
             return textf("neither %s nor %s leads to a final state, and one sink is enough",
-                         state_text(automaton, first), state_text(automaton, state));
+                         state_caption(automaton, first), state_caption(automaton, state));
         first = state;
     }
     return NULL;
@@ -77,7 +77,7 @@ static const char *two_equal_states(const Automaton *trimmed) {
         const State first = (State)intern(&merged, &merged_into[state], sizeof(State));
         if (first != state)
             return textf("no word tells %s and %s apart, so they can be merged",
-                         state_text(trimmed, first), state_text(trimmed, state));
+                         state_caption(trimmed, first), state_caption(trimmed, state));
     }
     return NULL;
 }
@@ -85,7 +85,7 @@ static const char *two_equal_states(const Automaton *trimmed) {
 static const char *reason_against(const Automaton *automaton) {
     const State unreachable = unreachable_state(automaton);
     if (unreachable != NO_STATE)
-        return textf("the start does not reach %s", state_text(automaton, unreachable));
+        return textf("the start does not reach %s", state_caption(automaton, unreachable));
     const char *reason = two_sinks(automaton, reaches_final(automaton));
     if (reason != NULL)
         return reason;

@@ -241,7 +241,9 @@ void find_mistakes(const Spanner *spanner, Warnings *warnings) {
         find_repeated_captures(spanner->formula, true, warnings);
     const Automaton *automaton = automaton_in_use(spanner);
     if (satisfying_witness(automaton) == NULL) {
-        PUSH(*warnings, with_cause(spanner, "unsatisfiable: no document has a mapping"));
+        PUSH(*warnings, with_cause(spanner, variables_count(spanner->variables) == 0
+                                                ? "unsatisfiable: it accepts no word"
+                                                : "unsatisfiable: no document has a mapping"));
         return;
     }
     const Assignment *assignments = variable_assignments(automaton);

@@ -208,10 +208,10 @@ static void put_side(Buffer *out, const Automaton *operand, State state, IdSlice
 static const char *pair_name(const Join *join, const ProductState *pair) {
     Buffer name = {0};
     for (Operand side = LEFT_OPERAND; side < OPERAND_COUNT; side++) {
-        put(&name, side == LEFT_OPERAND ? "(" : ",");
+        put(&name, side == LEFT_OPERAND ? "[" : ",");
         put_side(&name, join->operands[side], pair->states[side], pair->claims[side]);
     }
-    put(&name, ")");
+    put(&name, "]");
     return buffer_text(&name);
 }
 

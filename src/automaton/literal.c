@@ -224,7 +224,7 @@ const char *state_caption(const Automaton *automaton, State state) {
     const char *name = state_name(automaton, state);
     const char *text = state_text(automaton, state);
     const bool has_escapes = strlen(text) != strlen(name) + strlen("\"\"");
-    return name[0] == '(' && !has_escapes ? name : text;
+    return name[0] == '[' && !has_escapes ? name : text;
 }
 
 const char *edge_text(const Automaton *automaton, const Edge *edge) {

@@ -23,7 +23,7 @@ void print_automaton(Buffer *out, const Automaton *automaton);
 const char *label_text(const Automaton *automaton, const Label *label);
 /* Quoted unless it is a plain name or number. */
 const char *state_text(const Automaton *automaton, State state);
-/* The same, but the name of a pair, such as (p,q), needs no quotes where no parser will read it. */
+/* The same, but the name of a pair, such as [p,q], needs no quotes where no parser will read it. */
 const char *state_caption(const Automaton *automaton, State state);
 /* As in pictures: `x⊢`, `a`, `ε`. */
 const char *label_symbol(const Automaton *automaton, const Label *label);

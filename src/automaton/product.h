@@ -21,7 +21,7 @@ typedef struct {
 typedef struct {
     const Automaton *operands[OPERAND_COUNT]; /* over the product's variables */
     /* Its states are the pairs that the start reaches, breadth first, useless ones included. They
-     * are named as in (p,q). */
+     * are named as in [p,q]. */
     const Automaton *automaton;
     const ProductState *pairs; /* for each state */
 } Product;

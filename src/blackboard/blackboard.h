@@ -28,6 +28,10 @@ const Automaton *board_minimise(const Board *board, const Spanner *spanner);
 /* Of the first two operands, then of that and the third, and so on. (pairs.c) */
 const Automaton *board_product(const Board *board, const Spanner *const *operands, size_t count,
                                ProductKind kind);
+/* A spanner that is no automaton is determinised first. (given.c) */
+const Automaton *board_complete(const Board *board, const Spanner *spanner);
+/* (given.c) */
+const Automaton *board_reverse(const Board *board, const Spanner *spanner);
 /* Determinise, complete, and swap. The spanner has no variables and no assertions. (given.c) */
 const Automaton *board_complement(const Board *board, const Spanner *spanner);
 /* State elimination. The spanner is hierarchical. (given.c) */

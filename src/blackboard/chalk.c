@@ -164,12 +164,43 @@ static const char *cell_text(const TableLayout *layout, uint32_t state, const La
     return state_set_text(layout->automaton, slice_of(&targets));
 }
 
+/* Few states have a transition on any one operation. */
+static bool lists_transitions(const Columns *columns) {
+    if (columns->count <= FEW_COLUMNS)
+        return false;
+    EACH (column, *columns)
+        if (column->kind != LABEL_LETTERS && column->kind != LABEL_EPSILON)
+            return true;
+    return columns->count > MOST_COLUMNS;
+}
+
+typedef struct {
+    Label label;
+    const char *target;
+} Entry;
+
+typedef VEC(Entry) Entries;
+
+/* Letters that lead to one target, which may be a whole block, share an entry. */
+static void add_entry(Entries *entries, Entry added) {
+    EACH (entry, *entries)
+        if (entry->label.kind == LABEL_LETTERS && added.label.kind == LABEL_LETTERS &&
+            text_equal(entry->target, added.target)) {
+            entry->label.letters = charset_union(entry->label.letters, added.label.letters);
+            return;
+        }
+    PUSH(*entries, added);
+}
+
 static const char *transitions_text(const TableLayout *layout, State state) {
-    Names moves = {0};
+    Entries entries = {0};
     EACH_EDGE (edge, layout->automaton, state)
-        PUSH(moves, textf("%s → %s", label_symbol(layout->automaton, &edge->label),
-                          target_text(layout, edge->to)));
-    return text_join(moves.at, moves.count, "   ");
+        add_entry(&entries, (Entry){edge->label, target_text(layout, edge->to)});
+    Names texts = {0};
+    EACH (entry, entries)
+        PUSH(texts,
+             textf("%s → %s", label_symbol(layout->automaton, &entry->label), entry->target));
+    return text_join(texts.at, texts.count, "   ");
 }
 
 static const char *roles_text(const Automaton *automaton, State state) {
@@ -183,7 +214,7 @@ static void add_row(Table *table, const TableLayout *layout, State state, bool f
     TABLE_ADD(*table, state_caption(automaton, state), roles_text(automaton, state));
     if (layout->subsets_heading != NULL)
         TABLE_ADD(*table, automaton->subsets[state]);
-    if (layout->columns.count > MOST_COLUMNS) {
+    if (lists_transitions(&layout->columns)) {
         TABLE_ADD(*table, filled ? transitions_text(layout, state) : "");
         return;
     }
@@ -196,7 +227,7 @@ Table board_table(TableLayout layout) {
     TABLE_ADD(table, "state", "");
     if (layout.subsets_heading != NULL)
         TABLE_ADD(table, layout.subsets_heading);
-    if (layout.columns.count > MOST_COLUMNS)
+    if (lists_transitions(&layout.columns))
         TABLE_ADD(table, "transitions");
     else
         EACH (column, layout.columns)

@@ -31,6 +31,9 @@ const char *naming_name(Naming naming, uint32_t number);
  * apart, or one other label. A small alphabet has a column for each letter. ε comes last. */
 typedef VEC(Label) Columns;
 
+/* So many always fit a page, whatever they are. */
+enum { FEW_COLUMNS = 3 };
+
 Columns board_columns(const Board *board, const Automaton *automaton);
 bool edge_is_in_column(const Edge *edge, const Label *column);
 /* The states that these lead to in a column, sorted. The edges taken are appended to `taken`,
@@ -46,7 +49,7 @@ typedef struct {
     size_t filled_rows;              /* the later ones are left blank; SIZE_MAX for none */
 } TableLayout;
 
-/* With too many columns for a page, each row lists its transitions instead. */
+/* Where the columns are many, or would be mostly empty, each row lists its transitions instead. */
 Table board_table(TableLayout layout);
 /* All of an automaton. */
 Table whole_table(const Board *board, const Automaton *automaton, const char *subsets_heading);

@@ -64,6 +64,49 @@ static Selection added_by_completing(const Automaton *before, const Automaton *a
     return added;
 }
 
+const Automaton *board_complete(const Board *board, const Spanner *spanner) {
+    Figure source = given_figure(board, spanner, "the operand");
+    if (!spanner_is_automaton(spanner))
+        source = determinised_figure(board, source);
+    Figure result = new_figure(board, "complete automaton",
+                               automaton_complete(source.automaton, board->letters));
+    result.fresh = added_by_completing(source.automaton, result.automaton);
+    Snapshot last = last_step(board, source, result, NULL);
+    PUSH(last.details, result.fresh.edges.count == 0
+                           ? "no state lacks a letter"
+                           : "each letter that a state lacks leads to a sink");
+    observer_conclude(board->observer, last);
+    return result.automaton;
+}
+
+const Automaton *board_reverse(const Board *board, const Spanner *spanner) {
+    Figure source = plain_figure(board, given_figure(board, spanner, "the operand"));
+    const bool has_variables = variables_count(source.automaton->variables) > 0;
+    if (has_variables) {
+        const Automaton *named = automaton_named(source.automaton);
+        const Automaton *sequential = sequential_automaton(named);
+        if (sequential != named)
+            source =
+                prepare_figure(board, source, source.title, sequential,
+                               "make it trim and sequential, so that whatever opens also closes");
+    }
+    Figure result = new_figure(board, "reversal", automaton_reverse(source.automaton));
+    const Automaton *reversed = result.automaton;
+    const bool start_is_new = reversed->state_count > source.automaton->state_count;
+    if (start_is_new) {
+        PUSH(result.fresh.states, reversed->start);
+        select_edges_from(&result.fresh, reversed, reversed->start);
+    }
+    Snapshot last = last_step(board, source, result, NULL);
+    PUSH(last.details, "every arrow is turned round, and the old start is the only final state");
+    PUSH(last.details, start_is_new ? "a new start has ε to each of the old final states"
+                                    : "the old final state is the start");
+    if (has_variables)
+        PUSH(last.details, "each variable opens where it closed, and closes where it opened");
+    observer_conclude(board->observer, last);
+    return reversed;
+}
+
 const Automaton *board_complement(const Board *board, const Spanner *spanner) {
     Figure figure = plain_figure(board, given_figure(board, spanner, "the operand"));
     INVARIANT(is_classical(figure.automaton));

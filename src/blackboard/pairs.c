@@ -118,7 +118,7 @@ static const char *side_text(const Pairing *pairing, Operand side, const Edge *e
     const State from = product->pairs[edge->from].states[side];
     const State to = product->pairs[edge->to].states[side];
     if (from == to && edge->label.kind != LABEL_LETTERS)
-        return textf("%s waits", state_caption(operand, from));
+        return textf("waits in %s", state_caption(operand, from));
     for (uint32_t i = 0; i < source->diagram->edges.count; i++) {
         const DiagramEdge *arrow = &source->diagram->edges.at[i];
         if (arrow->from == operand_node(product, side, from) &&
@@ -154,8 +154,9 @@ static void report_pair(const Pairing *pairing, State state) {
     EACH_EDGE (edge, whole, state) {
         const char *left = side_text(pairing, LEFT_OPERAND, edge, &step.source);
         const char *right = side_text(pairing, RIGHT_OPERAND, edge, &step.source);
-        PUSH(step.details, textf("on %s, %s and %s, so to %s", label_symbol(whole, &edge->label),
-                                 left, right, state_caption(whole, edge->to)));
+        PUSH(step.details,
+             textf("on %s: left %s, right %s, so to %s", label_symbol(whole, &edge->label), left,
+                   right, state_caption(whole, edge->to)));
     }
     if (step.details.count == 0)
         PUSH(step.details, "the two sides have no move in common");
@@ -220,6 +221,9 @@ const Automaton *board_product(const Board *board, const Spanner *const *operand
         result = (Figure){
             .title = "product", .scene = pairing.scene, .automaton = pairing.product.automaton};
     }
-    observer_conclude(board->observer, last_step(board, source, result, NULL));
+    Snapshot last = last_step(board, source, result, NULL);
+    if (kind == PRODUCT_JOIN)
+        PUSH(last.details, "join(…) goes on to drop the useless pairs, and to merge those alike");
+    observer_conclude(board->observer, last);
     return result.automaton;
 }

@@ -12,8 +12,6 @@
 #include "automaton/literal.h"
 #include "automaton/subsets.h"
 
-enum { MOST_SINGLE_CELLS = 3 }; /* in a row that is filled in a cell at a time */
-
 typedef struct {
     const Board *board;
     Figure source;
@@ -96,7 +94,7 @@ static Snapshot step_so_far(Powerset *powerset, Cells cells) {
                                            .subsets_heading = "subset",
                                            .filled_rows = row_is_begun ? cells.row + 1 : 0});
     /* The cells of this row that are still to come are the last ones, and are left blank. */
-    for (size_t left = 1; cells.end + left <= powerset->columns.count; left++)
+    for (size_t left = 1; row_is_begun && cells.end + left <= powerset->columns.count; left++)
         step.table.cells.at[(cells.row + 2) * step.table.columns - left] = "";
     PUSH(step.fresh_rows, cells.row);
     for (State state = (State)cells.known; state < so_far->state_count; state++)
@@ -241,7 +239,7 @@ static void report_cells(Powerset *powerset, Cells cells) {
 static void fill_row(Powerset *powerset, State row, Observer *observer) {
     Builder *builder = &powerset->builder;
     const size_t count = powerset->columns.count;
-    const size_t stride = count <= MOST_SINGLE_CELLS ? 1 : count;
+    const size_t stride = count <= FEW_COLUMNS ? 1 : count;
     const size_t first_edge = builder->edges.count;
     for (size_t first = 0; first < count; first += stride) {
         const Cells cells = {row, first, first + stride, builder_count(builder)};

@@ -41,6 +41,11 @@ Arguments parse_arguments(Call *call) {
     Arguments arguments = {.expression = range_text(lexer_since(lexer, begin))};
     while (lex_accept(lexer, ",")) {
         begin = lex_skip(lexer);
+        if (arguments.document == NULL && lex_sees_string(lexer)) {
+            Buffer word = lex_string(lexer, "a word");
+            arguments.document = text_new(buffer_text(&word), word.count);
+            continue;
+        }
         if (!raw_accept(lexer, "@line")) {
             PUSH(arguments.spans, parse_span_argument(lexer));
             continue;
@@ -53,7 +58,8 @@ Arguments parse_arguments(Call *call) {
     }
     call_end(call);
     arguments.spanner = evaluate(call, node);
-    arguments.document = call_document(call);
+    if (arguments.document == NULL)
+        arguments.document = call_document(call);
     return arguments;
 }
 

@@ -15,7 +15,7 @@ typedef struct {
 typedef struct {
     const Spanner *spanner;
     const char *expression;
-    const Text *document;
+    const Text *document; /* the session's, unless a string among the arguments stands in for it */
     VEC(SpanArgument) spans;
     uint64_t line; /* of @line=N, or 0 */
     Range line_range;

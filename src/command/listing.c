@@ -57,10 +57,13 @@ static Sample document_sample(const Call *call) {
 }
 
 static void note_nothing(const Searched *searched) {
+    const bool is_about_a_word =
+        variables_count(searched->listed->variables) == 0 && !searched->session->settings.lines;
+    const char *nothing = is_about_a_word ? "no mappings: it rejects this word" : "no mappings";
     const char *why = searched->session->interactive ? query_why(searched->query) : NULL;
     session_tell(searched->session, MESSAGE_NOTE, NOWHERE,
-                 why == NULL ? "no mappings"
-                             : textf("no mappings; `why` tells how far it got:\n  %s", why));
+                 why == NULL ? nothing
+                             : textf("%s; `why` tells how far it got:\n  %s", nothing, why));
 }
 
 static void remark_on_listing(Call *call, void *data) {

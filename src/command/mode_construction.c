@@ -2,7 +2,7 @@
  * start, with an observer that stops it there. */
 #include "command/mode_construction.h"
 
-enum { COUNTED_STEPS = 2000, TERMINAL_ROWS = 24, MOST_ROWS = 200 };
+enum { COUNTED_STEPS = 2000, TERMINAL_ROWS = 60, MOST_ROWS = 200 };
 
 typedef struct {
     Invocation invocation;

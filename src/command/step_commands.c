@@ -75,9 +75,9 @@ static Stepping *parse_construction(Call *call) {
     /* An unknown function is left for prepare_invocation() to name. */
     const Builtin *function = node->kind == NODE_CALL ? function_find(node->name) : NULL;
     if (node->kind != NODE_CALL || (function != NULL && !function->has_steps))
-        fail_at(node->range, "this has no steps to show\nsteps takes thompson(E), noeps(E), "
-                             "det(E), min(E), complement(E), intersect(E, F), join(E, F), "
-                             "formula(E), dag(R) or list E");
+        fail_at(node->range,
+                "this has no steps to show\nsteps takes a call of thompson, noeps, det, min, "
+                "complete, complement, reverse, intersect, join, formula or dag; or list E");
     Stepping *stepping = stepping_new(&construction_mode, 1);
     stepping->invocation = prepare_invocation(call, node);
     stepping->step_count = count_steps(&stepping->invocation);

@@ -60,7 +60,10 @@ static void search_anywhere(void *data) {
 }
 
 bool matches_a_part(const Session *session, const Spanner *spanner, Input input) {
-    if (spanner->searches)
+    /* Who has chosen an alphabet and captures nothing asks about whole words. */
+    const bool is_a_language = variables_count(spanner->variables) == 0 &&
+                               !charset_is_all(settings_alphabet(&session->settings));
+    if (spanner->searches || is_a_language)
         return false;
     Search search = {.spanner = spanner, .lines = session->settings.lines, .input = input};
     const Scratch scratch = scratch_begin();

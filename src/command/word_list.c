@@ -4,7 +4,6 @@
 #include "session/evaluate.h"
 #include "session/over_alphabet.h"
 
-#include <inttypes.h>
 #include <string.h>
 
 enum { USUAL_WORDS = 20 };
@@ -12,6 +11,7 @@ enum { USUAL_WORDS = 20 };
 typedef struct {
     Words *words;
     uint64_t wanted, given;
+    bool was_counted; /* the user said how many */
     bool ended;       /* the language has no more */
     bool has_control; /* some word has a letter that only "all letters" would bring in */
 } WordList;
@@ -39,16 +39,17 @@ static void tell_what_remains(Call *call, void *data) {
         HINT(session,
              "the alphabet is all of Unicode, from \\0 on; choose another as in set alphabet "
              "\"ab\"");
-    else if (session->interactive && !list->ended && words_next(list->words) != NULL)
-        HINT(session, "there are more; add `, %" PRIu64 "` for so many",
-             2 * MAX(list->given, USUAL_WORDS / 2));
+    else if (session->interactive && !list->was_counted && !list->ended &&
+             words_next(list->words) != NULL)
+        HINT(session, "there are more; a number after a comma says how many to list");
 }
 
 Result run_words(Call *call) {
     const Node *node = call_expression(call);
     WordList *list = NEW(WordList);
     list->wanted = USUAL_WORDS;
-    if (lex_accept(&call->lexer, ",") && !lex_number(&call->lexer, &list->wanted))
+    list->was_counted = lex_accept(&call->lexer, ",");
+    if (list->was_counted && !lex_number(&call->lexer, &list->wanted))
         lex_fail_expected(&call->lexer, "the number of words");
     call_end(call);
     list->words = words_new(compiled_over_alphabet(call, evaluate(call, node)));

@@ -5,6 +5,7 @@
 
 #include "automaton/literal.h"
 #include "syntax/printer.h"
+#include "syntax/textbook.h"
 
 EliminationLog elimination_log(Observer *observer, const FormulaGraph *graph) {
     EliminationLog log = {.observer = observer, .graph = graph};
@@ -209,9 +210,14 @@ void report_last_arc(const EliminationLog *log, const Node *formula) {
     PUSH(diagram->nodes, {.label = log->start_name, .start = true});
     PUSH(diagram->nodes, {.label = log->end_name, .final = true});
     PUSH(diagram->edges, {.from = 0, .to = 1, .label = formula_text(formula)});
+    Names details = {0};
+    const char *in_a_book = textbook_text(formula);
+    if (in_a_book != NULL)
+        PUSH(details, textf("in textbook notation, %s", in_a_book));
     observer_conclude(
         log->observer,
         (Snapshot){.text = textf("done: %s", node_text(formula)),
+                   .details = details,
                    .source = {.title = "automaton", .automaton = log->graph->automaton},
                    .result = {.title = "formula", .scene = log->scene, .diagram = diagram}});
 }

@@ -99,6 +99,9 @@ static const char *declare_state(Machine *machine, const XmlElement *element, co
         task_note("%s has two states called %s; here the second is %s", machine->path,
                   briefly(name), briefly(unique));
     PUSH(machine->automaton.other_states, unique);
+    /* Tables list states as the transitions bring them. A loop that reads no letter adds nothing to
+     * the automaton, and keeps the order of the file. */
+    PUSH(machine->automaton.transitions, {.from = unique, .to = unique, .atom = node_nothing()});
     return unique;
 }
 

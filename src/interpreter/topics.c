@@ -56,14 +56,14 @@ const Topic topics_table[] = {
              "  automaton(…)               an NFA or a DFA (help automata)\n"
              "  import(\"x.jff\")            one from JFLAP; draw E > \"x.jff\" goes back\n"
              "  show E    draw E           its table; its picture\n"
-             "  doc \"abb\"; eval E          is this word accepted? debug E follows it\n"
+             "  eval E, \"abb\"              is this word accepted? also why and debug\n"
              "  words E   sat E            the first words; is there any?\n"
              "  equiv E, F                 also contained; each gives a counterexample\n"
              "  is deterministic E         also complete and minimal\n"
              "  thompson noeps det min complete formula       conversions\n"
              "  E | F  intersect complement minus reverse     closure properties\n"
              "  steps det(E)               a construction, a step at a time\n",
-     .example = "set alphabet \"ab\"\nlet r = textbook('(a+b)*abb')\nsat r\nsteps det(r)"},
+     .example = "set alphabet \"ab\"\nlet r = textbook('(a+b)*abb')\nwords r, 3\nsteps det(r)"},
     {.name = "rules",
      .text =
          "In rule(E & x: F & …), E applies to the document and F to the span of x, once a formula\n"

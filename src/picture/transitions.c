@@ -8,7 +8,7 @@ static const char *transitions_of(const Automaton *automaton, State state) {
     Names moves = {0};
     EACH_EDGE (edge, automaton, state)
         PUSH(moves, textf("%s → %s", label_symbol(automaton, &edge->label),
-                          state_text(automaton, edge->to)));
+                          state_caption(automaton, edge->to)));
     return text_join(moves.at, moves.count, "   ");
 }
 
@@ -34,7 +34,7 @@ Table transition_table(const Automaton *automaton, const Ids *shown, const Ids *
     for (size_t row = 0; row < rows; row++) {
         const State state = (State)(shown != NULL ? shown->at[row] : row);
         const bool is_lit = lit != NULL && ids_find(lit->at, lit->count, state) != SIZE_MAX;
-        TABLE_ADD(table, state_text(automaton, state),
+        TABLE_ADD(table, state_caption(automaton, state),
                   roles_text(is_lit, state == automaton->start, automaton->final[state]));
         if (automaton->subsets != NULL)
             TABLE_ADD(table, automaton->subsets[state]);

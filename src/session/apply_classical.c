@@ -20,6 +20,9 @@ const Spanner *apply_complement(const Invocation *invocation) {
 }
 
 const Spanner *apply_complete(const Invocation *invocation) {
+    if (invocation->observer != NULL)
+        return spanner_of_automaton(
+            board_complete(invocation_board(invocation), sole_operand(invocation)));
     const Automaton *automaton = automaton_within(shown_operand(invocation), invocation->alphabet);
     if (!spanner_is_automaton(sole_operand(invocation)))
         automaton = determinise(plain_automaton(automaton), true);
@@ -51,6 +54,8 @@ const Spanner *apply_intersect(const Invocation *invocation) {
 
 const Spanner *apply_reverse(const Invocation *invocation) {
     const Spanner *source = sole_operand(invocation);
+    if (invocation->observer != NULL)
+        return spanner_of_automaton(board_reverse(invocation_board(invocation), source));
     if (source->kind == KIND_FORMULA && !source->formula->beyond_thompson)
         return spanner_of_formula(formula_reverse(source->formula));
     return spanner_of_automaton(automaton_reverse(compiled_operand(invocation, 0)));
