@@ -158,6 +158,17 @@ static void nodes_know_their_macros(void **state) {
     }
 }
 
+static void explanations_name_the_macro(void **state) {
+    use_small_library();
+    output_of("doc \"<a=x>\"; let g = grok('<%{PAIR}>')");
+    CHECK_HAS(output_of("why first(g)"), "inside    PAIR › INT");
+    assert_null(strstr(output_of("debug g"), "inside"));
+    CHECK_HAS(output_of("step"), "inside    PAIR › WORD");
+    output_of("draw > \"g.svg\"");
+    CHECK_HAS(read_file("g.svg"), "inside PAIR › WORD");
+    CHECK_HAS(output_of("doc \"<a=1>\"; run g; step 2"), "inside    PAIR");
+}
+
 static void saved_and_printed_grok_needs_no_library(void **state) {
     use_small_library();
     output_of("let pair = first(grok('%{PAIR}' # with a comment\n)); let own = grok(/%{INT:n}'/)");
@@ -335,6 +346,7 @@ int main(void) {
                                        TEST(grok_errors_point_at_what_was_written),
                                        TEST(limits_cover_expanded_macros),
                                        TEST(nodes_know_their_macros),
+                                       TEST(explanations_name_the_macro),
                                        TEST(saved_and_printed_grok_needs_no_library),
                                        TEST(what_is_not_regular_is_refused_by_name),
                                        TEST(a_bare_slash_gets_its_advice),

@@ -80,7 +80,13 @@ static Standing move_all_runs(Stepping *stepping, const Call *call, Motion motio
 
 static const Diagram *draw_all_runs(Stepping *stepping, DiagramOptions options) {
     options.lit = stepper_highlight(stepping->stepper, stepping->at);
-    return automaton_diagram(stepping->subject->shown, options);
+    Diagram *diagram =
+        duplicate(automaton_diagram(stepping->subject->shown, options), 1, sizeof(Diagram));
+    const Nodes parts = stepper_parts(stepping->stepper, stepping->at);
+    const Names macros = macros_of(&parts);
+    if (macros.count > 0)
+        diagram->caption = textf("inside %s", text_join(macros.at, macros.count, "; "));
+    return diagram;
 }
 
 const SteppingMode debug_mode = {

@@ -61,13 +61,22 @@ Highlight stepper_highlight(Stepper *stepper, Pos position) {
     return lit;
 }
 
-Ranges stepper_marks(Stepper *stepper, Pos position) {
+Nodes stepper_parts(Stepper *stepper, Pos position) {
     const IdSlice states = product_states(stepper, position);
-    Ranges marks = {0};
+    Nodes parts = {0};
     for (size_t i = 0; i < states.count; i++)
         EACH_EDGE (edge, stepper->subject->product, states.at[i])
-            if (edge->label.kind == LABEL_LETTERS)
-                mark_origin(&marks, edge);
+            if (edge->label.kind == LABEL_LETTERS && edge->origin != NULL)
+                PUSH(parts, edge->origin);
+    return parts;
+}
+
+Ranges stepper_marks(Stepper *stepper, Pos position) {
+    const Nodes parts = stepper_parts(stepper, position);
+    Ranges marks = {0};
+    EACH (part, parts)
+        if ((*part)->range.source != NULL)
+            PUSH(marks, (*part)->range);
     return marks;
 }
 
@@ -290,6 +299,8 @@ void stepper_report(Stepper *stepper, Pos position, Report *report) {
         *verdict != '\0' ? ", " : "", verdict);
     report_cursor(report, subject->text, position);
     report_formula(report, subject, stepper_marks(stepper, position));
+    const Nodes parts = stepper_parts(stepper, position);
+    report_macros(report, &parts);
     const Ids active = stepper_active(stepper, position);
     SAY(report, "  active    %s", states_text(subject->shown, (IdSlice){active.at, active.count}));
     report_endings(stepper, position, report);

@@ -25,6 +25,8 @@ Ids stepper_active(Stepper *stepper, Pos position);
 /* The active states, and the transitions just taken to reach them. */
 Highlight stepper_highlight(Stepper *stepper, Pos position);
 /* The parts of the formula that wait for the next letter. */
+Nodes stepper_parts(Stepper *stepper, Pos position);
+/* Where those are. */
 Ranges stepper_marks(Stepper *stepper, Pos position);
 /* A line for each state whose runs died on the letter before the position, and for each transition
  * that is closed to runs at it, saying why. */

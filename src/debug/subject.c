@@ -169,13 +169,26 @@ void report_formula(Report *report, const Subject *subject, Ranges marks) {
                        .marks = marks});
 }
 
-void report_macros(Report *report, const Nodes *parts) {
-    Interner paths = {0};
-    for (size_t i = 0; i < parts->count && interner_count(&paths) < MOST_MACROS; i++) {
-        const char *path = node_macro_path(parts->at[i]);
-        if (path != NULL && intern_new(&paths, path, strlen(path)))
-            SAY(report, "  %-8s  %s", interner_count(&paths) == 1 ? "inside" : "", path);
+Names macros_of(const Nodes *parts) {
+    Interner seen = {0};
+    Names paths = {0};
+    EACH (part, *parts) {
+        const char *path = node_macro_path(*part);
+        if (path == NULL || !intern_new(&seen, path, strlen(path)))
+            continue;
+        if (paths.count == MOST_MACROS) {
+            PUSH(paths, "…");
+            break;
+        }
+        PUSH(paths, path);
     }
+    return paths;
+}
+
+void report_macros(Report *report, const Nodes *parts) {
+    const Names paths = macros_of(parts);
+    for (size_t i = 0; i < paths.count; i++)
+        SAY(report, "  %-8s  %s", i == 0 ? "inside" : "", paths.at[i]);
 }
 
 void report_place(Report *report, Range place) {

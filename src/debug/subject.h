@@ -82,7 +82,9 @@ void mark_end(Ranges *marks, const Subject *subject);
 /* Shows the formula with carets under the marks; nothing if the subject is no formula. */
 void report_formula(Report *report, const Subject *subject, Ranges marks);
 /* A caret can point only at the `%{…}` that the user wrote. This names the grok macros inside it
- * that these parts of a formula come from, if there are any. */
+ * that these parts of a formula come from: the first few, and "…" if there are more. */
+Names macros_of(const Nodes *parts);
+/* The same, as lines of a report. */
 void report_macros(Report *report, const Nodes *parts);
 /* Shows the line of program text on which a range starts, with carets under the range. */
 void report_place(Report *report, Range place);

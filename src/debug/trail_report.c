@@ -71,12 +71,18 @@ static void report_stuck(const Subject *subject, Place place, Report *report) {
         SAY(report, "  stuck     at %s; it offers no transition", found);
 }
 
-/* The first part of the formula that the way passes. */
-static Ranges next_part(const Walker *walker, IdSlice way) {
+/* Points at the first part of the formula that the way passes. */
+static void report_next_part(const Walker *walker, IdSlice way, Report *report) {
     Ranges marks = {0};
-    for (size_t i = 0; i < way.count && marks.count == 0; i++)
-        mark_origin(&marks, product_edge(walker, way.at[i]));
-    return marks;
+    Nodes parts = {0};
+    for (size_t i = 0; i < way.count && marks.count == 0; i++) {
+        const Edge *edge = product_edge(walker, way.at[i]);
+        mark_origin(&marks, edge);
+        if (marks.count > 0)
+            PUSH(parts, edge->origin);
+    }
+    report_formula(report, walker->subject, marks);
+    report_macros(report, &parts);
 }
 
 void trail_report(Walker *walker, const Trail *trail, uint64_t length, Report *report) {
@@ -93,7 +99,7 @@ void trail_report(Walker *walker, const Trail *trail, uint64_t length, Report *r
         state_text(subject->shown, shown_state(subject, place.state)),
         position_text(subject->text, place.position, subject->offsets), prospects(walker, place));
     report_cursor(report, subject->text, place.position);
-    report_formula(report, subject, next_part(walker, way));
+    report_next_part(walker, way, report);
     if (length > 0)
         SAY(report, "  took      %s",
             edge_text(subject->shown, shown_edge(subject, trail_edge(walker, trail, length - 1))));
