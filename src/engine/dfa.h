@@ -49,9 +49,11 @@ struct Dfa {
     const DfaKind *kind;
     const Plan *plan;
     Dfa *operand;   /* of a wrapper; otherwise NULL */
-    Region *region; /* the cache: the next two, and all steps */
+    Region *region; /* the cache: the next four, and all steps */
     Interner keys;  /* for each state, what it stands for */
     VEC(DfaStateInfo) states;
+    VEC(Kinship) kinships; /* for each state, if they are subsets and there are wrappers */
+    Interner families;
     /* During a flush. */
     Region *old_region;
     Interner old_keys;

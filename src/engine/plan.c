@@ -146,6 +146,7 @@ const Plan *plan_new(const Automaton *sequential, Wrappers wrappers) {
     plan->certain = find_certain_states(plan);
     plan->wrappers = wrappers;
     if (wrappers.count > 0) {
+        plan->gaps = find_gaps(automaton);
         plan->finishes = states_that_finish(plan);
         plan->always_assigned = variables_always_assigned(automaton);
     }

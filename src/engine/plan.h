@@ -6,6 +6,7 @@
 #include "automaton/alphabet.h"
 #include "automaton/normal.h"
 #include "automaton/walk.h"
+#include "engine/gaps.h"
 #include "engine/wrapper.h"
 
 /* A column of a transition table: a class of letters that the automaton does not tell apart, or one
@@ -43,6 +44,7 @@ typedef struct {
     Wrappers wrappers;
     Visited finishes;            /* the states that can accept with no further operation */
     const bool *always_assigned; /* variables that every mapping is known to assign */
+    const GapEdge *gaps; /* for each edge */
 } Plan;
 
 /* NULL if the operations cannot be put in one order within reasonable bounds. */

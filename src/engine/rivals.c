@@ -199,6 +199,12 @@ static void move_rival(RivalDfa *self, Rival rival, uint32_t node, Op op, bool i
     PUSH(self->moved, rival);
 }
 
+static void adopt_moved(RivalDfa *self) {
+    const Rivals old = self->rivals;
+    self->rivals = self->moved;
+    self->moved = old;
+}
+
 /* Takes `self->rivals` past an operation, which none of them has passed yet. */
 static void move_rivals(RivalDfa *self, Op op, bool we_operate) {
     self->moved.count = 0;
@@ -211,9 +217,7 @@ static void move_rivals(RivalDfa *self, Op op, bool we_operate) {
             move_rival(self, *rival, rival->node, op, false, we_operate);
         }
     }
-    const Rivals old = self->rivals;
-    self->rivals = self->moved;
-    self->moved = old;
+    adopt_moved(self);
 }
 
 static Op own_operation(RivalDfa *self, Standing standing) {
@@ -287,11 +291,45 @@ static bool rivals_read_letter(RivalDfa *self) {
     return emitted;
 }
 
+static Kinship kinship(const RivalDfa *self, DfaState state) {
+    const Dfa *operand = self->dfa.operand;
+    if (state == DEAD_STATE || operand->kinships.count == 0)
+        return (Kinship){NO_ID, 0};
+    return operand->kinships.at[state];
+}
+
+/* Then the first state has every future of the second (gaps.h). */
+static bool has_more_room(Kinship one, Kinship other) {
+    return one.family != NO_ID && one.family == other.family && one.room > other.room;
+}
+
 static bool is_outdone(const RivalDfa *self, DfaState own) {
+    const Kinship ours = kinship(self, own);
     EACH (rival, self->rivals)
-        if (rival->state == own && has_no_debts(rival))
+        if (has_no_debts(rival) &&
+            (rival->state == own || has_more_room(kinship(self, rival->state), ours)))
             return true;
     return false;
+}
+
+/* Whether another rival beats us whenever this one does. */
+static bool is_redundant(const RivalDfa *self, const Rival *rival) {
+    const Kinship its = kinship(self, rival->state);
+    if (its.family == NO_ID)
+        return false;
+    EACH (other, self->rivals)
+        if (other->early == rival->early && other->late == rival->late &&
+            has_more_room(kinship(self, other->state), its))
+            return true;
+    return false;
+}
+
+static void drop_redundant_rivals(RivalDfa *self) {
+    self->moved.count = 0;
+    EACH (rival, self->rivals)
+        if (!is_redundant(self, rival))
+            PUSH(self->moved, *rival);
+    adopt_moved(self);
 }
 
 static void keep_threats(RivalDfa *self) {
@@ -332,6 +370,7 @@ static Arrival read_letter(RivalDfa *self, Standing standing) {
             return (Arrival){DEAD_STATE, emits};
         keep_threats(self);
     }
+    drop_redundant_rivals(self);
     return (Arrival){intern_contest(self, standing), emits};
 }
 

@@ -94,13 +94,17 @@ static bool reads_column(const Plan *plan, Item item, Column column) {
     return ids_find(classes.at, classes.count, column) != SIZE_MAX;
 }
 
-/* A key is stored as its sorted items, and then one word with its traits. */
-static void pack_key(SubsetTraits traits, Ids *items) {
+static uint32_t traits_word(SubsetTraits traits) {
     _Static_assert(sizeof traits == sizeof(uint32_t), "the traits fill one word");
     uint32_t word;
     memcpy(&word, &traits, sizeof word);
+    return word;
+}
+
+/* A key is stored as its sorted items, and then one word with its traits. */
+static void pack_key(SubsetTraits traits, Ids *items) {
     ids_sort_unique(items);
-    PUSH(*items, word);
+    PUSH(*items, traits_word(traits));
 }
 
 static SubsetKey unpack_key(const Interner *keys, uint32_t id) {
@@ -139,13 +143,21 @@ static bool leads_to_acceptance_without_operation(const Plan *plan, Item item) {
 }
 
 /* Only operators such as `longest`, which are built on top of this DFA, ask about these. */
-static void note_prospects(const Plan *plan, SubsetKey key, DfaStateInfo *info) {
+static void note_for_wrappers(SubsetDfa *subsets, DfaState subset) {
+    Dfa *dfa = &subsets->dfa;
+    const Plan *plan = dfa->plan;
+    const SubsetKey key = unpack_key(&dfa->keys, subset);
+    DfaStateInfo *info = &dfa->states.at[subset];
     for (size_t i = 0; i < key.items.count; i++) {
         if (leads_to_operation(plan, key.items.at[i]))
             info->may_operate = true;
         if (!key.traits.reported && leads_to_acceptance_without_operation(plan, key.items.at[i]))
             info->may_emit = true;
     }
+    Region *outer = region_enter(dfa->region);
+    PUSH(dfa->kinships, kinship_of(plan->automaton, plan->gaps, key.items, traits_word(key.traits),
+                                   &dfa->families, &subsets->states));
+    region_enter(outer);
 }
 
 static DfaState intern_subset(SubsetDfa *subsets, const Ids *packed) {
@@ -157,7 +169,7 @@ static DfaState intern_subset(SubsetDfa *subsets, const Ids *packed) {
         info->idle = key.traits.idle;
         info->waiting = is_waiting(subsets, key);
         if (subsets->dfa.plan->wrappers.count > 0)
-            note_prospects(subsets->dfa.plan, key, info);
+            note_for_wrappers(subsets, subset);
     }
     return subset;
 }
@@ -429,6 +441,6 @@ Dfa *subset_dfa_new(const Plan *plan, const Prefilter *prefilter) {
     /* Before repeats are dropped there is at most one entry for each edge and each final state. */
     const size_t most = (size_t)automaton->edge_count + automaton->state_count;
     RESERVE(subsets->items, most + 1);
-    RESERVE(subsets->states, most);
+    RESERVE(subsets->states, most + 2);
     return &subsets->dfa;
 }
