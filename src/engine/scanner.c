@@ -70,6 +70,8 @@ Scanner *scanner_new(const Plan *plan, const Prefilter *prefilter, bool counting
     const size_t cache_share = bytes / 5;
     /* A store has room for about ten times the nodes that may survive its collections. */
     const size_t store_bytes = MIN(tuning->cache_bytes, bytes / 4 / 10);
+    /* The states of `longest` are pairs of its operand's, at least, so there are more of them. */
+    const size_t dfa_bytes = tuning->cache_bytes * (plan->wrappers.count > 0 ? 8 : 1);
     Scanner *scanner = NEW(Scanner);
     *scanner = (Scanner){.plan = plan,
                          .prefilter = prefilter,
@@ -78,7 +80,7 @@ Scanner *scanner_new(const Plan *plan, const Prefilter *prefilter, bool counting
                          .tally = tally_new(),
                          .forgetting = {.most_nodes = store_bytes / sizeof(StoreNode)},
                          .table = table_new(wrapped_dfa_new(plan, prefilter)),
-                         .most_dfa_bytes = MIN(tuning->cache_bytes, cache_share),
+                         .most_dfa_bytes = MIN(dfa_bytes, cache_share),
                          .most_table_bytes = MIN(tuning->table_bytes, cache_share),
                          .table_credit = FIRST_TABLE_CREDIT,
                          .skipping = {.enabled = prefilter != NULL},
