@@ -189,7 +189,11 @@ static const char *random_wrapped(void) {
         "longest(maximal(anywhere(%s)))", "anywhere(longest(%s))",
         "maximal(anywhere(longest(%s)))", "longest(project(maximal(anywhere(%s)), x, z))"};
     for (;;) {
-        const char *spanner = textf(shapes[below(COUNT_OF(shapes))], expr_text(random_pattern()));
+        const char *pattern = expr_text(random_pattern());
+        if (below(2) == 0) /* a gap inside a variable, where rivals differ in their room */
+            pattern = textf("gap{[ab] %s{%d,%d} %s}", below(2) == 0 ? "." : "[ab ]", below(2),
+                            2 + below(4), pattern);
+        const char *spanner = textf(shapes[below(COUNT_OF(shapes))], pattern);
         Fault fault;
         if (try_spanner(spanner, &fault) != NULL)
             return spanner;
@@ -321,7 +325,7 @@ static void exponentially_many_sets_of_operations(void **state) {
     assert_string_equal(output_of(textf("count %s", forwards)), "1152921504606846976\n");
     assert_string_equal(output_of(textf("count %s | %s", forwards, backwards)),
                         "1152921504606846976\n");
-    /* No one order of operations suits both of these, so EVAL takes over. */
+    /* These two do their operations in different orders. */
     assert_int_equal(
         rows_of(textf("list %s %s | %s", repeated(" x%d{}?", 40, false),
                       repeated(" y%d{}?", 40, false), repeated(" (x%d{} y%d{})?", 40, true))),
@@ -337,6 +341,92 @@ static void exponentially_many_sets_of_operations(void **state) {
     assert_int_equal(
         rows_of(textf("doc \"%s\"; list %s", repeated("a", 24, false), buffer_text(&remembering))),
         20);
+}
+
+static const char *const paper_strategy = "Algorithm 1 over EVAL";
+
+/* The last alternative makes the order x1 x2 … y1 y2 …. In that order the first one must remember,
+ * from the xs to the ys, which of its pairs it has taken. */
+static const char *without_an_order(const char *ending) {
+    return textf("%s %s | %s %s \"c\"", repeated(" (x%d{} y%d{})?", 18, false), ending,
+                 repeated(" x%d{}", 18, false), repeated(" y%d{}", 18, false));
+}
+
+/* Alternative i insists on x_i. Which of them live is a different set for each set of operations. */
+static const char *with_too_many_subsets(void) {
+    Buffer text = {0};
+    for (int i = 1; i <= 17; i++) {
+        for (int k = 1; k <= 17; k++)
+            putf(&text, " x%d{}%s", k, k == i ? "" : "?");
+        putf(&text, " \"a\" \"b\"{%d} |", i);
+    }
+    put(&text, " z{[ac]*} [ac]*");
+    return buffer_text(&text);
+}
+
+static size_t rows_in(const char *json) {
+    return bytes_count_newlines((const uint8_t *)json, strlen(json));
+}
+
+static void algorithm_1_takes_over_where_no_order_suits(void **state) {
+    const char *spanner = textf("z{\"a\"*} \"a\"* | %s", without_an_order("\"b\""));
+    const Automaton *automaton = spanner_compiled(spanner_of(spanner));
+    const Input input = {.text = text_new("aa", 2)};
+    Lister *lister = automaton_lister(automaton, (EngineOptions){0});
+    assert_string_equal(lister->report->strategy, paper_strategy);
+    assert_int_equal(rows_in(as_json(lister, input, true)), 3);
+    assert_int_equal(rows_in(as_json(lister, input, false)), 3);
+    Natural total = {0};
+    lister->count(lister, input, &total);
+    assert_string_equal(natural_text(&total), "3");
+    assert_null(engine_open_if_fast(automaton, false, input));
+}
+
+static void algorithm_1_takes_over_where_determinising_is_hopeless(void **state) {
+    enum { BY_CURSOR, ALL_AT_ONCE, SORTED, COUNTED, WAYS };
+    const Automaton *automaton = spanner_compiled(spanner_of(with_too_many_subsets()));
+    const Input input = {.text = text_new("aa", 2)};
+    for (int way = 0; way < WAYS; way++) {
+        Lister *lister = automaton_lister(automaton, (EngineOptions){.sorted = way == SORTED});
+        assert_string_not_equal(lister->report->strategy, paper_strategy);
+        if (way == COUNTED) {
+            Natural total = {0};
+            lister->count(lister, input, &total);
+            assert_string_equal(natural_text(&total), "3");
+        } else {
+            assert_int_equal(rows_in(as_json(lister, input, way == BY_CURSOR)), 3);
+        }
+        assert_string_equal(lister->report->strategy, paper_strategy);
+    }
+}
+
+static void list_a_stream(void *lister) {
+    session->context->tuning.block_bytes = 4; /* so that it is not read whole */
+    as_json(lister, input_of(text_new("aa", 2), true), false);
+}
+
+/* The first line gives rows, and the second is hopeless. */
+static void list_a_late_failure(void *lister) {
+    session->context->tuning.block_bytes = 1;
+    as_json(lister, input_of(text_new("cc\naa", 5), false), false);
+}
+
+static void algorithm_1_cannot_take_over_what_cannot_start_again(void **state) {
+    const Automaton *automaton = spanner_compiled(spanner_of(with_too_many_subsets()));
+    Fault fault;
+    assert_false(protect(list_a_stream, automaton_lister(automaton, (EngineOptions){0}), &fault));
+    CHECK_HAS(fault.message, "gave up determinising");
+    Lister *by_lines = automaton_lister(automaton, (EngineOptions){.lines = true});
+    assert_false(protect(list_a_late_failure, by_lines, &fault));
+    CHECK_HAS(fault.message, "gave up determinising");
+}
+
+static void counting_one_by_one_gives_up_unless_it_was_asked_for(void **state) {
+    const Ran ran = run_commands(textf("doc \"\"; count %s", without_an_order("")));
+    assert_false(ran.succeeded);
+    CHECK_HAS(ran.errors, "gave up counting one by one after 2001 mappings");
+    assert_string_equal(output_of(textf("set engine paper; count %s", repeated(" x%d{}?", 11, false))),
+                        "2048\n");
 }
 
 static void counts_are_exact_at_any_size(void **state) {
@@ -362,6 +452,10 @@ int main(void) {
                                        TEST(lines_are_documents_of_their_own),
                                        TEST(separate_matches_come_from_left_to_right),
                                        TEST(exponentially_many_sets_of_operations),
-                                       TEST(counts_are_exact_at_any_size)};
+                                       TEST(algorithm_1_takes_over_where_no_order_suits),
+TEST(algorithm_1_takes_over_where_determinising_is_hopeless),
+TEST(algorithm_1_cannot_take_over_what_cannot_start_again),
+TEST(counting_one_by_one_gives_up_unless_it_was_asked_for),
+TEST(counts_are_exact_at_any_size)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -4,12 +4,20 @@ Dfa dfa_new(const DfaKind *kind, const Plan *plan, Dfa *operand) {
     return (Dfa){.kind = kind, .plan = plan, .operand = operand, .region = region_child()};
 }
 
+static void add_dfa_state(Dfa *dfa) {
+    const size_t columns = (size_t)dfa->plan->end_column + 1;
+    RESERVE(dfa->plain_moves, dfa->plain_moves.count + columns);
+    PUSH(dfa->states, {.steps = NEW_ARRAY(const Step *, columns)});
+    for (size_t i = 0; i < columns; i++)
+        dfa->plain_moves.at[dfa->plain_moves.count++] = DEAD_STATE;
+}
+
 DfaState dfa_intern(Dfa *dfa, const Ids *key, bool *is_new) {
     Region *outer = region_enter(dfa->region);
     const uint32_t id = intern_ids(&dfa->keys, key);
     *is_new = id == dfa->states.count;
     if (*is_new)
-        PUSH(dfa->states, {.steps = NEW_ARRAY(const Step *, dfa->plan->end_column + 1)});
+        add_dfa_state(dfa);
     region_enter(outer);
     return (DfaState)id;
 }
@@ -31,6 +39,8 @@ const Step *dfa_compute_step(Dfa *dfa, DfaState state, Column column) {
         scratch_end(scratch);
     }
     dfa->states.at[state].steps[column] = step;
+    if (step->code_length == 0 && step->outcome_count == 1)
+        dfa->plain_moves.at[dfa_move_index(dfa, state, column)] = step->outcomes->state;
     return step;
 }
 

@@ -49,9 +49,12 @@ struct Dfa {
     const DfaKind *kind;
     const Plan *plan;
     Dfa *operand;   /* of a wrapper; otherwise NULL */
-    Region *region; /* the cache: the next four, and all steps */
+    Region *region; /* the cache: the next five, and all steps */
     Interner keys;  /* for each state, what it stands for */
     VEC(DfaStateInfo) states;
+    /* For each state and column, where a known step leads if it does nothing else; or DEAD_STATE.
+     * In a wide gap nearly all steps are such, and this is one load where a Step is three. */
+    VEC(DfaState) plain_moves;
     VEC(Kinship) kinships; /* for each state, if they are subsets and there are wrappers */
     Interner families;
     /* During a flush. */
@@ -77,6 +80,10 @@ void dfa_check_width(const Dfa *dfa, size_t count);
 static inline const Step *dfa_step(Dfa *dfa, DfaState state, Column column) {
     const Step *step = dfa->states.at[state].steps[column];
     return step != NULL ? step : dfa_compute_step(dfa, state, column);
+}
+
+static inline size_t dfa_move_index(const Dfa *dfa, DfaState state, Column column) {
+    return (size_t)state * (dfa->plan->end_column + 1) + column;
 }
 
 /* For a wrapper, about its operand. The result is valid until the next flush. */

@@ -114,17 +114,16 @@ void transition_compose(Transition *transition, Dfa *dfa, IdSlice states, Column
 }
 
 bool transition_move_all(Transition *transition, Dfa *dfa, IdSlice states, Column column) {
-    if (states.count > transition->next.capacity)
+    if (states.count == 0 || states.count > transition->next.capacity)
         return false;
     renew_stamp(transition, dfa);
     DfaStateInfo *const infos = dfa->states.at;
+    const DfaState *const moves = dfa->plain_moves.at + column;
+    const size_t stride = dfa_move_index(dfa, 1, 0);
     const uint32_t stamp = transition->stamp;
     for (size_t i = 0; i < states.count; i++) {
-        const Step *step = infos[states.at[i]].steps[column];
-        if (step == NULL || step->code_length != 0 || step->outcome_count != 1)
-            return false;
-        const DfaState next = step->outcomes->state;
-        if (infos[next].stamp == stamp)
+        const DfaState next = moves[states.at[i] * stride];
+        if (next == DEAD_STATE || infos[next].stamp == stamp)
             return false;
         infos[next].stamp = stamp;
         transition->next.at[i] = next;
