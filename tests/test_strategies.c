@@ -352,7 +352,8 @@ static const char *without_an_order(const char *ending) {
                  repeated(" x%d{}", 18, false), repeated(" y%d{}", 18, false));
 }
 
-/* Alternative i insists on x_i. Which of them live is a different set for each set of operations. */
+/* Alternative i insists on x_i. Which of them live is a different set for each set of operations.
+ */
 static const char *with_too_many_subsets(void) {
     Buffer text = {0};
     for (int i = 1; i <= 17; i++) {
@@ -425,8 +426,8 @@ static void counting_one_by_one_gives_up_unless_it_was_asked_for(void **state) {
     const Ran ran = run_commands(textf("doc \"\"; count %s", without_an_order("")));
     assert_false(ran.succeeded);
     CHECK_HAS(ran.errors, "gave up counting one by one after 2001 mappings");
-    assert_string_equal(output_of(textf("set engine paper; count %s", repeated(" x%d{}?", 11, false))),
-                        "2048\n");
+    assert_string_equal(
+        output_of(textf("set engine paper; count %s", repeated(" x%d{}?", 11, false))), "2048\n");
 }
 
 static void counts_are_exact_at_any_size(void **state) {
@@ -453,9 +454,9 @@ int main(void) {
                                        TEST(separate_matches_come_from_left_to_right),
                                        TEST(exponentially_many_sets_of_operations),
                                        TEST(algorithm_1_takes_over_where_no_order_suits),
-TEST(algorithm_1_takes_over_where_determinising_is_hopeless),
-TEST(algorithm_1_cannot_take_over_what_cannot_start_again),
-TEST(counting_one_by_one_gives_up_unless_it_was_asked_for),
-TEST(counts_are_exact_at_any_size)};
+                                       TEST(algorithm_1_takes_over_where_determinising_is_hopeless),
+                                       TEST(algorithm_1_cannot_take_over_what_cannot_start_again),
+                                       TEST(counting_one_by_one_gives_up_unless_it_was_asked_for),
+                                       TEST(counts_are_exact_at_any_size)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -104,7 +104,7 @@ static void take_rows_singly(Filter *filter) {
         return;
     if (receiver != NULL) {
         filter->input.before_waiting = receiver->flush;
-        filter->input.context = receiver;
+        filter->input.data = receiver;
     }
     Cursor *cursor = filter->lister->open(filter->lister, filter->input);
     for (const Row *row; filter->rows < most && (row = cursor->next(cursor)) != NULL;) {

@@ -63,7 +63,7 @@ static void read_arrived(Feed *feed, Window *window) {
 
 static void await_writer(Feed *feed) {
     if (feed->input.before_waiting != NULL)
-        feed->input.before_waiting(feed->input.context);
+        feed->input.before_waiting(feed->input.data);
     reader_wait(feed->input.reader);
 }
 

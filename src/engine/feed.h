@@ -15,7 +15,7 @@ typedef struct {
     Reader *reader;
     /* Called before waiting for the reader's writer, to pass on what has been found; or NULL. */
     void (*before_waiting)(void *data);
-    void *context; /* its argument */
+    void *data; /* its argument */
 } Input;
 
 /* All of the input, in the current region but outside the budget. */

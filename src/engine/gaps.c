@@ -48,8 +48,8 @@ const GapEdge *find_gaps(const Automaton *automaton) {
     return gaps;
 }
 
-/* A family's key is the items outside the gap, the gap, and the traits. The gap is that of the first
- * item that has room; the last letter of any alternative would pass for a gap with none. */
+/* A family's key is the items outside the gap, the gap, and the traits. The gap is that of the
+ * first item that has room; the last letter of any alternative would pass for a gap with none. */
 Kinship kinship_of(const Automaton *automaton, const GapEdge *gaps, IdSlice items, uint32_t traits,
                    Interner *families, Ids *work) {
     uint32_t gap = NO_ID;

@@ -9,8 +9,8 @@
 
 #include "automaton/automaton.h"
 
-/* An edge that reads a letter of a gap. After it come from 0 to `room` more letters of the same set,
- * and then whatever follows the gap. */
+/* An edge that reads a letter of a gap. After it come from 0 to `room` more letters of the same
+ * set, and then whatever follows the gap. */
 typedef struct {
     uint32_t gap; /* the number of the gap's last edge; NO_ID if this edge is in no gap */
     uint32_t room;

@@ -44,7 +44,7 @@ typedef struct {
     Wrappers wrappers;
     Visited finishes;            /* the states that can accept with no further operation */
     const bool *always_assigned; /* variables that every mapping is known to assign */
-    const GapEdge *gaps; /* for each edge */
+    const GapEdge *gaps;         /* for each edge */
 } Plan;
 
 /* NULL if the operations cannot be put in one order within reasonable bounds. */

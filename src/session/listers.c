@@ -5,6 +5,7 @@
 #include "winner/lister.h"
 
 Lister *spanner_lister(const Spanner *spanner, EngineOptions options) {
+    spanner = without_idle_filters(spanner);
     Picking picking;
     if (!options.paper && spanner_is_picked(spanner, &picking))
         return pick_lister(picking, options);

@@ -177,7 +177,7 @@ const Setting settings_table[] = {
     {"alphabet", "the letters of the documents that questions range over, and that pictures show",
      "a string of letters, a class, or all", VALUE(letters), .read = read_alphabet},
     {"encoding", "how files are decoded", "auto, or a name from `iconv -l`", VALUE(encoding)},
-    {"raw", "keep byte-order marks and line ends, and detect nothing", SWITCH(raw)},
+    {"raw", "keep byte-order marks and line ends, and detect and unpack nothing", SWITCH(raw)},
     {"patterns", "where grok() finds its definitions", "files or folders, with : between them",
      VALUE(patterns), .takes_paths = true},
     {"memory", "the budget of one command", "a size from 64K on, such as 512M or 4G, or none",

@@ -1,6 +1,8 @@
 #include "session/wrapping.h"
 
+#include "automaton/thompson.h"
 #include "automaton/valid.h"
+#include "convert/picks.h"
 
 static const Spanner *operand_of(const Spanner *spanner) {
     return spanner->derivation->operands.at[0];
@@ -38,6 +40,56 @@ bool wrapped_needs_whole_document(const Spanner *spanner) {
     const bool needs = operand->whole_document || automaton_assertions(operand) != 0;
     scratch_end(scratch);
     return needs || spanner->whole_document;
+}
+
+/* It may say no in vain. */
+static bool always_reads_a_letter(const Node *node) {
+    switch (node->kind) {
+    case NODE_LETTERS:
+        return true;
+    case NODE_CAPTURE:
+    case NODE_ATOMIC:
+    case NODE_DIALECT:
+        return always_reads_a_letter(node_body(node));
+    case NODE_REPEAT:
+        return node->min > 0 && always_reads_a_letter(node_body(node));
+    case NODE_CONCAT:
+        for (uint32_t i = 0; i < node->count; i++)
+            if (always_reads_a_letter(node->children[i]))
+                return true;
+        return false;
+    case NODE_UNION:
+        for (uint32_t i = 0; i < node->count; i++)
+            if (!always_reads_a_letter(node->children[i]))
+                return false;
+        return true;
+    default:
+        return false;
+    }
+}
+
+/* first() has one mapping at most. Those of each() differ in their whole matches, which do not
+ * overlap; so none extends another, and only an empty one can lie within another. */
+static bool drops_nothing(Operator filter, const Spanner *operand) {
+    Picking picking;
+    if (!spanner_is_picked(operand, &picking))
+        return false;
+    if (picking.pick == PICK_FIRST)
+        return true;
+    const char *whole_match = variable_name(formula_variables(picking.formula), (Var)0);
+    if (variables_find(picking.variables, whole_match) == NO_VAR)
+        return false;
+    return filter == OPERATOR_MAXIMAL || always_reads_a_letter(picking.formula);
+}
+
+const Spanner *without_idle_filters(const Spanner *spanner) {
+    if (!spanner_is_wrapped(spanner))
+        return spanner;
+    const Operator operation = spanner->derivation->operation;
+    if (operation != OPERATOR_LONGEST && operation != OPERATOR_MAXIMAL)
+        return spanner;
+    const Spanner *operand = without_idle_filters(operand_of(spanner));
+    return drops_nothing(operation, operand) ? operand : spanner;
 }
 
 static Wrapper wrapper_of(const Spanner *spanner) {

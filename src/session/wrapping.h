@@ -13,6 +13,10 @@ const Spanner *built_if_wrapped_deeply(const Spanner *spanner);
 /* Whether a wrapped spanner's automaton would be right on whole documents only. */
 bool wrapped_needs_whole_document(const Spanner *spanner);
 
+/* The spanner without any `longest` and `maximal` that are known to drop none of its mappings. That
+ * is so for first() and most each(), which must be listed without their automata too. */
+const Spanner *without_idle_filters(const Spanner *spanner);
+
 /* For a wrapped spanner. It goes through the automaton if that is small, and otherwise round it. */
 Lister *wrapping_lister(const Spanner *spanner, EngineOptions options);
 /* The way round, whatever the size. */
