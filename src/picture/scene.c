@@ -65,6 +65,7 @@ static uint32_t merge_node(Scene *scene, DiagramNode node, Interner *taken) {
         PUSH(scene->whole.nodes, node);
     /* The latest figure says what is start and final. Thompson's fragments are so only for a time.
      */
+    node.label = longer(scene->whole.nodes.at[id].label, node.label);
     node.detail = longer(scene->whole.nodes.at[id].detail, node.detail);
     scene->whole.nodes.at[id] = node;
     if (node.name == NULL && node.detail != NULL)

@@ -2,13 +2,17 @@
  * act has one plan (slide_plan.c), so nothing on its slides moves. */
 #include "picture/slides.h"
 
-enum { NO_SCENE = UINT32_MAX };
+#define NO_SCENE NO_ID
+
+typedef struct {
+    uint32_t side, number;
+} SceneKey;
 
 typedef struct {
     SlideOptions options;
     SlideType type;
     Steps all;
-    Interner scene_ids; /* the figures' numbers for them, in the order of `scenes` */
+    Interner scene_ids; /* SceneKeys, in the order of `scenes` */
     VEC(Scene *) scenes;
     size_t (*members)[SIDES]; /* for each step, the numbers of its figures in their scenes */
     Interner blocks;
@@ -26,7 +30,7 @@ static uint32_t scene_on(const Show *show, const Snapshot *step, SlideSide side)
     const Figure *figure = figure_on(step, side);
     if (!figure_exists(figure))
         return NO_SCENE;
-    return interner_find(&show->scene_ids, &figure->scene, sizeof figure->scene);
+    return interner_find(&show->scene_ids, &(SceneKey){side, figure->scene}, sizeof(SceneKey));
 }
 
 static void collect_scenes(Show *show) {
@@ -36,7 +40,7 @@ static void collect_scenes(Show *show) {
             const Figure *figure = figure_on(&show->all.at[step], side);
             if (!figure_exists(figure))
                 continue;
-            const uint32_t scene = intern(&show->scene_ids, &figure->scene, sizeof figure->scene);
+            const uint32_t scene = intern(&show->scene_ids, &(SceneKey){side, figure->scene}, sizeof(SceneKey));
             if (scene == show->scenes.count)
                 PUSH(show->scenes, scene_new(show->options.summarise));
             show->members[step][side] = scene_add(show->scenes.at[scene], figure);
