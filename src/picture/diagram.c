@@ -116,7 +116,7 @@ static DiagramEdge merged_edge(const Drawing *drawing, const Edge *const *edges,
     const Label *first = &edges[0]->label;
     const OpSet ops = label_ops(first);
     if ((*letters)->count > 0) {
-        PUSH(labels, charset_label(*letters));
+        PUSH(labels, drawing->options.classes ? charset_label(*letters) : letters_label(*letters));
     } else if (ops.count > 0 || first->kind == LABEL_POP) {
         arrow.stroke = STROKE_OPERATION;
         arrow.colour = ops.count > 0 ? op_var(ops.at[0]) : NO_ID;
@@ -226,7 +226,7 @@ static void diagram_append(Diagram *diagram, const Diagram *part) {
 
 Diagram *rules_diagram(const Rules *rules) {
     Diagram *diagram = NEW(Diagram);
-    for (size_t i = rules->count; i-- > 0;) /* Graphviz stacks them from the bottom */
+    for (size_t i = 0; i < rules->count; i++)
         diagram_append(diagram, rule_diagram(rule_graph(rules->at[i])));
     colour_variables(diagram, rules_variables(rules));
     return diagram;

@@ -9,6 +9,7 @@ typedef struct {
     bool fold;      /* chains of letters become words, but never across a lit or cited state */
     bool subsets;   /* states show what they stand for */
     bool summarise; /* a legend implies the arrows that fall back; see fallback.h */
+    bool classes;   /* a few letters are written [ab], and not a, b */
     Highlight lit, cited;
     const Ids *shown; /* sorted states, or NULL for all */
 } DiagramOptions;

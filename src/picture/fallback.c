@@ -19,6 +19,7 @@
 
 #include "base/interner.h"
 #include "picture/backbone.h"
+#include "picture/tex.h"
 #include "text/spelling.h"
 
 #include <stdlib.h>
@@ -40,11 +41,23 @@ typedef struct {
     bool *settled;         /* for each node: it is a home, or follows one */
 } Summary;
 
+const char *letters_label(const CharSet *letters) {
+    enum { MOST_LISTED = 3 };
+    Names listed = {0};
+    for (size_t i = 0; i < letters->count; i++)
+        for (Letter letter = letters->ranges[i].first; letter <= letters->ranges[i].last; letter++) {
+            if (listed.count == MOST_LISTED || !is_letter_or_digit(letter))
+                return charset_label(letters);
+            PUSH(listed, textf("%c", (char)letter));
+        }
+    return text_join(listed.at, listed.count, ", ");
+}
+
 /* Whether the arrow does nothing but read one letter of its set: no word, and no other label. */
 static bool is_plain(const Summary *summary, uint32_t edge) {
     const CharSet *letters = summary->letters[edge];
     return letters->count > 0 &&
-           text_equal(summary->diagram->edges.at[edge].label, charset_label(letters));
+           text_equal(summary->diagram->edges.at[edge].label, letters_label(letters));
 }
 
 static const CharSet *letters_read(const Summary *summary, uint32_t node) {
@@ -150,7 +163,7 @@ static const char *rule_text(const Summary *summary, uint32_t home) {
         if (reads_all && charset_has(summary->letters[*move], LAST_LETTER))
             last_part = textf("else → %s", target);
         else
-            PUSH(parts, textf("%s → %s", edge->label, target));
+            PUSH(parts, textf("%s → %s", charset_label(summary->letters[*move]), target));
     }
     if (last_part != NULL)
         PUSH(parts, last_part);

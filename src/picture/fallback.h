@@ -5,6 +5,9 @@
 #include "base/view.h"
 #include "text/charset.h"
 
+/* As on a blackboard, `a, b` for two or three plain letters; otherwise their class. */
+const char *letters_label(const CharSet *letters);
+
 /* Marks edges as implied and writes the legend, where that saves enough arrows. Nothing is lost: a
  * state with an implied edge follows its line of the legend on exactly those letters that none of
  * its drawn arrows reads.

@@ -104,6 +104,15 @@ static const char *inches(double points) {
     return decimal(points * MAGNIFICATION / POINTS_AN_INCH);
 }
 
+void order_by_starts(BoxGraph *graph, const Diagram *diagram) {
+    for (uint32_t node = 0; node < diagram->nodes.count; node++)
+        if (diagram->nodes.at[node].start)
+            graph->lower = node;
+    for (uint32_t node = graph->lower + 1; node-- > 0;)
+        if (diagram->nodes.at[node].start)
+            graph->upper = node;
+}
+
 Point *place_boxes(const BoxGraph *graph) {
     enum { SECONDS = 10 };
     Buffer dot = {0};
@@ -120,7 +129,12 @@ Point *place_boxes(const BoxGraph *graph) {
     }
     put(&dot, "}\n");
     Point *centres = graphviz_layout(&dot, "dot", graph->sizes.count, 0, SECONDS).nodes;
-    for (size_t i = 0; centres != NULL && i < graph->sizes.count; i++)
-        centres[i] = (Point){centres[i].x / MAGNIFICATION, centres[i].y / MAGNIFICATION};
+    if (centres == NULL)
+        return NULL;
+    const bool mirrored = !graph->downward && centres[graph->upper].y > centres[graph->lower].y;
+    for (size_t i = 0; i < graph->sizes.count; i++) {
+        const double y = centres[i].y / MAGNIFICATION;
+        centres[i] = (Point){centres[i].x / MAGNIFICATION, mirrored ? -y : y};
+    }
     return centres;
 }

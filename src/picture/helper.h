@@ -3,6 +3,7 @@
 #ifndef SPANLAB_PICTURE_HELPER_H
 #define SPANLAB_PICTURE_HELPER_H
 
+#include "base/view.h"
 #include "picture/geometry.h"
 
 typedef enum {
@@ -40,11 +41,14 @@ typedef struct {
 typedef struct {
     PointList sizes;
     VEC(BoxLink) links;
+    uint32_t upper, lower; /* two boxes to have in this order, if the picture can be mirrored so */
     bool downward;        /* rather than to the right */
     double rank_gap;      /* at least 2 */
     double neighbour_gap; /* within a rank; at least 2 */
 } BoxGraph;
 
+/* Several graphs in one diagram stand in their order from the top. Box n must be node n. */
+void order_by_starts(BoxGraph *graph, const Diagram *diagram);
 /* The centre of each box, or NULL if that takes too long. */
 Point *place_boxes(const BoxGraph *graph);
 

@@ -70,6 +70,7 @@ static BoxGraph backbone_boxes(const Diagram *diagram, const Layout *layout, con
         PUSH(graph.links, {edge->from, label, weight});
         PUSH(graph.links, {label, edge->to, weight});
     }
+    order_by_starts(&graph, diagram);
     return graph;
 }
 

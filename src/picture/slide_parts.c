@@ -219,6 +219,8 @@ TableSize table_size(Steps steps, const SlideType *type) {
         size.rows = MAX(size.rows, row_count(table));
         if (table->columns > 0)
             size.share += 1 / (double)steps.count;
+        if (steps.at[step].fresh_rows.count > 0)
+            size.has_fresh_rows = true;
         if (table->columns == measured_columns)
             continue;
         measured_columns = table->columns;

@@ -39,6 +39,7 @@ typedef struct {
     double width;
     size_t rows;  /* with the header */
     double share; /* of the steps that have a table */
+    bool has_fresh_rows;
 } TableSize;
 
 TableSize table_size(Steps steps, const SlideType *type);

@@ -100,6 +100,8 @@ static void weigh(Planner *planner, SlidePlan plan) {
     if (plan.has_table) {
         const double lines = floor(box_height(plan.table) / planner->type->line_pitch + 0.01);
         const double visible = MIN(lines / (double)planner->table.rows, 1);
+        if (visible < 1 && !planner->table.has_fresh_rows)
+            return; /* a part of a table is of use only round the rows that matter */
         plan.merit += planner->table.share * (0.8 + 1.2 * visible);
     } else if (planner->shows_sets) {
         plan.merit += 0.8;

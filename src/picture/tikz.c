@@ -223,7 +223,7 @@ static const Layout *fitting_layout(const Layouts *layouts, double width) {
     return fitting.count == 0 ? NULL : best_layout(&fitting, width, FRAME_HEIGHT, 1.1);
 }
 
-/* Roomy if that fits a frame, or else tight. A grid is replaced by its bands. */
+/* Roomy, unless only a tight one fits a frame, or fits it in one row. A grid is replaced by its bands. */
 static const Layout *frame_layout(const Diagram **diagram) {
     const Theme roomy_theme = slide_theme(true, false);
     const Theme tight_theme = slide_theme(true, true);
@@ -234,12 +234,14 @@ static const Layout *frame_layout(const Diagram **diagram) {
     const Layouts roomy = layouts_of(*diagram, &roomy_theme);
     const Layout *layout = fitting_layout(&roomy, FRAME_WIDTH);
     enum { MOST_NODES_IN_A_FRAME = 200 };
-    if (layout != NULL)
+    if (layout != NULL && layout->tangle == 0)
         return layout;
     if ((*diagram)->nodes.count > MOST_NODES_IN_A_FRAME)
         return best_layout(&roomy, FRAME_WIDTH, FRAME_HEIGHT, 1);
     const Layouts tight = layouts_of(*diagram, &tight_theme);
-    layout = fitting_layout(&tight, FRAME_WIDTH);
+    const Layout *tighter = fitting_layout(&tight, FRAME_WIDTH);
+    if (layout == NULL || (tighter != NULL && tighter->tangle == 0))
+        layout = tighter;
     if (layout == NULL)
         layout = fitting_layout(&tight, WIDE_FRAME_WIDTH);
     return layout != NULL ? layout : best_layout(&tight, FRAME_WIDTH, FRAME_HEIGHT, 1);

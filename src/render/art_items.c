@@ -162,6 +162,7 @@ static Boxes boxes_of(Art *art, int spacing) {
         PUSH(boxes.graph.links, {back ? edge->to : edge->from, label, weight});
         PUSH(boxes.graph.links, {label, back ? edge->from : edge->to, weight});
     }
+    order_by_starts(&boxes.graph, diagram);
     return boxes;
 }
 
