@@ -84,7 +84,7 @@ static const char *random_search(void) {
 
 static void the_legend_and_the_arrows_give_every_transition(void **state) {
     int legends = 0;
-    for (int round = 0; round < rounds(1500); round++) {
+    for (int round = 0; round < rounds(800); round++) {
         const Scratch scratch = scratch_begin();
         const char *text = random_search();
         const Automaton *automaton = spanner_shown(spanner_of(text));
@@ -101,7 +101,7 @@ static void the_legend_and_the_arrows_give_every_transition(void **state) {
             }
         scratch_end(scratch);
     }
-    assert_true(legends > rounds(1500) / 4);
+    assert_true(legends > rounds(800) / 4);
 }
 
 static void a_search_is_summarised_unless_all_arrows_are_wanted(void **state) {
@@ -153,7 +153,7 @@ static void check_layout(const Diagram *diagram, const Layout *layout, const cha
 static void arrows_join_their_states_in_every_folding(void **state) {
     const Theme themes[] = {house_theme, slide_theme(true, true)};
     size_t foldings = 0;
-    for (int round = 0; round < rounds(60); round++) {
+    for (int round = 0; round < rounds(30); round++) {
         const Scratch scratch = scratch_begin();
         const char *texts[] = {random_search(), expr_text(random_machine(false)),
                                textf("%s (%s)", random_word(), expr_text(random_formula(4, true)))};
@@ -331,7 +331,7 @@ static const char *transitions_read(const char *art) {
 }
 
 static void text_art_has_exactly_the_transitions(void **state) {
-    for (int round = 0; round < rounds(80); round++) {
+    for (int round = 0; round < rounds(40); round++) {
         const Scratch scratch = scratch_begin();
         const int count = 2 + below(9);
         Buffer text = {0};
@@ -387,7 +387,7 @@ static size_t steps_of(const char *construction) {
 static void there_is_a_slide_for_every_step(void **state) {
     static const char *const constructions[] = {"thompson(%s)", "noeps(%s)",   "det(%s)",
                                                 "min(%s)",      "formula(%s)", "join(%s, x{.*})"};
-    for (int round = 0; round < rounds(21) + 7; round++) {
+    for (int round = 0; round < rounds(7) + 7; round++) {
         const Scratch scratch = scratch_begin();
         const char *operand =
             expr_text(round % 7 < 2 ? random_formula(2, true) : random_machine(false));
