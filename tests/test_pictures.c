@@ -26,7 +26,7 @@ static const Diagram *summarised(const Automaton *automaton) {
 static bool label_reads(const char *label, char letter) {
     if (label[0] != '[')
         return text_equal(label, "Σ") || text_equal(label, "else") ||
-               
+
                strstr(textf(", %s,", label), textf(" %c,", letter)) != NULL;
     bool listed = false;
     for (const char *at = label; *at != '\0'; at++)

@@ -167,7 +167,8 @@ Buffer spanner_dot(const Spanner *spanner, bool subsets) {
         return exported(rules_diagram(&spanner->rules), NULL, "spanlab_rules",
                         spanner_text(spanner));
     const Automaton *automaton = spanner_shown(spanner);
-    const Diagram *diagram = automaton_diagram(automaton, (DiagramOptions){.subsets = subsets, .classes = true});
+    const Diagram *diagram =
+        automaton_diagram(automaton, (DiagramOptions){.subsets = subsets, .classes = true});
     return exported(diagram, NULL, automaton->stack ? "spanlab_kind" : NULL, "stack");
 }
 

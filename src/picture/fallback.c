@@ -45,7 +45,8 @@ const char *letters_label(const CharSet *letters) {
     enum { MOST_LISTED = 3 };
     Names listed = {0};
     for (size_t i = 0; i < letters->count; i++)
-        for (Letter letter = letters->ranges[i].first; letter <= letters->ranges[i].last; letter++) {
+        for (Letter letter = letters->ranges[i].first; letter <= letters->ranges[i].last;
+             letter++) {
             if (listed.count == MOST_LISTED || !is_letter_or_digit(letter))
                 return charset_label(letters);
             PUSH(listed, textf("%c", (char)letter));

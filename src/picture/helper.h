@@ -42,9 +42,9 @@ typedef struct {
     PointList sizes;
     VEC(BoxLink) links;
     uint32_t upper, lower; /* two boxes to have in this order, if the picture can be mirrored so */
-    bool downward;        /* rather than to the right */
-    double rank_gap;      /* at least 2 */
-    double neighbour_gap; /* within a rank; at least 2 */
+    bool downward;         /* rather than to the right */
+    double rank_gap;       /* at least 2 */
+    double neighbour_gap;  /* within a rank; at least 2 */
 } BoxGraph;
 
 /* Several graphs in one diagram stand in their order from the top. Box n must be node n. */

@@ -86,8 +86,15 @@ static Sketch sketch_with_arcs(const Diagram *diagram, const Theme *theme, const
     const Point *centres = place_boxes(&graph);
     if (centres == NULL)
         return (Sketch){0};
+    Box spread = NO_BOX;
     for (size_t i = 0; i < diagram->nodes.count; i++)
-        layout->nodes[i].centre = centres[i];
+        spread = box_union(spread, box_around(centres[i], theme->radius, 0));
+    /* A bushy tree has few ranks and many states in each. Its arrows need the ranks further apart.
+     */
+    const double stretch =
+        box_height(spread) > SCREEN_HEIGHT ? box_height(spread) / box_width(spread) : 1;
+    for (size_t i = 0; i < diagram->nodes.count; i++)
+        layout->nodes[i].centre = (Point){centres[i].x * MAX(stretch, 1), centres[i].y};
     return (Sketch){layout, draw_arcs(diagram, roles, layout)};
 }
 
@@ -191,7 +198,7 @@ static Layout *crowded_layout(const Diagram *diagram, const Theme *theme) {
         task_note(
             "a picture this dense is clearer with Graphviz's engine `sfdp`, which is missing: "
             "install its plugin neato_layout (Debian: libgvplugin-neato-layout8)");
-        layout = sketch_with_arcs(diagram, theme, edge_roles(diagram, true), 4).layout;
+        layout = sketch_with_arcs(diagram, theme, edge_roles(diagram, true), 1).layout;
     }
     if (layout == NULL)
         fail("Graphviz found no layout in time\n`show` gives the table");

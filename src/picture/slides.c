@@ -40,7 +40,8 @@ static void collect_scenes(Show *show) {
             const Figure *figure = figure_on(&show->all.at[step], side);
             if (!figure_exists(figure))
                 continue;
-            const uint32_t scene = intern(&show->scene_ids, &(SceneKey){side, figure->scene}, sizeof(SceneKey));
+            const uint32_t scene =
+                intern(&show->scene_ids, &(SceneKey){side, figure->scene}, sizeof(SceneKey));
             if (scene == show->scenes.count)
                 PUSH(show->scenes, scene_new(show->options.summarise));
             show->members[step][side] = scene_add(show->scenes.at[scene], figure);

@@ -223,7 +223,8 @@ static const Layout *fitting_layout(const Layouts *layouts, double width) {
     return fitting.count == 0 ? NULL : best_layout(&fitting, width, FRAME_HEIGHT, 1.1);
 }
 
-/* Roomy, unless only a tight one fits a frame, or fits it in one row. A grid is replaced by its bands. */
+/* Roomy, unless only a tight one fits a frame, or fits it in one row. A grid is replaced by its
+ * bands. */
 static const Layout *frame_layout(const Diagram **diagram) {
     const Theme roomy_theme = slide_theme(true, false);
     const Theme tight_theme = slide_theme(true, true);
