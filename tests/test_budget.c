@@ -16,7 +16,7 @@ typedef struct {
 } Trial;
 
 static void put_spans(const void *style, const Row *row, Buffer *out) {
-    put_bytes(out, row->mapping, variables_count(style) * sizeof(Span));
+    put_bytes(out, row->mapping.spans, variables_count(style) * sizeof(Span));
 }
 
 static void add_to_checksum(void *data, Buffer *text) {

@@ -142,7 +142,7 @@ static void check_against_peer(Engine *engine, const Variables *variables, const
     Names ours = {0};
     Cursor *cursor = engine_open(engine, (Input){.text = text_new(subject, strlen(subject))});
     for (const Row *row; (row = cursor->next(cursor)) != NULL;)
-        PUSH(ours, peer_mapping_text(variables, row->mapping));
+        PUSH(ours, peer_mapping_text(variables, row->mapping.spans));
     CHECK(text_equal(set_text(&ours), set_text(&theirs)), "%s on %s\nours   %s\ntheirs %s",
           description, quoted(subject), set_text(&ours), set_text(&theirs));
 }

@@ -93,10 +93,9 @@ static void a_saved_session_that_fails_leaves_the_limits(void **state) {
 static void a_resumed_lesson_has_its_scene(void **state) {
     write_text("data", "raw");
     write_text("scene", "doc \"raw\"\n");
-    static const char *const ways[] = {"doc 'raw'",        "doc(\"r\"\n  \"aw\")",
-                                       "doc\"raw\"",       "echo \"hi\"; doc \"raw\"",
-                                       "load\t\"data\"",   "source \"scene\"",
-                                       "time doc \"raw\""};
+    static const char *const ways[] = {
+        "doc 'raw'",      "doc(\"r\"\n  \"aw\")", "doc\"raw\"",      "echo \"hi\"; doc \"raw\"",
+        "load\t\"data\"", "source \"scene\"",     "time doc \"raw\""};
     for (size_t i = 0; i < COUNT_OF(ways); i++) {
         write_text("a", textf("> %s\n> set page 1; find x{.}; debug .*\n> echo \"1\" > \"once\"\n"
                               "task: A\nanswer: \"a\"\n> next\n> step\ntask: B\nanswer: \"b\"\n",
@@ -127,8 +126,9 @@ static void by_hand_sees_through_definitions(void **state) {
     write_text("a", "> let guess = automaton(start p; final p; p -> p : \"a\")\n"
                     "task: A\nanswer: guess\nrequire: by_hand\n");
     output_of("tutorial \"a\"; let made = det(guess); let again = made");
-    static const char *const made[] = {"det(guess)", "again", "guess | guess", "guess ⋈ guess",
-                                       "formula(guess) \"a\"*", "longest(guess)", "guess*"};
+    static const char *const made[] = {
+        "det(guess)",     "again", "guess | guess", "guess ⋈ guess", "formula(guess) \"a\"*",
+        "longest(guess)", "guess*"};
     for (size_t i = 0; i < COUNT_OF(made); i++)
         CHECK_HAS(output_of(textf("answer %s", made[i])), "asks for one by hand");
     output_of("dot guess > \"drawn.dot\"; let own = automaton(start 0; final 0; 0 -> 0 : \"a\")");
@@ -137,11 +137,12 @@ static void by_hand_sees_through_definitions(void **state) {
         CHECK_HAS(output_of(textf("tutorial task 1; answer %s", written[i])), "Correct.");
 }
 
-static const char sheet[] = "= Sheet\n# secret: the first is x{digit+}\n> let digit = [0-9]\n"
-                            "task: A number.\nname: number\npoints: 2.5\nanswer: x{digit+}\n"
-                            "accept: \"1\", \"23\"\n  \"456\"\nreject: \"\"\nSome text.\n"
-                            "task: A word.\nanswer: x{[a-z]\n  +}\nrequire: formula\nhint: Letters.\n"
-                            "task: Nothing.\nanswer: \"secret\"\n";
+static const char sheet[] =
+    "= Sheet\n# secret: the first is x{digit+}\n> let digit = [0-9]\n"
+    "task: A number.\nname: number\npoints: 2.5\nanswer: x{digit+}\n"
+    "accept: \"1\", \"23\"\n  \"456\"\nreject: \"\"\nSome text.\n"
+    "task: A word.\nanswer: x{[a-z]\n  +}\nrequire: formula\nhint: Letters.\n"
+    "task: Nothing.\nanswer: \"secret\"\n";
 
 static void a_handout_has_no_answers_and_checks_the_examples(void **state) {
     write_text("sheet", sheet);
@@ -189,7 +190,7 @@ static void answers_last_and_stand_alone(void **state) {
 
 /* Random definitions on top of each other, in every place where a name can stand. */
 static void a_hand_in_means_what_the_answer_meant(void **state) {
-    static const char *const forms[] = {"%s %s",       "%s | %s",        "(%s)* %s", "%s?%s",
+    static const char *const forms[] = {"%s %s",        "%s | %s",       "(%s)* %s", "%s?%s",
                                         "min(%s) | %s", "minus(%s, %s)", "%s{2} %s", "(%s\n%s)",
                                         "%s %s # why",  "join(%s,%s)",   "%s ⋈ %s"};
     write_text("sheet", "task: T\nanswer: \"never\"\n");
@@ -230,7 +231,8 @@ static void stored_places_and_answers_of_format_1_open(void **state) {
     CHECK_HAS(shown, "Task 2 of 2");
     output_of("handin \"mine.span\"; source \"mine.span\"");
     assert_string_equal(
-        run_commands("assert equiv task1, \"a\"* x{\"b\"}; assert equiv task2, \"abc\"").errors, "");
+        run_commands("assert equiv task1, \"a\"* x{\"b\"}; assert equiv task2, \"abc\"").errors,
+        "");
 }
 
 int main(void) {

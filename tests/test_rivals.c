@@ -65,7 +65,7 @@ static void check_lister(Lister *lister, const Nesting *nesting, const Doc *doc)
     Maps found = {0};
     Cursor *cursor = lister->open(lister, input);
     for (const Row *row; (row = cursor->next(cursor)) != NULL;)
-        PUSH(found, map_of_spans(lister->variables, row->text, row->mapping));
+        PUSH(found, map_of_spans(lister->variables, row->text, row->mapping.spans));
     const size_t with_repeats = found.count;
     maps_normalise(&found);
     Natural total = {0};

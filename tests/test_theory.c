@@ -13,10 +13,10 @@ static const char *mappings(const char *text, const char *document) {
         for (const Row *row; (row = cursor->next(cursor)) != NULL;) {
             Names spans = {0};
             for (Var var = 0; var < variables_count(spanner->variables); var++)
-                if (span_is_assigned(row->mapping[var]))
-                    PUSH(spans,
-                         textf("%s=(%d,%d)", variable_name(spanner->variables, var),
-                               (int)row->mapping[var].start + 1, (int)row->mapping[var].end + 1));
+                if (span_is_assigned(row->mapping.spans[var]))
+                    PUSH(spans, textf("%s=(%d,%d)", variable_name(spanner->variables, var),
+                                      (int)row->mapping.spans[var].start + 1,
+                                      (int)row->mapping.spans[var].end + 1));
             PUSH(rows, spans.count == 0 ? "{}" : text_join(spans.at, spans.count, " "));
         }
         results[paper] = text_join(rows.at, rows.count, "; ");

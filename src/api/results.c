@@ -121,8 +121,7 @@ static void add_to_batch(RowReceiver *receiver, const Row *row) {
     batch->json_printer->take(batch->json_printer, row);
     batch->is_torn = false;
     batch->rows++;
-    for (Var var = 0; var < variables_count(batch->listing->variables); var++)
-        batch->span_bytes += row->mapping[var].end - row->mapping[var].start;
+    batch->span_bytes += mapping_bytes(row->mapping, batch->listing->variables);
 }
 
 static void produce_batches(void *data) {

@@ -126,6 +126,11 @@ spanlab_status spanlab_walk_next(spanlab_walk *walk);
 /* Whether the current mapping assigns the variable. If so, its span is the bytes [*start, *end) of
  * the text. Either pointer may be NULL. */
 bool spanlab_walk_span(const spanlab_walk *walk, size_t variable, size_t *start, size_t *end);
+/* Under multi(...) a variable holds a list of spans, from left to right, and the function above
+ * gives the first. These two give them all. For other spanners a list has one span at most. */
+size_t spanlab_walk_span_count(const spanlab_walk *walk, size_t variable);
+bool spanlab_walk_span_at(const spanlab_walk *walk, size_t variable, size_t index, size_t *start,
+                          size_t *end);
 void spanlab_walk_free(spanlab_walk *walk);
 
 #ifdef __cplusplus

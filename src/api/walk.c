@@ -14,17 +14,18 @@ struct spanlab_walk {
     Loan loan;
     Cursor *cursor;
 
-    VEC(Span) spans; /* of the fetched mappings, one after another */
-    size_t fetched;  /* how many mappings those are */
-    size_t given;    /* how many of them the host has moved to; the last is the current one */
-    size_t wanted;   /* by the fetch under way */
+    VEC(Span) spans;  /* of the fetched mappings, one after another */
+    VEC(size_t) ends; /* for each variable of each of those, where its spans end */
+    size_t fetched;   /* how many mappings those are */
+    size_t given;     /* how many of them the host has moved to; the last is the current one */
+    size_t wanted;    /* by the fetch under way */
     uint64_t given_in_all;
 
     spanlab_status ending; /* what comes after the fetched mappings; SPANLAB_OK if perhaps more */
     ErrorText error;       /* that goes with it */
 };
 
-static size_t spans_per_mapping(const spanlab_walk *walk) {
+static size_t variables_of(const spanlab_walk *walk) {
     return spanlab_variable_count(walk->spanner);
 }
 
@@ -91,19 +92,27 @@ void spanlab_walk_free(spanlab_walk *walk) {
 
 /* ---- Moving ---- */
 
+static void keep_mapping(spanlab_walk *walk, Mapping mapping) {
+    for (Var var = 0; var < variables_of(walk); var++) {
+        const SpanList list = mapping_spans(mapping, var);
+        for (size_t i = 0; i < list.count; i++)
+            PUSH(walk->spans, list.at[i]);
+        PUSH(walk->ends, walk->spans.count);
+    }
+}
+
 static void move_cursor(void *data) {
     spanlab_walk *walk = data;
-    const size_t width = spans_per_mapping(walk);
     Region *outer = region_enter(walk->region);
-    RESERVE(walk->spans, walk->wanted * width);
-    for (; walk->fetched < walk->wanted; walk->fetched++) {
+    walk->spans.count = 0;
+    walk->ends.count = 0;
+    for (; walk->fetched < walk->wanted && walk->spans.count < MOST_SPANS_AHEAD; walk->fetched++) {
         const Row *row = walk->cursor->next(walk->cursor);
         if (row == NULL) {
             walk->ending = SPANLAB_END;
             break;
         }
-        for (size_t var = 0; var < width; var++)
-            walk->spans.at[walk->fetched * width + var] = row->mapping[var];
+        keep_mapping(walk, row->mapping);
     }
     region_enter(outer);
 }
@@ -121,7 +130,7 @@ static void end_with_failure(spanlab_walk *walk, spanlab_status status) {
 static void fetch(spanlab_walk *walk) {
     spanlab_session *guest = walk->spanner->guest;
     const Place place = quickest_place();
-    const size_t most_ahead = MOST_SPANS_AHEAD / MAX(spans_per_mapping(walk), 1);
+    const size_t most_ahead = MOST_SPANS_AHEAD / MAX(variables_of(walk), 1);
     const size_t ahead = place == ON_OWN_THREAD ? (size_t)MIN(walk->given_in_all, most_ahead) : 0;
     walk->wanted = MAX(ahead, 1);
     const spanlab_status status = guest_transact(guest, place, (Job){move_cursor, walk});
@@ -158,15 +167,33 @@ spanlab_status spanlab_walk_next(spanlab_walk *walk) {
     return status;
 }
 
-bool spanlab_walk_span(const spanlab_walk *walk, size_t variable, size_t *start, size_t *end) {
-    if (walk == NULL || walk->given == 0 || variable >= spans_per_mapping(walk))
-        return false;
-    const Span span = walk->spans.at[(walk->given - 1) * spans_per_mapping(walk) + variable];
-    if (!span_is_assigned(span))
+/* ---- The current mapping ---- */
+
+static SpanList current_spans(const spanlab_walk *walk, size_t variable) {
+    if (walk == NULL || walk->given == 0 || variable >= variables_of(walk))
+        return (SpanList){NULL, 0};
+    const size_t place = (walk->given - 1) * variables_of(walk) + variable;
+    const size_t first = place == 0 ? 0 : walk->ends.at[place - 1];
+    const size_t count = walk->ends.at[place] - first;
+    return (SpanList){count == 0 ? NULL : walk->spans.at + first, count};
+}
+
+size_t spanlab_walk_span_count(const spanlab_walk *walk, size_t variable) {
+    return current_spans(walk, variable).count;
+}
+
+bool spanlab_walk_span_at(const spanlab_walk *walk, size_t variable, size_t index, size_t *start,
+                          size_t *end) {
+    const SpanList list = current_spans(walk, variable);
+    if (index >= list.count)
         return false;
     if (start != NULL)
-        *start = (size_t)span.start;
+        *start = (size_t)list.at[index].start;
     if (end != NULL)
-        *end = (size_t)span.end;
+        *end = (size_t)list.at[index].end;
     return true;
+}
+
+bool spanlab_walk_span(const spanlab_walk *walk, size_t variable, size_t *start, size_t *end) {
+    return spanlab_walk_span_at(walk, variable, 0, start, end);
 }

@@ -39,9 +39,9 @@ static bool row_answers(const Arguments *arguments, const Row *row, Question que
     const Variables *variables = arguments->spanner->variables;
     Span *within_line = mapping_new(variables);
     for (Var var = 0; var < variables_count(variables); var++)
-        if (span_is_assigned(row->mapping[var]))
-            within_line[var] =
-                (Span){row->mapping[var].start - row->origin, row->mapping[var].end - row->origin};
+        if (span_is_assigned(row->mapping.spans[var]))
+            within_line[var] = (Span){row->mapping.spans[var].start - row->origin,
+                                      row->mapping.spans[var].end - row->origin};
     return mapping_meets(within_line, question_demands(&question, variables), variables);
 }
 

@@ -13,10 +13,10 @@ static Span *mapping_at(const FirstRows *rows, size_t row) {
 }
 
 void first_rows_add(FirstRows *rows, const Row *row) {
-    if (rows->row_count == JUDGED_ROWS)
+    if (rows->row_count == JUDGED_ROWS || mapping_has_lists(row->mapping))
         return;
     for (Var var = 0; var < rows->variable_count; var++)
-        mapping_at(rows, rows->row_count)[var] = row->mapping[var];
+        mapping_at(rows, rows->row_count)[var] = row->mapping.spans[var];
     rows->lines[rows->row_count++] = row->line;
 }
 

@@ -127,7 +127,7 @@ static void find_first(void *data) {
     FirstMapping *first = data;
     Cursor *cursor = open_rows(first->spanner, first->text);
     const Row *row = cursor == NULL ? NULL : cursor->next(cursor);
-    first->mapping = row == NULL ? NULL : row->mapping;
+    first->mapping = row == NULL ? NULL : row->mapping.spans;
 }
 
 /* Any mapping answers a question without demands; the one to explain is the first that `list`

@@ -77,8 +77,8 @@ static const Span *find_picked_mapping(Picking picking, const Question *question
     Lister *lister = pick_lister(picking, (EngineOptions){0});
     Cursor *cursor = lister->open(lister, (Input){.text = question->text});
     for (const Row *row; (row = cursor->next(cursor)) != NULL;)
-        if (mapping_meets(row->mapping, demands, picking.variables))
-            return row->mapping;
+        if (mapping_meets(row->mapping.spans, demands, picking.variables))
+            return row->mapping.spans;
     return NULL;
 }
 

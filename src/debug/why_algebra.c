@@ -194,10 +194,10 @@ static const Span *find_winner(const Derivation *derivation, const Text *text, c
         const Row *row = cursor->next(cursor);
         if (row == NULL)
             break;
-        if (!beats(derivation->operation, operand->variables, row->mapping, best))
+        if (!beats(derivation->operation, operand->variables, row->mapping.spans, best))
             continue;
         for (Var var = 0; var < count; var++)
-            best[var] = row->mapping[var];
+            best[var] = row->mapping.spans[var];
         if (!found)
             left = MOST_RIVALS_AFTER_A_WINNER;
         found = true;

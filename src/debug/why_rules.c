@@ -79,8 +79,8 @@ static Span most_telling_span(const Prefix *prefix, const Conjunct *conjunct) {
         const Row *row = cursor->next(cursor);
         if (row == NULL)
             break;
-        const Span span = row->mapping[var];
-        if (!span_is_assigned(span) || !mapping_meets(row->mapping, demands, variables))
+        const Span span = row->mapping.spans[var];
+        if (!span_is_assigned(span) || !mapping_meets(row->mapping.spans, demands, variables))
             continue;
         sweep_set_text(sweep, text_part(text, span));
         const Pos length = sweep_furthest(sweep);

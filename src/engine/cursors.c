@@ -51,7 +51,7 @@ Cursor *paper_cursor(const Automaton *sequential, const Text *document, bool lin
                           .enumerating = !lines,
                           .enumeration = enumeration_new(sequential, document, true),
                           .mapping = mapping_new(sequential->variables)};
-    self->row = (Row){.text = document, .mapping = self->mapping};
+    self->row = (Row){.text = document, .mapping = mapping_of(self->mapping)};
     return &self->cursor;
 }
 
@@ -61,18 +61,8 @@ typedef struct {
     size_t taken;
 } SortedCursor;
 
-/* An unassigned span starts at NO_POS, so it comes last. */
-static int compare_rows(const void *left, const void *right, const void *data) {
-    const size_t variable_count = *(const size_t *)data;
-    const Span *a = ((const Row *)left)->mapping;
-    const Span *b = ((const Row *)right)->mapping;
-    for (size_t var = 0; var < variable_count; var++) {
-        if (a[var].start != b[var].start)
-            return COMPARE(a[var].start, b[var].start);
-        if (a[var].end != b[var].end)
-            return COMPARE(a[var].end, b[var].end);
-    }
-    return 0;
+static int compare_rows(const void *left, const void *right, const void *variables) {
+    return mapping_compare(((const Row *)left)->mapping, ((const Row *)right)->mapping, variables);
 }
 
 static const Row *next_sorted(Cursor *cursor) {
@@ -83,11 +73,10 @@ static const Row *next_sorted(Cursor *cursor) {
 Cursor *sorted_cursor(Cursor *unsorted, const Text *document, const Variables *variables) {
     SortedCursor *self = NEW(SortedCursor);
     self->cursor.next = next_sorted;
-    const size_t variable_count = variables_count(variables);
     for (const Row *row; (row = unsorted->next(unsorted)) != NULL;) {
         Row copy = *row;
         copy.text = document;
-        copy.mapping = duplicate(row->mapping, variable_count, sizeof(Span));
+        copy.mapping = mapping_copy(row->mapping, variables);
         PUSH(self->rows, copy);
         task_reached(self->rows.count, "mappings to sort");
     }
@@ -96,7 +85,7 @@ Cursor *sorted_cursor(Cursor *unsorted, const Text *document, const Variables *v
     for (size_t first = 0, end = 0; first < self->rows.count; first = end) {
         while (end < self->rows.count && rows[end].line == rows[first].line)
             end++;
-        sort(rows + first, end - first, sizeof(Row), compare_rows, &variable_count);
+        sort(rows + first, end - first, sizeof(Row), compare_rows, variables);
     }
     return &self->cursor;
 }

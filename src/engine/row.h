@@ -8,7 +8,7 @@
 /* One mapping. It is valid until whatever gave it is next asked for a row. */
 typedef struct {
     const Text *text; /* holds all the spans, and the origin */
-    const Span *mapping;
+    Mapping mapping;
     uint64_t line; /* from 1, or 0 if the document is not taken by lines */
     Pos origin;    /* where that line starts */
 } Row;

@@ -192,7 +192,7 @@ static Searcher *new_searcher(const SearchJob *job, const Window *window, size_t
                            .window = window,
                            .lines = job->lines,
                            .mapping = mapping_new(scan->plan->automaton->variables)};
-    self->row = (Row){.text = &window->text, .mapping = self->mapping};
+    self->row = (Row){.text = &window->text, .mapping = mapping_of(self->mapping)};
     if (job->lines) {
         self->line_filter = scan->prefilter;
         self->scanner = scanner_new(scan->plan, NULL, job->counts, bytes);

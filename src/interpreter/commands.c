@@ -372,7 +372,8 @@ const Command commands_table[] = {
      .group = SESSION,
      .usage = "handin \"path\"",
      .summary = "write your answers to the lesson or sheet as a script",
-     .details = "It has one `let` for each task that you have answered, in this sitting or an earlier one, and needs no other file.",
+     .details = "It has one `let` for each task that you have answered, in this sitting or an "
+                "earlier one, and needs no other file.",
      .example = "tutorial 1\nanswer \"a\" x{.} \"c\"\nhandin \"mine.span\"",
      .writes = WRITES_NOTHING,
      .run = run_handin},

@@ -35,11 +35,12 @@ static int compare_starts(const void *left, const void *right, const void *data)
 }
 
 Names span_marks(const Output *out, const Variables *variables, const Text *document,
-                 const Span *mapping) {
+                 const Capture *captures, size_t count) {
     VEC(SpanMark) marks = {0};
-    for (Var var = 0; var < variables_count(variables); var++)
-        if (span_is_assigned(mapping[var]))
-            PUSH(marks, mark_of(variable_name(variables, var), var, document, mapping[var]));
+    for (size_t i = 0; i < count; i++) {
+        const Var var = captures[i].variable;
+        PUSH(marks, mark_of(variable_name(variables, var), var, document, captures[i].span));
+    }
     sort(marks.at, marks.count, sizeof *marks.at, compare_starts, NULL);
     /* Each line takes, from left to right, every mark that still fits. */
     Names lines = {0};

@@ -7,13 +7,13 @@
 #define SPANLAB_RENDER_MARKS_H
 
 #include "render/output.h"
+#include "text/span_lists.h"
 #include "text/text.h"
 
 /* The glyphs of the document's letters before `end`. */
 const char *document_glyphs(const Text *document, Pos end);
-/* The lines that mark the assigned spans; several if they would collide, and none if there are
- * none. */
+/* The lines that mark the spans; several if they would collide. */
 Names span_marks(const Output *out, const Variables *variables, const Text *document,
-                 const Span *mapping);
+                 const Capture *captures, size_t count);
 
 #endif

@@ -252,14 +252,19 @@ static void begin_input(RowReceiver *receiver, const char *file) {
     region_enter(outer);
 }
 
-static const char *span_cell(const Row *row, Span span, Offsets offsets) {
-    if (!span_is_assigned(span))
+static const char *span_cell(const Row *row, SpanList list, Offsets offsets) {
+    if (list.count == 0)
         return "⊥";
     const uint64_t origin = row_origin(row, offsets);
     Buffer cell = {0};
-    put_quoted(&cell, text_at(row->text, span.start), (size_t)(span.end - span.start));
-    putf(&cell, " (%" PRIu64 ",%" PRIu64 ")", text_offset(row->text, span.start, offsets) - origin,
-         text_offset(row->text, span.end, offsets) - origin);
+    for (const Span *span = list.at; span < list.at + list.count; span++) {
+        if (span > list.at)
+            put(&cell, ", ");
+        put_quoted(&cell, text_at(row->text, span->start), (size_t)(span->end - span->start));
+        putf(&cell, " (%" PRIu64 ",%" PRIu64 ")",
+             text_offset(row->text, span->start, offsets) - origin,
+             text_offset(row->text, span->end, offsets) - origin);
+    }
     return buffer_text(&cell);
 }
 
@@ -274,7 +279,7 @@ static void take_row(RowReceiver *receiver, const Row *row) {
     if (rows->lines)
         PUSH(cells, textf("%" PRIu64, row->line));
     for (Var var = 0; var < variables_count(rows->variables); var++)
-        PUSH(cells, span_cell(row, row->mapping[var], rows->offsets));
+        PUSH(cells, span_cell(row, mapping_spans(row->mapping, var), rows->offsets));
     if (variables_count(rows->variables) == 0)
         PUSH(cells, "{}");
     INVARIANT(cells.count == marker->writer.columns);

@@ -47,7 +47,9 @@ struct Page {
     size_t rows;
     Buffer texts; /* of the cells, each with a NUL */
     VEC(Cell) cells;
-    VEC(Span) spans; /* if there is a document to mark them under */
+    /* If there is a document to mark them under: the spans, and where those of each row end. */
+    Captures marks;
+    VEC(size_t) marks_end;
 };
 
 static size_t document_width(const Text *text) {
@@ -140,13 +142,8 @@ static void add_number(Page *page, uint64_t number) {
     end_cell(page, begin);
 }
 
-static void add_span(Page *page, const Row *row, Span span) {
-    if (!span_is_assigned(span)) {
-        add_text(page, "⊥");
-        return;
-    }
+static void put_span(Page *page, const Row *row, Span span) {
     Buffer *texts = &page->texts;
-    const size_t begin = texts->count;
     const Offsets offsets = page->style.offsets;
     const uint64_t origin = row_origin(row, offsets);
     put_quoted_briefly(texts, text_at(row->text, span.start), (size_t)(span.end - span.start),
@@ -156,7 +153,27 @@ static void add_span(Page *page, const Row *row, Span span) {
     put_char(texts, ',');
     put_number(texts, text_offset(row->text, span.end, offsets) - origin);
     put_char(texts, ')');
+}
+
+static void add_spans(Page *page, const Row *row, SpanList list) {
+    const size_t begin = page->texts.count;
+    if (list.count == 0)
+        put(&page->texts, "⊥");
+    for (size_t i = 0; i < list.count; i++) {
+        if (i > 0)
+            put(&page->texts, ", ");
+        put_span(page, row, list.at[i]);
+    }
     end_cell(page, begin);
+}
+
+static void keep_marks(Page *page, const Row *row) {
+    for (Var var = 0; var < variables_count(page->style.variables); var++) {
+        const SpanList list = mapping_spans(row->mapping, var);
+        for (size_t i = 0; i < list.count; i++)
+            PUSH(page->marks, {var, list.at[i]});
+    }
+    PUSH(page->marks_end, page->marks.count);
 }
 
 void page_add(Page *page, const Row *row) {
@@ -166,11 +183,10 @@ void page_add(Page *page, const Row *row) {
         add_text(page, page->style.file);
     if (page->style.lines)
         add_number(page, row->line);
-    for (Var var = 0; var < variables; var++) {
-        add_span(page, row, row->mapping[var]);
-        if (page->document != NULL)
-            PUSH(page->spans, row->mapping[var]);
-    }
+    for (Var var = 0; var < variables; var++)
+        add_spans(page, row, mapping_spans(row->mapping, var));
+    if (page->document != NULL)
+        keep_marks(page, row);
     if (variables == 0)
         add_text(page, "{} (it accepts this word)");
     region_enter(outer);
@@ -219,9 +235,12 @@ static void put_in_columns(Sheet *sheet, size_t row) {
         put_cell(sheet, column, page->texts.at + cells[column].begin, cells[column].width);
     if (page->document == NULL)
         return;
-    const Variables *variables = page->style.variables;
-    const Span *mapping = page->spans.at + row * variables_count(variables);
-    const Names marks = span_marks(page->out, variables, page->document, mapping);
+    const size_t first = row == 0 ? 0 : page->marks_end.at[row - 1];
+    const size_t count = page->marks_end.at[row] - first;
+    if (count == 0)
+        return;
+    const Names marks =
+        span_marks(page->out, page->style.variables, page->document, page->marks.at + first, count);
     for (size_t i = 0; i < marks.count; i++) {
         if (i > 0)
             putf(&sheet->text, "\n%*s", (int)sheet->width, "");
@@ -282,7 +301,8 @@ void page_flush(Page *page) {
             sheet.text.count--;
         put_char(&sheet.text, '\n');
     }
-    page->rows = page->cells.count = page->texts.count = page->spans.count = 0;
+    page->rows = page->cells.count = page->texts.count = 0;
+    page->marks.count = page->marks_end.count = 0;
     emit_bytes(page->out, sheet.text.at, sheet.text.count);
     scratch_end(scratch);
 }

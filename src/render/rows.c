@@ -1,6 +1,7 @@
 #include "render/rows.h"
 
 #include "render/cells.h"
+#include "render/list_rows.h"
 
 #include <string.h>
 
@@ -73,7 +74,7 @@ static inline char *begin_row(const RowStyle *style, const Row *row, Buffer *out
                               size_t expansion) {
     size_t room = style->fixed_room;
     for (Var var = 0; var < variables_count(style->variables); var++)
-        room += expansion * (size_t)(row->mapping[var].end - row->mapping[var].start);
+        room += expansion * (size_t)(row->mapping.spans[var].end - row->mapping.spans[var].start);
     RESERVE(*out, out->count + room);
     return write_boilerplate(out->at + out->count, style->prefix);
 }
@@ -99,6 +100,10 @@ static inline char *write_csv_span(char *at, const Text *text, Span span) {
 
 void put_csv_row(const void *data, const Row *row, Buffer *out) {
     const RowStyle *style = data;
+    if (mapping_has_lists(row->mapping)) {
+        put_csv_lists(style, row, out);
+        return;
+    }
     char *at = begin_row(style, row, out, CSV_EXPANSION);
     if (style->lines) {
         at = write_number(at, row->line);
@@ -106,7 +111,7 @@ void put_csv_row(const void *data, const Row *row, Buffer *out) {
     }
     const uint64_t origin = row_origin(row, style->offsets);
     for (Var var = 0; var < variables_count(style->variables); var++) {
-        const Span span = row->mapping[var];
+        const Span span = row->mapping.spans[var];
         if (!span_is_assigned(span)) {
             at = WRITE_LITERAL(at, ",,,");
             continue;
@@ -124,6 +129,10 @@ void put_csv_row(const void *data, const Row *row, Buffer *out) {
 
 void put_json_row(const void *data, const Row *row, Buffer *out) {
     const RowStyle *style = data;
+    if (mapping_has_lists(row->mapping)) {
+        put_json_lists(style, row, out);
+        return;
+    }
     char *at = begin_row(style, row, out, JSON_EXPANSION);
     if (style->lines) {
         at = WRITE_LITERAL(at, "\"@line\":");
@@ -132,7 +141,7 @@ void put_json_row(const void *data, const Row *row, Buffer *out) {
     }
     const uint64_t origin = row_origin(row, style->offsets);
     for (Var var = 0; var < variables_count(style->variables); var++) {
-        const Span span = row->mapping[var];
+        const Span span = row->mapping.spans[var];
         if (!span_is_assigned(span))
             continue;
         at = write_boilerplate(at, style->keys[var]);
@@ -151,7 +160,7 @@ const char *mapping_json(const Variables *variables, const Text *text, const Spa
                          Offsets offsets) {
     const RowStyle style = row_style_new(FORMAT_JSONL, variables, offsets, false, NULL);
     Buffer out = {0};
-    put_json_row(&style, &(Row){.text = text, .mapping = mapping}, &out);
+    put_json_row(&style, &(Row){.text = text, .mapping = mapping_of(mapping)}, &out);
     out.count--; /* the newline */
     return buffer_text(&out);
 }

@@ -202,7 +202,7 @@ static void write_mappings(Trace *trace) {
     write_list_key(trace->json, "mappings");
     const Row *row = cursor->next(cursor);
     for (size_t i = 0; row != NULL && i < MOST_MAPPINGS && trace->run_steps < MOST_RUN_STEPS; i++) {
-        write_mapping(trace, walker, row->mapping);
+        write_mapping(trace, walker, row->mapping.spans);
         row = cursor->next(cursor);
     }
     json_end_array(trace->json);

@@ -35,6 +35,42 @@ Span *mapping_new(const Variables *variables) {
     return mapping;
 }
 
+Mapping mapping_copy(Mapping mapping, const Variables *variables) {
+    const size_t count = variables_count(variables);
+    if (!mapping_has_lists(mapping))
+        return mapping_of(duplicate(mapping.spans, count, sizeof(Span)));
+    return (Mapping){duplicate(mapping.spans, mapping.starts[count], sizeof(Span)),
+                     duplicate(mapping.starts, count + 1, sizeof(uint32_t))};
+}
+
+static int compare_lists(SpanList left, SpanList right) {
+    for (size_t i = 0; i < MIN(left.count, right.count); i++) {
+        const int order = span_compare(left.at[i], right.at[i]);
+        if (order != 0)
+            return order;
+    }
+    return COMPARE(right.count, left.count);
+}
+
+int mapping_compare(Mapping left, Mapping right, const Variables *variables) {
+    for (Var var = 0; var < variables_count(variables); var++) {
+        const int order = compare_lists(mapping_spans(left, var), mapping_spans(right, var));
+        if (order != 0)
+            return order;
+    }
+    return 0;
+}
+
+uint64_t mapping_bytes(Mapping mapping, const Variables *variables) {
+    uint64_t bytes = 0;
+    for (Var var = 0; var < variables_count(variables); var++) {
+        const SpanList list = mapping_spans(mapping, var);
+        for (size_t i = 0; i < list.count; i++)
+            bytes += list.at[i].end - list.at[i].start;
+    }
+    return bytes;
+}
+
 const char *op_symbol(const Variables *variables, Op op) {
     const char *name = name_text(variable_name(variables, op_var(op)));
     return op_closes(op) ? textf("⊣%s", name) : textf("%s⊢", name);

@@ -21,6 +21,13 @@ static inline bool span_is_assigned(Span span) {
     return span.start != NO_POS;
 }
 
+/* By start, and then by end. */
+static inline int span_compare(Span left, Span right) {
+    if (left.start != right.start)
+        return COMPARE(left.start, right.start);
+    return COMPARE(left.end, right.end);
+}
+
 /* A variable is its place in a Variables table. As an enum, it does not mix with other indexes. */
 typedef enum Var { NO_VAR = INT32_MAX } Var;
 enum { MOST_VARIABLES = 10000 };
@@ -45,8 +52,46 @@ static inline const char *variable_name(const Variables *variables, Var var) {
     return interner_key(&variables->names, var);
 }
 
-/* A mapping is an array with a span for each variable of some table. This one assigns none. */
+/* The paper's mapping is an array with a span for each variable of some table. The code that knows
+ * only the paper takes it in that form. This one assigns none. */
 Span *mapping_new(const Variables *variables);
+
+/* A mapping as it is listed: the paper's, or one of multi(), where a variable holds a list. */
+typedef struct {
+    const Span *spans;
+    /* NULL if `spans` has one entry for each variable. Otherwise the list of a variable v goes from
+     * starts[v] up to starts[v + 1]. It is sorted by start and then by end, and has no repeats. */
+    const uint32_t *starts;
+} Mapping;
+
+typedef struct {
+    const Span *at;
+    size_t count;
+} SpanList;
+
+static inline Mapping mapping_of(const Span *one_for_each_variable) {
+    return (Mapping){one_for_each_variable, NULL};
+}
+
+static inline bool mapping_has_lists(Mapping mapping) {
+    return mapping.starts != NULL;
+}
+
+/* The spans of a variable in a mapping of either kind. There are none if it is unassigned. */
+static inline SpanList mapping_spans(Mapping mapping, Var var) {
+    if (mapping_has_lists(mapping))
+        return (SpanList){mapping.spans + mapping.starts[var],
+                          mapping.starts[var + 1] - mapping.starts[var]};
+    return (SpanList){mapping.spans + var, span_is_assigned(mapping.spans[var]) ? 1 : 0};
+}
+
+/* In the current region. */
+Mapping mapping_copy(Mapping mapping, const Variables *variables);
+/* The order of `set sort on`: variable by variable, and span by span. Where one runs out of spans,
+ * it comes last. */
+int mapping_compare(Mapping left, Mapping right, const Variables *variables);
+/* The bytes in all its spans together. */
+uint64_t mapping_bytes(Mapping mapping, const Variables *variables);
 
 /* An operation opens or closes a variable: the paper's x⊢ and ⊣x. Those on n variables are numbered
  * from 0 to 2n - 1, each variable's opening just before its closing. */

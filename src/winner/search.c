@@ -238,8 +238,9 @@ static const Row *next(Searcher *searcher) {
         pass_match(self);
         if (self->projection != NULL) {
             const Pos horizon = self->job->pick == PICK_EACH ? self->position : NO_POS;
-            self->row.mapping = projection_apply(self->projection, self->walk->spans, horizon);
-            if (self->row.mapping == NULL)
+            self->row.mapping =
+                mapping_of(projection_apply(self->projection, self->walk->spans, horizon));
+            if (self->row.mapping.spans == NULL)
                 continue;
         }
         if (self->job->job.counts)
@@ -340,7 +341,7 @@ static Searcher *new_searcher(const SearchJob *job, const Window *window, size_t
         self->projection = projection_new(self->job->survey->program->variables, self->job->kept);
     /* Matches can be counted without their captures, but the mappings of a projection cannot. */
     self->walk = walk_new(self->chart, for_steps, !job->counts || self->projection != NULL);
-    self->row = (Row){.text = &window->text, .mapping = self->walk->spans};
+    self->row = (Row){.text = &window->text, .mapping = mapping_of(self->walk->spans)};
     return &self->searcher;
 }
 

@@ -144,7 +144,7 @@ Maps listed(Engine *engine, Input input) {
     Maps maps = {0};
     Cursor *cursor = engine_open(engine, input);
     for (const Row *row; (row = cursor->next(cursor)) != NULL;)
-        PUSH(maps, map_of_spans(engine->sequential->variables, row->text, row->mapping));
+        PUSH(maps, map_of_spans(engine->sequential->variables, row->text, row->mapping.spans));
     assert_null(cursor->next(cursor));
     return maps;
 }

@@ -111,7 +111,8 @@ static Span named_in_oniguruma(const Peer *peer, const char *name, const Span *g
     return UNASSIGNED;
 }
 
-static const Span *mapping_of(const Peer *peer, const Span *groups, const Variables *variables) {
+static const Span *spans_of_groups(const Peer *peer, const Span *groups,
+                                   const Variables *variables) {
     Span *mapping = mapping_new(variables);
     for (Var var = 0; var < variables_count(variables); var++) {
         const char *name = variable_name(variables, var);
@@ -199,7 +200,7 @@ bool peer_pick(Peer *peer, Pick pick, const Text *text, const Variables *variabl
                                     : search_oniguruma(peer, text, from, after_empty);
         if (outcome != PEER_MATCH)
             return outcome == PEER_NO_MATCH;
-        PUSH(*out, mapping_of(peer, peer->groups, variables));
+        PUSH(*out, spans_of_groups(peer, peer->groups, variables));
         if (pick == PICK_FIRST)
             return true;
         from = peer->groups[0].end;
@@ -238,7 +239,7 @@ bool peer_all_ways(Peer *peer, bool whole, const Text *text, const Variables *va
     const Outcome outcome = search_pcre2(all, text, 0, false);
     region_enter(scratch.outer);
     for (size_t i = 0; i < ways.count; i++)
-        PUSH(*out, mapping_of(all, ways.groups + i * ways.group_count, variables));
+        PUSH(*out, spans_of_groups(all, ways.groups + i * ways.group_count, variables));
     scratch_end(scratch);
     return outcome == PEER_NO_MATCH;
 }

@@ -43,7 +43,7 @@ static void put_row(const void *variables, const Row *row, Buffer *out) {
     if (row->line > 0)
         putf(out, "%" PRIu64 ": ", row->line);
     for (Var var = 0; var < variables_count(variables); var++) {
-        const Span span = row->mapping[var];
+        const Span span = row->mapping.spans[var];
         if (!span_is_assigned(span))
             continue;
         INVARIANT(row->text->begin <= span.start && span.end <= row->text->end);
