@@ -73,5 +73,7 @@ const Diagram *diagram_neighbourhood(const Diagram *diagram, size_t most_nodes, 
             add_ellipsis(part, i);
     part->caption = textf("%zu of %zu states, round %s; … marks transitions left out", near.count,
                           diagram->nodes.count, round_lit ? "the active ones" : "the start");
+    if (diagram->caption != NULL)
+        part->caption = textf("%s; %s", part->caption, diagram->caption);
     return part;
 }

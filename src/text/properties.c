@@ -309,6 +309,8 @@ static const CharSet *oniguruma_class_and_numerals(const char *name) {
 
 static const CharSet *own_property(const char *written) {
     const char *name = loose(written);
+    if (text_equal(name, "word")) /* so that a class from ruby() can be written briefly */
+        return oniguruma_class(name);
     const CharSet *set = property_named(name, false);
     if (set == NULL && text_starts_with(name, "is")) /* Java's \p{IsGreek} */
         return property_named(name + strlen("is"), false);

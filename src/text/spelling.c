@@ -204,6 +204,13 @@ static const char *class_body(const CharSet *set, bool as_label) {
     static const char *const categories[] = {"L", "Lu", "Ll", "M", "N", "Nd", "P", "Pc", "S", "Z"};
     Buffer out = {0};
     const CharSet *rest = set;
+    /* Ruby's \w and \s are no unions of categories. Each gives itself away by one letter. */
+    const Letter circled_a = 0x24B6;
+    const Letter ogham_space = 0x1680;
+    if (charset_has(set, circled_a) && !charset_has(set, circled_a - 1))
+        use_name(&out, "\\p{Word}", charset_property("Word"), set, &rest);
+    if (charset_has(set, ogham_space) && !charset_has(set, ogham_space + 1))
+        use_name(&out, "\\p{Space}", charset_property("Space"), set, &rest);
     for (size_t i = 0; i < COUNT_OF(categories) && rest->count > MANY_RANGES; i++)
         use_property(&out, categories[i], charset_property(categories[i]), set, &rest);
     if (rest->count > MANY_RANGES) {
