@@ -70,7 +70,7 @@ dist_grading_DATA = \
 
 dist_man_MANS = man/spanlab.1 man/spanlab.3 man/spanlab.7
 dist_doc_DATA = README.md docs/architecture.md docs/limits.md docs/paper.md docs/performance.md \
-  docs/entry.svg docs/testing.md
+  docs/course.md docs/entry.svg docs/look-around.md docs/testing.md
 completiondir = $(datadir)/bash-completion/completions
 
 install-data-local:

@@ -285,10 +285,24 @@ Figure prepare_figure(const Board *board, Figure before, const char *title, cons
     return figure;
 }
 
+/* Where the table has a column for each letter, a transition on [ab] counts as the two that it
+ * shows.
+ */
+static uint64_t transition_count(const Board *board, const Automaton *automaton) {
+    if (letter_count(shown_letters(board, automaton)) > MOST_OWN_COLUMNS)
+        return automaton->edge_count;
+    uint64_t count = 0;
+    for (uint32_t i = 0; i < automaton->edge_count; i++) {
+        const Label *label = &automaton->edges[i].label;
+        count += label->kind == LABEL_LETTERS ? letter_count(label->letters) : 1;
+    }
+    return count;
+}
+
 Snapshot last_step(const Board *board, Figure source, Figure result, const char *subsets_heading) {
     const Automaton *automaton = result.automaton;
     return (Snapshot){.text = textf("done: %s and %s", counted(automaton->state_count, "state"),
-                                    counted(automaton->edge_count, "transition")),
+                                    counted(transition_count(board, automaton), "transition")),
                       .table = whole_table(board, automaton, subsets_heading),
                       .source = source,
                       .result = result};

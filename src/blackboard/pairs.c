@@ -10,14 +10,15 @@ typedef struct {
     const Board *board;
     Product product;
     Columns columns;
-    Figure source; /* one diagram: the states and edges of the left operand, then of the right */
+    Figure source; /* one diagram: the states and edges of both operands */
     uint32_t scene;
 } Pairing;
 
 /* ---- The two operands as one picture ---- */
 
+/* Pictures stack their parts from the bottom, so the right operand comes first. */
 static uint32_t operand_node(const Product *product, Operand side, State state) {
-    return side == LEFT_OPERAND ? state : product->operands[LEFT_OPERAND]->state_count + state;
+    return side == RIGHT_OPERAND ? state : product->operands[RIGHT_OPERAND]->state_count + state;
 }
 
 static DiagramEdge arrow_of(const Product *product, Operand side, const Edge *edge) {
@@ -46,8 +47,10 @@ static void add_arrow(Diagram *diagram, size_t first, DiagramEdge arrow) {
 }
 
 static const Diagram *operands_diagram(const Product *product) {
+    static const Operand sides[] = {RIGHT_OPERAND, LEFT_OPERAND};
     Diagram *diagram = NEW(Diagram);
-    for (Operand side = LEFT_OPERAND; side < OPERAND_COUNT; side++) {
+    for (size_t i = 0; i < COUNT_OF(sides); i++) {
+        const Operand side = sides[i];
         const Automaton *operand = product->operands[side];
         for (State state = 0; state < operand->state_count; state++) {
             const char *label = state_caption(operand, state);
@@ -92,6 +95,7 @@ static Snapshot step_about(const Pairing *pairing, State state, uint32_t done) {
     for (Operand side = LEFT_OPERAND; side < OPERAND_COUNT; side++)
         PUSH(step.source.fresh.states,
              operand_node(product, side, product->pairs[state].states[side]));
+    selection_sort(&step.source.fresh);
     return step;
 }
 
@@ -199,8 +203,9 @@ static Pairing pairing_of(const Board *board, Figure left, Figure right, Product
                        .product = automaton_product(left.automaton, right.automaton, kind),
                        .scene = observer_new_scene(board->observer)};
     pairing.columns = board_columns(board, pairing.product.automaton);
-    pairing.source = (Figure){
-        .title = "operands", .scene = pairing.scene, .diagram = operands_diagram(&pairing.product)};
+    pairing.source = (Figure){.title = "left operand above, right below",
+                              .scene = pairing.scene,
+                              .diagram = operands_diagram(&pairing.product)};
     return pairing;
 }
 

@@ -2,6 +2,7 @@
 
 #include "analysis/classes.h"
 #include "analysis/mistakes.h"
+#include "analysis/plus.h"
 #include "command/foreign.h"
 #include "command/warnings.h"
 #include "text/spelling.h"
@@ -315,8 +316,19 @@ static bool hint_for_regex(const Searched *searched, Sample sample) {
            (query.searches && hint_at_flag_m(searched, sample)) || hint_at_pcre(searched, sample);
 }
 
+/* An expression has had this hint as it was read, but the regex of -e is none. */
+static void hint_at_textbook(const Searched *searched) {
+    const bool is_option = searched->query.in_shell && searched->query.form == FORM_REGEX;
+    if (!is_option || searched->written->kind != KIND_FORMULA)
+        return;
+    const Warning plus = plus_for_union(searched->written->formula);
+    if (plus.text != NULL)
+        session_tell(searched->session, MESSAGE_HINT, plus.where, plus.text);
+}
+
 void hint_after_nothing(const Searched *searched, Sample sample) {
     const Query query = searched->query;
+    hint_at_textbook(searched);
     const Range place = query.in_shell ? searched->where : NOWHERE;
     if (!warn_of_mistakes(searched->session, searched->listed, place))
         warn_of_repeated_captures(searched);
