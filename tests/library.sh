@@ -60,6 +60,11 @@ hosts() {
     $1 $CFLAGS -pedantic -Wall -Wextra -Werror -I"${header%/*}" "$2" "$3" $LDFLAGS $LIBS -pthread -o host &&
         LD_LIBRARY_PATH=$BUILD_DIR/.libs ./host >said 2>&1 && same "$(cat said)" ""
 }
+# Every thread of the host pays for thread-local storage, out of its stack.
+has_little_thread_storage() {
+    size=$(objdump -p "$shared" | sed -n '/^ *TLS /{n;s/.*memsz \([^ ]*\).*/\1/p;}')
+    [ $((size)) -gt 0 ] && [ $((size)) -le 512 ] || { echo "it has $((size)) bytes"; return 1; }
+}
 needs_no_readline() {
     objdump -p "$shared" >headers && grep -q 'NEEDED.*libc\.' headers && ! grep -E 'readline|libgvc' headers
 }
@@ -73,6 +78,7 @@ fi
 if [ -f "$shared" ]; then
     check "the shared library defines only the interface" defines_only_the_interface -D "$shared"
     check "the shared library links neither Readline nor Graphviz" needs_no_readline
+    check "it has little thread-local storage" has_little_thread_storage
     if [ "$CC" != "${CC%gcc}" ] && command -v g++ >/dev/null; then
         check "a C++ program links the shared library" hosts "g++ -std=c++11" host.cpp "$shared"
     else

@@ -19,6 +19,9 @@
 
 enum { LETTERS = 1500000, ROUNDS = 6 };
 
+/* Those are the one thing that sessions share. */
+#define UNICODE_TABLES "/[é\\p{Greek}]/i"
+
 /* The last result, if it is short. */
 typedef struct {
     char text[256];
@@ -87,6 +90,7 @@ static void *be_interrupted(void *data) {
     EXPECT(worker, spanlab_set_document(session, worker->text, LETTERS) == SPANLAB_OK);
     EXPECT(worker,
            says(session, "set memory none; set format csv; let e = \"mine\"; print e", "mine"));
+    EXPECT(worker, walk_all(session, UNICODE_TABLES, "É") == 1);
     for (int round = 0; round < ROUNDS; round++) {
         const spanlab_status status = spanlab_run(session, endless[round % 2], announce, worker);
         EXPECT(worker, status == SPANLAB_INTERRUPTED);
@@ -100,6 +104,7 @@ static void *work_undisturbed(void *data) {
     Worker *worker = data;
     spanlab_session *session = worker->session;
     EXPECT(worker, spanlab_set_document(session, worker->text, LETTERS) == SPANLAB_OK);
+    EXPECT(worker, walk_all(session, UNICODE_TABLES, "é") == 1);
     for (int round = 0; round < ROUNDS; round++) {
         EXPECT(worker,
                says(session, "set memory 200M; set threads 2; let e = x{\"ab\"}; print e", "ab"));

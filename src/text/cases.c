@@ -29,15 +29,20 @@ typedef struct {
     size_t count;
 } Foldings;
 
-/* They are constants of Unicode, so they belong to no session; each thread lists them once. */
-static const Foldings *all_foldings(void) {
-    static _Thread_local Foldings foldings;
-    if (foldings.count > 0)
-        return &foldings;
-    for (Letter letter = 0; letter <= LAST_CASED && foldings.count < MOST_FOLDINGS; letter++)
+/* They are constants of Unicode, so they belong to no session, and are listed once for all. */
+static Foldings listed_foldings;
+
+static void list_foldings(void) {
+    Foldings *foldings = &listed_foldings;
+    for (Letter letter = 0; letter <= LAST_CASED && foldings->count < MOST_FOLDINGS; letter++)
         if (letter_fold(letter) != letter)
-            foldings.at[foldings.count++] = (Folding){letter, letter_fold(letter)};
-    return &foldings;
+            foldings->at[foldings->count++] = (Folding){letter, letter_fold(letter)};
+}
+
+static const Foldings *all_foldings(void) {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, list_foldings);
+    return &listed_foldings;
 }
 
 /* Most sets in a regex are ASCII, and for those the table is not needed. */

@@ -346,7 +346,7 @@ static const CharSet *oniguruma_property(const char *written) {
 
 typedef const CharSet *Lookup(const char *name);
 
-enum { KEPT_SETS = 32, KEPT_RANGES = 10240, LONGEST_KEPT_NAME = 39 };
+enum { KEPT_SETS = 512, KEPT_RANGES = 65536, LONGEST_KEPT_NAME = 39 };
 
 typedef struct {
     Lookup *lookup;
@@ -360,12 +360,19 @@ typedef struct {
     size_t set_count, range_count;
 } Memo;
 
-/* When the memo is full it starts afresh. */
+static const CharSet *memo_find(const Memo *memo, Lookup *lookup, const char *name) {
+    for (const KeptSet *kept = memo->sets; kept < memo->sets + memo->set_count; kept++)
+        if (kept->lookup == lookup && text_equal(kept->name, name))
+            return &kept->set;
+    return NULL;
+}
+
+/* A full memo takes no more, so a set that it holds never changes. */
 static void memo_keep(Memo *memo, Lookup *lookup, const char *name, const CharSet *set) {
-    if (set->count == 0 || set->count > KEPT_RANGES || strlen(name) > LONGEST_KEPT_NAME)
+    const bool fits = memo->set_count < KEPT_SETS && strlen(name) <= LONGEST_KEPT_NAME &&
+                      set->count <= KEPT_RANGES - memo->range_count;
+    if (set->count == 0 || !fits)
         return;
-    if (memo->set_count == KEPT_SETS || set->count > KEPT_RANGES - memo->range_count)
-        memo->set_count = memo->range_count = 0;
     LetterRange *ranges = memo->ranges + memo->range_count;
     memcpy(ranges, set->ranges, set->count * sizeof(LetterRange));
     memo->range_count += set->count;
@@ -375,16 +382,22 @@ static void memo_keep(Memo *memo, Lookup *lookup, const char *name, const CharSe
 }
 
 /* Listing a set takes milliseconds, and a formula or a table may name one thousands of times. The
- * memo holds only constants of Unicode, so it belongs to no session; each thread has its own. */
+ * memo holds only constants of Unicode, so it belongs to no session. Nor can it belong to a thread:
+ * every thread of a program that embeds the library would pay for it out of its stack. */
 static const CharSet *remembered(Lookup *lookup, const char *name) {
-    static _Thread_local Memo memo;
+    static Memo memo;
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
     task_poll();
-    for (const KeptSet *kept = memo.sets; kept < memo.sets + memo.set_count; kept++)
-        if (kept->lookup == lookup && text_equal(kept->name, name))
-            return charset_copy(&kept->set);
+    pthread_mutex_lock(&lock);
+    const CharSet *kept = memo_find(&memo, lookup, name);
+    pthread_mutex_unlock(&lock);
+    if (kept != NULL)
+        return charset_copy(kept);
     const CharSet *set = lookup(name);
-    if (set != NULL)
+    pthread_mutex_lock(&lock);
+    if (set != NULL && memo_find(&memo, lookup, name) == NULL)
         memo_keep(&memo, lookup, name, set);
+    pthread_mutex_unlock(&lock);
     return set;
 }
 
