@@ -277,8 +277,11 @@ static void ignore_signals(void) {
 
 static void an_ignored_signal_stays_ignored(void **state) {
     Terminal *terminal = start_prepared(NULL, ignore_signals);
-    kill(terminal->child, SIGHUP);
-    kill(terminal->child, SIGTERM);
+    static const int ignored[] = {SIGHUP, SIGTERM};
+    for (size_t i = 0; i < COUNT_OF(ignored); i++) {
+        kill(terminal->child, ignored[i]);
+        poll(NULL, 0, 100); /* so that the signal comes before the keys */
+    }
     SHOWS(terminal, "echo \"alive\"", "alive");
     /* Without its terminal it has nothing left to do, even in the middle of a paste. */
     type(terminal, "ab\033[200~let e");

@@ -105,23 +105,32 @@ bool spanlab_withdraw_interrupt(spanlab_session *session) {
 
 /* ---- Calls ---- */
 
+/* A call that has noticed an interrupt itself has a better message already. */
+static bool takes_interrupt(spanlab_session *guest, spanlab_status status) {
+    if (!spanlab_withdraw_interrupt(guest))
+        return false;
+    if (status != SPANLAB_INTERRUPTED)
+        guest_set_error(guest, "error: interrupted\n");
+    return true;
+}
+
 spanlab_status guest_begin_call(spanlab_session *guest) {
     if (guest == NULL || atomic_exchange(&guest->busy, true))
         return SPANLAB_MISUSE;
+    if (takes_interrupt(guest, SPANLAB_OK)) {
+        atomic_store(&guest->busy, false);
+        return SPANLAB_INTERRUPTED;
+    }
     guest_retain(guest);
     guest->error.text[0] = '\0';
     guest->stopped = false;
-    if (atomic_load(&guest->context.interrupted))
-        return guest_end_call(guest, SPANLAB_OK);
     return SPANLAB_OK;
 }
 
 spanlab_status guest_end_call(spanlab_session *guest, spanlab_status status) {
     /* An interrupt that the work did not notice any more must not stop the next call instead. */
-    if (spanlab_withdraw_interrupt(guest) && status != SPANLAB_INTERRUPTED) {
-        guest_set_error(guest, "error: interrupted\n");
+    if (takes_interrupt(guest, status))
         status = SPANLAB_INTERRUPTED;
-    }
     guest->callback = NULL;
     const bool is_last = guest->references == 1;
     guest->references--;
