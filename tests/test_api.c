@@ -20,7 +20,7 @@ typedef struct {
 static int collect(const spanlab_result *result, void *data) {
     Collected *collected = data;
     const spanlab_result_kind kind = spanlab_result_kind_of(result);
-    put_char(&collected->kinds, spanlab_result_continues(result) ? 'm' : "OMCAPNE"[kind]);
+    put_bytes(&collected->kinds, spanlab_result_continues(result) ? "m" : &"OMCAPNE"[kind], 1);
     size_t length;
     const char *bytes = spanlab_result_text(result, &length);
     if (kind == SPANLAB_RESULT_NOTE || kind == SPANLAB_RESULT_ERROR) {
@@ -254,7 +254,8 @@ static void a_walk_is_lazy_and_reads_only_its_text(void **state) {
     char *text = pages + page;
     assert_int_equal(mprotect(text, size, PROT_READ | PROT_WRITE), 0);
     memset(text, 'a', size);
-    memcpy(text + size - 4, "\0=1;", 4);
+    static const char ending[] = {'\0', '=', '1', ';'};
+    memcpy(text + size - sizeof ending, ending, sizeof ending);
     assert_int_equal(mprotect(text, size, PROT_READ), 0);
     spanlab_session *guest = open_session(0);
 
