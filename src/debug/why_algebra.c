@@ -58,7 +58,9 @@ static const char *operand_text(const Derivation *derivation, size_t which) {
 
 static void blame_operand(const Derivation *derivation, size_t which, const Question *question,
                           Report *report) {
-    SAY(report, "%s has no such mapping:", operand_text(derivation, which));
+    const bool of_words = variables_count(derivation->operands.at[which]->variables) == 0;
+    SAY(report, "%s %s:", operand_text(derivation, which),
+        of_words ? "rejects this word" : "has no such mapping");
     append_explanation(report, derivation->operands.at[which], question);
 }
 
@@ -229,6 +231,12 @@ static void explain_filter(const Derivation *derivation, const Question *questio
         return;
     }
     INVARIANT(derivation->operation != OPERATOR_PROJECT);
+    if (derivation->operation == OPERATOR_MINUS && variables_count(operand->variables) == 0) {
+        SAY(report, "%s accepts this word", operand_text(derivation, 0));
+        SAY(report, "but %s accepts it too, so the difference drops it",
+            operand_text(derivation, 1));
+        return;
+    }
     SAY(report, "%s has %s", operand_text(derivation, 0), text_of(operand, question, mapping));
     if (derivation->operation == OPERATOR_MINUS)
         SAY(report, "but %s has it too, so the difference drops it", operand_text(derivation, 1));

@@ -174,7 +174,9 @@ const Command commands_table[] = {
      .group = ASK,
      .usage = "eval E [, x=(i,j)] [, y=_]…",
      .summary = "does some mapping extend this one?",
-     .details = "y=_ or y=⊥ demands that y is unassigned. With lines on, @line=N picks the line.",
+     .details = "y=_ or y=⊥ demands that y is unassigned. With lines on, @line=N picks the line. A "
+                "string, as in eval E, \"abb\", stands in for the document, also in check, why, "
+                "debug and run.",
      .example = "doc \"ab\"\neval x{.} y{.}?  .*, x=(1,2), y=_",
      .ask = ask_eval},
     {.name = "check",
@@ -250,7 +252,8 @@ const Command commands_table[] = {
      .group = DEBUG,
      .usage = "steps F(E), steps list E",
      .summary = "a construction, or Algorithm 1, one step at a time",
-     .details = "F is thompson, noeps, det, min, complement, intersect, join, formula or dag. "
+     .details = "F is thompson, noeps, det, min, complete, complement, reverse, intersect, join, "
+                "formula or dag. "
                 "Then use step, back, goto, continue, draw, and draw source for what the step "
                 "works on. With > \"f.pdf\", \"f.html\" or \"f.tex\" (Beamer) it writes "
                 "all the steps as slides.",
