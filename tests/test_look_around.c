@@ -219,7 +219,7 @@ static void many_repeated_groups_are_built_for_the_document(void **state) {
     Cursor *cursor = lister->open(lister, (Input){.text = text});
     Names found = {0};
     for (const Row *row; (row = cursor->next(cursor)) != NULL;)
-        PUSH(found, peer_mapping_text(spanner->variables, row->mapping));
+        PUSH(found, peer_mapping_text(spanner->variables, row->mapping.spans));
     assert_int_equal(found.count, 2);
     EACH (mapping, expected)
         CHECK_HAS(text_join(found.at, found.count, "; "),

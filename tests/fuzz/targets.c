@@ -178,8 +178,8 @@ static const char *sorted_spans(Lister *lister, const Text *document) {
         Buffer text = {0};
         for (Var var = 0; var < variables_count(lister->variables); var++)
             putf(&text, "%s %llu %llu,", variable_name(lister->variables, var),
-                 (unsigned long long)row->mapping[var].start,
-                 (unsigned long long)row->mapping[var].end);
+                 (unsigned long long)row->mapping.spans[var].start,
+                 (unsigned long long)row->mapping.spans[var].end);
         PUSH(rows, buffer_text(&text));
     }
     names_sort(&rows);
