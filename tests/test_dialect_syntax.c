@@ -112,7 +112,7 @@ static void check_matches(Peer *peer, Lister *lister, const char *call, const ch
     Buffer found = {0};
     Cursor *cursor = lister->open(lister, (Input){.text = text});
     for (const Row *row; (row = cursor->next(cursor)) != NULL;)
-        putf(&found, "%s; ", peer_mapping_text(lister->variables, row->mapping));
+        putf(&found, "%s; ", peer_mapping_text(lister->variables, row->mapping.spans));
     CHECK(text_equal(buffer_text(&found), buffer_text(&expected)),
           "doc %s; list each(%s)\n  gives %s\n  not   %s", quoted(subject), call, found.at,
           expected.at);

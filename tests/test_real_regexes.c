@@ -167,6 +167,8 @@ static void explanations_name_the_macro(void **state) {
     CHECK_HAS(output_of("step"), "inside    PAIR › WORD");
     output_of("draw > \"g.svg\"");
     CHECK_HAS(read_file("g.svg"), "inside PAIR › WORD");
+    output_of("trace g > \"g.html\"");
+    CHECK_HAS(read_file("g.html"), "\"macros\":[\"PAIR › WORD\"]");
     CHECK_HAS(output_of("doc \"<a=1>\"; run g; step 2"), "inside    PAIR");
 }
 

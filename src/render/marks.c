@@ -1,6 +1,10 @@
 #include "render/marks.h"
 
+#include "text/names.h"
 #include "text/spelling.h"
+
+#include <ctype.h>
+#include <string.h>
 
 const char *document_glyphs(const Text *document, Pos end) {
     Buffer glyphs = {0};
@@ -17,6 +21,15 @@ typedef struct {
     bool drawn;
 } SpanMark;
 
+/* Where the letter is that tells a name from its like: the 2 of `_2`, the v of `[http][version]`.
+ */
+static const char *initial_of(const char *name) {
+    if (name[0] == '_' && isdigit((unsigned char)name[1]))
+        return name + 1;
+    const char *bracket = strrchr(name, '[');
+    return bracket != NULL && is_name_letter((uint8_t)bracket[1]) ? bracket + 1 : name;
+}
+
 /* The variable's initial and a line; for an empty span, a caret at the next letter. */
 static SpanMark mark_of(const char *name, Var var, const Text *document, Span span) {
     const size_t begin = text_width(document_glyphs(document, span.start));
@@ -24,7 +37,8 @@ static SpanMark mark_of(const char *name, Var var, const Text *document, Span sp
     Buffer text = {0};
     if (begin == end)
         put_char(&text, '^');
-    put_printable(&text, name, utf8_length((uint8_t)name[0]));
+    const char *initial = initial_of(name);
+    put_printable(&text, initial, utf8_length((uint8_t)*initial));
     put_repeated(&text, "─", end - MIN(end, begin + text_width(buffer_text(&text))));
     return (SpanMark){.var = var, .start = span.start, .column = begin, .text = buffer_text(&text)};
 }

@@ -4,14 +4,16 @@
  *
  *   title, variables, names   texts; `names` are the states'
  *   start                     a state
- *   arrows                    for each, [target, marks]; marks are [begin, end] in the formula
+ *   arrows                    for each, [target, marks, macros]; marks are [begin, end] in the
+ *                             formula, and macros are grok's, which those parts are in
  *   formula                   its letters
  *   positions                 for each, [offset, next letter, frame, open]; `open` has
  *                             [variable, earliest, latest] for each variable that some run has open
- *   frames                    {states, edges, marks, verdict, died}; positions that look alike
- * share one mappings, more            {spans, run} for the first few, and whether there are others.
- * A span is [start, end, text] or null. A run lists its arrows, and has -1 - n where arrow n reads
- * a letter
+ *   frames                    {states, edges, marks, macros, verdict, died}; positions that look
+ *                             alike share one
+ *   mappings, more            {spans, run} for the first few, and whether there are others. A span
+ *                             is [start, end, text] or null. A run lists its arrows, and has -1 - n
+ *                             where arrow n reads a letter
  */
 #include "render/trace.h"
 
@@ -76,6 +78,14 @@ static void write_marks(JsonWriter *json, const Subject *subject, const Ranges *
     json_end_array(json);
 }
 
+static void write_macros(JsonWriter *json, const Nodes *parts) {
+    const Names macros = macros_of(parts);
+    json_begin_array(json);
+    EACH (macro, macros)
+        json_text(json, *macro);
+    json_end_array(json);
+}
+
 static Buffer frame_json(const Trace *trace, Stepper *stepper, Pos position) {
     const Highlight lit = stepper_highlight(stepper, position);
     const Ranges marks = stepper_marks(stepper, position);
@@ -93,6 +103,9 @@ static Buffer frame_json(const Trace *trace, Stepper *stepper, Pos position) {
     json_end_array(json);
     json_key(json, "marks");
     write_marks(json, trace->subject, &marks);
+    const Nodes parts = stepper_parts(stepper, position);
+    json_key(json, "macros");
+    write_macros(json, &parts);
     json_key(json, "verdict");
     json_text(json, stepper_verdict(stepper, position));
     write_list_key(json, "died");
@@ -225,13 +238,18 @@ static void write_automaton(const Trace *trace) {
         json_text(json, node->label);
     json_end_array(json);
     Ranges *marks = NEW_ARRAY(Ranges, diagram->edges.count);
-    for (uint32_t i = 0; i < shown->edge_count; i++)
-        mark_origin(&marks[arrow_of(trace, &shown->edges[i])], &shown->edges[i]);
+    Nodes *parts = NEW_ARRAY(Nodes, diagram->edges.count);
+    for (const Edge *edge = shown->edges; edge < shown->edges + shown->edge_count; edge++) {
+        mark_origin(&marks[arrow_of(trace, edge)], edge);
+        if (edge->origin != NULL)
+            PUSH(parts[arrow_of(trace, edge)], edge->origin);
+    }
     write_list_key(json, "arrows");
     for (size_t i = 0; i < diagram->edges.count; i++) {
         json_begin_array(json);
         json_number(json, diagram->edges.at[i].to);
         write_marks(json, trace->subject, &marks[i]);
+        write_macros(json, &parts[i]);
         json_end_array(json);
     }
     json_end_array(json);
