@@ -417,7 +417,8 @@ static void check_operator(const Case *c, const Expr *call, bool searches) {
     for (int k = 0; k < call->count; k++)
         operands[k] = searches ? expr_anywhere(call->parts[k]) : call->parts[k];
     const char *first = c->report.at[text_starts_with(c->said, "inside rename") ? 1 : 0].text;
-    if (strstr(first, "has no such mapping:") != NULL)
+    if (strstr(first, "has no such mapping:") != NULL ||
+        strstr(first, "rejects this word:") != NULL)
         check_blamed(c, call, operands[number_after(c, "operand ") - 1]);
     else if (strstr(first, " , has ") != NULL)
         check_dropped(c, call, operands);
@@ -471,6 +472,67 @@ static void operators_and_rules_are_explained_truly(void **state) {
     }
     for (int kind = MACHINE; kind <= LONGEST_OF; kind++)
         CHECK(seen[kind] > 0, "no case of kind %d", kind);
+}
+
+/* ---- Demands by text ---- */
+
+static bool holds_text(const Doc *doc, Map map, int var, const Doc *word) {
+    return map_has(map, var) && map_end(map, var) - map_start(map, var) == word->length &&
+           memcmp(doc->letters + map_start(map, var), word->letters,
+                  (size_t)word->length * sizeof *word->letters) == 0;
+}
+
+static void a_demand_by_text_is_met_by_any_span_that_holds_it(void **state) {
+    int yeses = 0;
+    for (int round = 0; round < MAX(rounds(1200), 300); round++) {
+        const Scratch scratch = scratch_begin();
+        const Expr *expr = round % 4 == 0 ? random_machine(false)
+                                          : expr_anywhere(random_concatenation(round % 4 == 1));
+        const Doc doc = random_doc(5, round % 4 == 1);
+        const Doc words[] = {random_doc(2, false), random_doc(1, false)};
+        const bool both = round % 3 == 0;
+        const bool exact = round % 5 == 0;
+        bool expected = false;
+        const Maps maps = oracle_mappings(expr, &doc);
+        EACH (map, maps)
+            if (holds_text(&doc, *map, 0, &words[0]) &&
+                (!both || holds_text(&doc, *map, 1, &words[1])) &&
+                (!exact || (!map_has(*map, 2) && map_has(*map, 1) == both)))
+                expected = true;
+        const char *command =
+            textf("doc %s; %s %s, x=%s%s", quoted(doc_text(&doc)), exact ? "check" : "why",
+                  expr_text(expr), quoted(doc_text(&words[0])),
+                  both ? textf(", y=%s", quoted(doc_text(&words[1]))) : "");
+        const char *answer = output_of(command);
+        CHECK(text_starts_with(answer, expected ? "yes" : "no"), "%s\n%s", command, answer);
+        if (expected) {
+            CHECK_HAS(answer, textf("x = %s", quoted(doc_text(&words[0]))));
+            yeses++;
+        }
+        scratch_end(scratch);
+    }
+    assert_true(yeses > 0);
+}
+
+static void a_demand_by_text_finds_its_line_and_its_place(void **state) {
+    output_of("doc \"root: user=al;\\nroot: user=root!\\nuser=bob;\"; set lines on\n"
+              "let e = anywhere(\"user=\" u{[a-z]+} \";\")");
+    CHECK_HAS(output_of("eval e, u=\"bob\""), "on line 3:\nu = \"bob\" (6,9)");
+    const char *near = output_of("why e, u=\"root\"");
+    CHECK_HAS(near, "on line 2");
+    CHECK_HAS(near, "expected \";\", found \"!\"");
+    CHECK_HAS(output_of("why e, u=\"eve\""), "u cannot be \"eve\": that does not occur");
+    CHECK_HAS(output_of("run e, u=\"bob\", @line=3; continue"), "u = \"bob\" (6,9)");
+    CHECK_HAS(output_of("eval first(pcre(/(?<=user=)(?<u>\\w+)/)), u=\"root\""), "on line 2:");
+}
+
+static void longest_is_explained_without_its_automaton(void **state) {
+    output_of("doc \"error: disk 42 full\"; set memory 32M\n"
+              "let e = longest(anywhere(/error.{0,40}(?<n>\\d+)/))");
+    CHECK_HAS(output_of("why e"), "yes\nn = \"42\" (13,15)");
+    CHECK_HAS(output_of("why e, n=(14,15)"), "the other is n = \"42\" (13,15)");
+    CHECK_HAS(output_of("check e, n=(13,15)"), "yes");
+    CHECK_HAS(output_of("set lines on; why e, n=(1,2)"), "no run can open n");
 }
 
 /* ---- Cases that once misled ---- */
@@ -534,6 +596,9 @@ int main(void) {
                                        TEST(operators_and_rules_are_explained_truly),
                                        TEST(operators_point_into_their_operands),
                                        TEST(a_state_that_nothing_reaches_is_named),
+                                       TEST(a_demand_by_text_is_met_by_any_span_that_holds_it),
+                                       TEST(a_demand_by_text_finds_its_line_and_its_place),
+                                       TEST(longest_is_explained_without_its_automaton),
                                        TEST(an_optional_part_does_not_hide_the_reason),
                                        TEST(a_second_assignment_is_blamed_and_not_an_anchor),
                                        TEST(a_gap_anywhere_in_a_formula_is_looked_through)};

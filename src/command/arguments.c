@@ -20,9 +20,12 @@ static SpanArgument parse_span_argument(Lexer *lexer) {
     }
     argument.assigned =
         argument.variable == NULL || !(lex_keyword(lexer, "_") || lex_accept(lexer, "⊥"));
-    if (argument.assigned) {
+    if (argument.variable != NULL && argument.assigned && lex_sees_string(lexer)) {
+        Buffer word = lex_string(lexer, "a text");
+        argument.word = text_new(buffer_text(&word), word.count);
+    } else if (argument.assigned) {
         if (!lex_accept(lexer, "("))
-            lex_fail_expected(lexer, "a span such as (1,4), or _ for none");
+            lex_fail_expected(lexer, "a span such as (1,4), a text in quotes, or _ for none");
         argument.start = expect_number(lexer, "the span's start");
         lex_expect(lexer, ",");
         argument.end = expect_number(lexer, "the span's end");
@@ -60,6 +63,11 @@ Arguments parse_arguments(Call *call) {
     arguments.spanner = evaluate(call, node);
     if (arguments.document == NULL)
         arguments.document = call_document(call);
+    EACH (argument, arguments.spans)
+        if (argument->word != NULL)
+            PUSH(arguments.wordings, {argument->variable, argument->word});
+    if (arguments.wordings.count > 0)
+        arguments.placer = placer_new(arguments.spanner, arguments.document, arguments.wordings);
     return arguments;
 }
 
@@ -90,6 +98,8 @@ Pos position_at(const Text *text, uint64_t offset, Offsets offsets, Range where)
 }
 
 Span argument_span(const SpanArgument *argument, const Text *text, Offsets offsets) {
+    if (argument->word != NULL)
+        fail_at(argument->range, "expected a span such as (1,4) here");
     const Pos start = position_at(text, argument->start, offsets, argument->range);
     return (Span){start, position_at(text, argument->end, offsets, argument->range)};
 }
@@ -100,6 +110,10 @@ bool arguments_question(const Arguments *arguments, Question *question, bool str
             fail_at(argument->range, "this span needs its variable, as in x=(1,4)");
         if (variables_add(&question->named, argument->variable) < question->demands.count)
             fail_at(argument->range, "%s is given twice", argument->variable);
+        if (argument->word != NULL) { /* it gets its span below, once all others are known */
+            PUSH(question->demands, {DEMAND_NOTHING, UNASSIGNED});
+            continue;
+        }
         if (argument->assigned && !strict &&
             (text_position(question->text, argument->start, question->offsets) == NO_POS ||
              text_position(question->text, argument->end, question->offsets) == NO_POS))
@@ -110,5 +124,10 @@ bool arguments_question(const Arguments *arguments, Question *question, bool str
                 (Demand){DEMAND_SPAN, argument_span(argument, question->text, question->offsets)};
         PUSH(question->demands, demand);
     }
-    return true;
+    const Wording *absent = absent_wording(&arguments->wordings, question->text);
+    if (absent != NULL && strict)
+        fail("%s", absence_text(absent));
+    if (absent == NULL && arguments->placer != NULL)
+        place_wordings(arguments->placer, question);
+    return absent == NULL;
 }

@@ -1,7 +1,8 @@
 #include "command/line_choice.h"
 
+#include "command/by_listing.h"
+#include "convert/picks.h"
 #include "paper/eval.h"
-#include "winner/lister.h"
 
 /* How well a line answers the question; greater is better. */
 #define ACCEPTED UINT64_MAX
@@ -29,10 +30,8 @@ static uint64_t promise_of(const LineSearch *search, Question *question) {
     return search->judge != NULL ? judge_promise(search->judge, question) : SPANS_FIT;
 }
 
-/* The rows of first() or each() on all lines, which come without any automaton. */
-static Cursor *picked_rows(Picking picking, const Text *document) {
-    Lister *lister = pick_lister(picking, (EngineOptions){.lines = true});
-    return lister->open(lister, (Input){.text = document});
+static bool is_asked_by_listing(const Spanner *spanner) {
+    return spanner_is_picked(spanner, NULL) || has_huge_filter(spanner);
 }
 
 static bool row_answers(const Arguments *arguments, const Row *row, Question question) {
@@ -46,9 +45,9 @@ static bool row_answers(const Arguments *arguments, const Row *row, Question que
 }
 
 /* The first line with a row that answers the question, or 0. */
-static uint64_t answering_line(const Arguments *arguments, Picking picking, Question model) {
+static uint64_t answering_line(const Arguments *arguments, Question model) {
     const Text *document = arguments->document;
-    Cursor *cursor = picked_rows(picking, document);
+    Cursor *cursor = open_rows(arguments->spanner, document, true);
     const Row *row = cursor->next(cursor);
     while (row != NULL) {
         const Scratch scratch = scratch_begin();
@@ -68,9 +67,10 @@ static uint64_t answering_line(const Arguments *arguments, Picking picking, Ques
 uint64_t telling_line(const Arguments *arguments, Question model, bool to_explain) {
     const Text *document = arguments->document;
     LineSearch search = {.arguments = arguments};
-    Picking picking;
-    if (spanner_is_picked(arguments->spanner, &picking)) {
-        const uint64_t line = answering_line(arguments, picking, model);
+    /* Without demands the first row of any spanner answers, and listing is the faster way. */
+    const bool any_row_answers = arguments->spans.count == 0 && !model.exact;
+    if (any_row_answers || is_asked_by_listing(arguments->spanner)) {
+        const uint64_t line = answering_line(arguments, model);
         if (line != 0)
             return line;
     } else {
@@ -97,8 +97,8 @@ uint64_t telling_line(const Arguments *arguments, Question model, bool to_explai
     return best;
 }
 
-static uint64_t first_line_without_row(Picking picking, const Text *document, Pos limit) {
-    Cursor *cursor = picked_rows(picking, document);
+static uint64_t first_line_without_row(const Spanner *spanner, const Text *document, Pos limit) {
+    Cursor *cursor = open_rows(spanner, document, true);
     uint64_t matched = 0; /* all lines up to this one have a row */
     Pos next_line = 0;
     for (const Row *row; next_line < limit && (row = cursor->next(cursor)) != NULL;) {
@@ -113,9 +113,8 @@ static uint64_t first_line_without_row(Picking picking, const Text *document, Po
 
 uint64_t first_unmatched_line(const Arguments *arguments, Pos limit) {
     const Text *document = arguments->document;
-    Picking picking;
-    if (spanner_is_picked(arguments->spanner, &picking))
-        return first_line_without_row(picking, document, limit);
+    if (is_asked_by_listing(arguments->spanner))
+        return first_line_without_row(arguments->spanner, document, limit);
     const LineSearch search = line_search_new(arguments);
     uint64_t number = 1;
     for (Pos start = 0; start < MIN(document->end, limit); number++) {

@@ -1,10 +1,11 @@
 #include "command/span_questions.h"
 
 #include "command/arguments.h"
+#include "command/by_listing.h"
 #include "command/line_choice.h"
 #include "command/query.h"
 #include "command/warnings.h"
-#include "winner/lister.h"
+#include "convert/picks.h"
 
 #include <inttypes.h>
 
@@ -20,24 +21,32 @@ typedef struct {
     Question question;
 } Posed;
 
-/* False if there is no line to ask about. */
-static bool pose(Call *call, Inquiry inquiry, Posed *posed) {
+/* Returns NULL; or, if the answer is "no" before the spanner is even looked at, the reason. */
+static const char *pose(Call *call, Inquiry inquiry, Posed *posed) {
     Arguments *arguments = &posed->arguments;
     *arguments = parse_arguments(call);
     posed->any_line = call->session->settings.lines && arguments->line == 0;
     posed->question = (Question){.offsets = call_offsets(call), .exact = inquiry == ASK_CHECK};
     if (posed->any_line && arguments->document->end == 0)
-        return false;
+        return "the document has no lines";
     if (posed->any_line)
         arguments->line = telling_line(arguments, posed->question, inquiry == ASK_WHY);
     posed->question.text = arguments_text(call, arguments);
+    const Wording *absent = absent_wording(&arguments->wordings, posed->question.text);
+    if (absent != NULL && posed->any_line) {
+        absent = absent_wording(&arguments->wordings, arguments->document);
+        if (absent == NULL)
+            return "no one line holds all that is asked for";
+    }
+    if (absent != NULL)
+        return absence_text(absent);
     arguments_question(arguments, &posed->question, true);
-    return true;
+    return NULL;
 }
 
-static Answer answer_without_lines(void) {
+static Answer plain_no(const char *reason) {
     Answer answer = {.yes = false};
-    SAY(&answer.evidence, "the document has no lines");
+    SAY(&answer.evidence, "%s", reason);
     return answer;
 }
 
@@ -67,7 +76,7 @@ typedef struct {
 static void find_reason(void *data) {
     Reasoning *reasoning = data;
     reasoning->explanation =
-        explain(reasoning->posed->arguments.spanner, &reasoning->posed->question);
+        explain_cheaply(reasoning->posed->arguments.spanner, &reasoning->posed->question);
 }
 
 /* The first lines of what `why` would say, if that is cheap: unlike EVAL, it need not be
@@ -84,10 +93,11 @@ static void add_reason(Answer *answer, const Posed *posed) {
 
 static Answer decide(Call *call, Inquiry inquiry) {
     Posed posed;
-    if (!pose(call, inquiry, &posed))
-        return answer_without_lines();
+    const char *obstacle = pose(call, inquiry, &posed);
+    if (obstacle != NULL)
+        return plain_no(obstacle);
     const Spanner *spanner = posed.arguments.spanner;
-    const Span *mapping = find_mapping(spanner, &posed.question);
+    const Span *mapping = find_mapping_cheaply(spanner, &posed.question);
     Answer answer = {.yes = mapping != NULL};
     if (mapping == NULL) {
         add_reason(&answer, &posed);
@@ -115,17 +125,15 @@ typedef struct {
 } FirstMapping;
 
 /* NULL if it is not to be had cheaply. */
-static Cursor *open_rows(const Spanner *spanner, const Text *text) {
-    Picking picking;
-    if (!spanner_is_picked(spanner, &picking))
-        return engine_open_if_fast(spanner_compiled(spanner), false, (Input){.text = text});
-    Lister *lister = pick_lister(picking, (EngineOptions){0});
-    return lister->open(lister, (Input){.text = text});
+static Cursor *first_rows(const Spanner *spanner, const Text *text) {
+    if (spanner_is_picked(spanner, NULL) || has_huge_filter(spanner))
+        return open_rows(spanner, text, false);
+    return engine_open_if_fast(spanner_compiled(spanner), false, (Input){.text = text});
 }
 
 static void find_first(void *data) {
     FirstMapping *first = data;
-    Cursor *cursor = open_rows(first->spanner, first->text);
+    Cursor *cursor = first_rows(first->spanner, first->text);
     const Row *row = cursor == NULL ? NULL : cursor->next(cursor);
     first->mapping = row == NULL ? NULL : row->mapping.spans;
 }
@@ -135,13 +143,8 @@ static void find_first(void *data) {
 static void demand_first_mapping(const Spanner *spanner, Question *question) {
     FirstMapping first = {.spanner = spanner, .text = question->text};
     within_budget(CHEAP_BYTES, find_first, &first);
-    if (first.mapping == NULL)
-        return;
-    for (Var var = 0; var < variables_count(spanner->variables); var++) {
-        const Span span = first.mapping[var];
-        variables_add(&question->named, variable_name(spanner->variables, var));
-        PUSH(question->demands, {span_is_assigned(span) ? DEMAND_SPAN : DEMAND_UNASSIGNED, span});
-    }
+    if (first.mapping != NULL)
+        question_demand_all(question, spanner->variables, first.mapping);
 }
 
 /* For a `why` without demands, whose asker may have meant another question. */
@@ -169,13 +172,14 @@ static void hint_after_why(Call *call, const Posed *posed, bool yes) {
 
 Answer ask_why(Call *call) {
     Posed posed;
-    if (!pose(call, ASK_WHY, &posed))
-        return answer_without_lines();
+    const char *obstacle = pose(call, ASK_WHY, &posed);
+    if (obstacle != NULL)
+        return plain_no(obstacle);
     Question *question = &posed.question;
     const bool has_demands = posed.arguments.spans.count > 0;
     if (!has_demands)
         demand_first_mapping(posed.arguments.spanner, question);
-    const Explanation explanation = explain(posed.arguments.spanner, question);
+    const Explanation explanation = explain_cheaply(posed.arguments.spanner, question);
     Answer answer = {.yes = explanation.mapping != NULL};
     add_line(&answer, &posed);
     EACH (block, explanation.report)

@@ -68,3 +68,7 @@ uint64_t judge_promise(Judge *judge, const Question *question) {
         promise += promise_of(part, question);
     return promise;
 }
+
+Pos judge_reach(const Judge *judge) {
+    return judge->parts.at[0].march->position;
+}

@@ -36,6 +36,13 @@ void question_demand(Question *question, const char *name, Demand demand) {
         question->demands.at[var] = demand;
 }
 
+void question_demand_all(Question *question, const Variables *variables, const Span *mapping) {
+    for (Var var = 0; var < variables_count(variables); var++) {
+        const DemandKind kind = span_is_assigned(mapping[var]) ? DEMAND_SPAN : DEMAND_UNASSIGNED;
+        question_demand(question, variable_name(variables, var), (Demand){kind, mapping[var]});
+    }
+}
+
 Question *question_over(const Question *question, const Variables *variables) {
     INVARIANT(question_stranger(question, variables) == NULL);
     Question *own = NEW(Question);

@@ -20,6 +20,8 @@ Demand *question_demands(const Question *question, const Variables *variables);
 const char *question_stranger(const Question *question, const Variables *variables);
 /* Adds a demand, or replaces the one that the variable has. */
 void question_demand(Question *question, const char *name, Demand demand);
+/* Demands a mapping over these variables: its spans, and ⊥ for the rest of them. */
+void question_demand_all(Question *question, const Variables *variables, const Span *mapping);
 /* The same question, as one that names no other variables than these and is not exact. It must
  * have no stranger. */
 Question *question_over(const Question *question, const Variables *variables);

@@ -95,3 +95,39 @@ Explanation explain(const Spanner *spanner, const Question *question) {
         report_failure(subject, forward, demands, &result.report);
     return result;
 }
+
+/* What is inside all the filters and projections round a spanner. */
+static const Spanner *unfiltered(const Spanner *spanner) {
+    const Derivation *derivation = explained_derivation(spanner);
+    if (derivation == NULL || !operator_filters(derivation->operation) ||
+        derivation->operation == OPERATOR_MINUS)
+        return spanner;
+    return unfiltered(derivation->operands.at[0]);
+}
+
+/* A mapping that a filter keeps is its operand's, and so is the run that shows it. */
+Explanation explain_filter_by_operand(const Spanner *spanner, const Question *question,
+                                      const Span *mapping) {
+    const char *stranger = question_stranger(question, spanner->variables);
+    Explanation result = {0};
+    if (stranger != NULL) {
+        report_stranger(spanner, question, stranger, &result.report);
+        return result;
+    }
+    Question *own = question_over(question, spanner->variables);
+    if (mapping != NULL)
+        question_demand_all(own, spanner->variables, mapping);
+    const Explanation inner = explain(unfiltered(spanner), own);
+    if (mapping != NULL) {
+        INVARIANT(inner.mapping != NULL);
+        return (Explanation){.mapping = mapping, .report = inner.report};
+    }
+    if (inner.mapping == NULL)
+        return inner;
+    result.furthest = question->text->end;
+    const Derivation *derivation = explained_derivation(spanner);
+    while (derivation->operation == OPERATOR_PROJECT)
+        derivation = explained_derivation(derivation->operands.at[0]);
+    explain_operator(derivation, own, &result.report);
+    return result;
+}

@@ -14,6 +14,11 @@ typedef struct {
  * and points at the place. */
 Explanation explain(const Spanner *spanner, const Question *question);
 
+/* The same for a `longest` or `maximal`, perhaps within `project` or `anywhere`, without its own
+ * automaton. The caller has found its `mapping`, or NULL, in some other way. */
+Explanation explain_filter_by_operand(const Spanner *spanner, const Question *question,
+                                      const Span *mapping);
+
 /* Chooses, among the lines of a document, the one on which a failure is most worth explaining. It
  * works in the region that it was made in. */
 typedef struct Judge Judge;
@@ -21,5 +26,7 @@ typedef struct Judge Judge;
 Judge *judge_new(const Spanner *spanner, const Text *document);
 /* Greater where more operands have a mapping, and attempts get further through the others. */
 uint64_t judge_promise(Judge *judge, const Question *question);
+/* The last position that a run of the first operand has reached in the latest judge_promise(). */
+Pos judge_reach(const Judge *judge);
 
 #endif
