@@ -44,8 +44,9 @@ Arguments parse_arguments(Call *call) {
     Arguments arguments = {.expression = range_text(lexer_since(lexer, begin))};
     while (lex_accept(lexer, ",")) {
         begin = lex_skip(lexer);
-        if (arguments.document == NULL && lex_sees_string(lexer)) {
+        if (!arguments.has_own_word && lex_sees_string(lexer)) {
             Buffer word = lex_string(lexer, "a word");
+            arguments.has_own_word = true;
             arguments.document = text_new(buffer_text(&word), word.count);
             continue;
         }
@@ -61,7 +62,7 @@ Arguments parse_arguments(Call *call) {
     }
     call_end(call);
     arguments.spanner = evaluate(call, node);
-    if (arguments.document == NULL)
+    if (!arguments.has_own_word)
         arguments.document = call_document(call);
     EACH (argument, arguments.spans)
         if (argument->word != NULL)

@@ -16,7 +16,8 @@ typedef struct {
 typedef struct {
     const Spanner *spanner;
     const char *expression;
-    const Text *document; /* the session's, unless a string among the arguments stands in for it */
+    const Text *document;
+    bool has_own_word; /* a string among the arguments stands in for the session's document */
     VEC(SpanArgument) spans;
     Wordings wordings; /* those of `spans` that have a word… */
     Placer *placer;    /* …and what finds their spans; NULL if there are none */

@@ -106,7 +106,7 @@ static Answer decide(Call *call, Inquiry inquiry) {
     add_line(&answer, &posed);
     add_mapping(&answer, &posed, mapping);
     SAY(&answer.evidence, "%s",
-        mapping_text(posed.question.text, spanner->variables, mapping, posed.question.offsets));
+        acceptance_text(posed.question.text, spanner->variables, mapping, posed.question.offsets));
     return answer;
 }
 
@@ -164,7 +164,8 @@ static void hint_after_why(Call *call, const Posed *posed, bool yes) {
     const char *why = query_why(query_of_command(call->session, arguments->expression, true));
     const char *line =
         posed->any_line || arguments->line == 0 ? "" : textf(", @line=%" PRIu64, arguments->line);
-    const bool spells_out = why != NULL && session_format(call->session) == FORMAT_TABLE;
+    const bool spells_out =
+        why != NULL && !arguments->has_own_word && session_format(call->session) == FORMAT_TABLE;
     call_hint(call, textf("it does match a part of the text; to ask about what `find` does, write "
                           "why anywhere(…)%s",
                           spells_out ? textf("\n  %s%s", why, line) : ""));
