@@ -10,6 +10,7 @@
 #include "syntax/regex.h"
 #include "text/spelling.h"
 
+#include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -187,6 +188,13 @@ static void saved_and_printed_grok_needs_no_library(void **state) {
     assert_string_equal(fields_of(printed, "12'"), "n=12");
 }
 
+static void a_stored_session_with_grok_opens(void **state) {
+    output_of(textf("source \"%s/tests/fixtures/format-1-grok.span\"", getenv("SOURCE_DIR")));
+    assert_string_equal(fields_of("pair", "n=-12"), "[a][key]=n value=-12");
+    assert_string_equal(fields_of("key", "n=-12"), "[a][key]=n");
+    assert_string_equal(fields_of("first(lazy)", "aac aab"), "x=aa");
+}
+
 /* ---- Refusals ---- */
 
 static void what_is_not_regular_is_refused_by_name(void **state) {
@@ -351,6 +359,7 @@ int main(void) {
                                        TEST(nodes_know_their_macros),
                                        TEST(explanations_name_the_macro),
                                        TEST(saved_and_printed_grok_needs_no_library),
+                                       TEST(a_stored_session_with_grok_opens),
                                        TEST(what_is_not_regular_is_refused_by_name),
                                        TEST(a_bare_slash_gets_its_advice),
                                        TEST(own_regexes_know_more_of_unicode),
