@@ -49,6 +49,7 @@ dist_example_DATA = \
   examples/debugging-story.span \
   examples/dna-motifs.span \
   examples/embed.c \
+  examples/lists-and-samples.span \
   examples/optional-fields.span \
   examples/paper-automata.span \
   examples/paper-rule-rewriting.span \

@@ -20,6 +20,8 @@ enum {
 
 /* ---- A capture in a repetition ---- */
 
+#define MULTI_ADVICE "multi(…) gives the list of all rounds"
+
 /* The text that a node was written as, if that is one short line; otherwise NULL. */
 static const char *written_text(Range range) {
     if (range.source == NULL || range.end - range.begin > LONGEST_SUGGESTION)
@@ -64,15 +66,16 @@ static Warning repeated_capture_warning(const Node *repeat) {
                              : "to capture all rounds, put the repetition inside the capture";
     return (Warning){repeat->range,
                      textf("%s can be assigned only once, so this never matches more than one "
-                           "round\n%s",
+                           "round\n%s\n" MULTI_ADVICE,
                            capture->name, advice)};
 }
 
 static Warning second_round_warning(const Node *repeat, const Node *capture) {
-    return (Warning){repeat->range,
-                     textf("%s can be assigned only once, so a second round of %s kills the match\n"
-                           "to capture all rounds, put the capture round the whole repetition",
-                           capture->name, capture->name)};
+    return (Warning){
+        repeat->range,
+        textf("%s can be assigned only once, so a second round of %s kills the match\n"
+              "to capture all rounds, put the capture round the whole repetition\n" MULTI_ADVICE,
+              capture->name, capture->name)};
 }
 
 /* In another engine's regex a later round overwrites a group, and a negated look assigns none. */

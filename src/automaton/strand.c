@@ -9,6 +9,8 @@
  * at later positions. For those a further strand begins in its body (calls.c). */
 #include "automaton/strand.h"
 
+#include "priority/reuse.h"
+
 Routine routine_new(const Program *program, const Variables *variables) {
     const uint32_t count = variables_count(program->variables);
     Var *own = NEW_ARRAY(Var, count);
@@ -98,7 +100,16 @@ static Var variable_of(const Stepping *stepping) {
     return routine->variables[routine->program->groups[stepping->instruction->group].variable];
 }
 
+/* Under multi() every round counts, so there is nothing to guess. */
+static bool is_listed(const Stepping *stepping) {
+    return stepping->routine->program->groups[stepping->instruction->group].number == LISTED_GROUP;
+}
+
 static void step_open(const Stepping *stepping) {
+    if (is_listed(stepping)) {
+        add_step(stepping, label_op(op_open(variable_of(stepping))), stepping->strand.ledger);
+        return;
+    }
     Ledgers *ledgers = stepping->routine->ledgers;
     const Ledger ledger = stepping->strand.ledger;
     const GroupId group = stepping->instruction->group;
@@ -108,6 +119,10 @@ static void step_open(const Stepping *stepping) {
 }
 
 static void step_close(const Stepping *stepping) {
+    if (is_listed(stepping)) {
+        add_step(stepping, label_op(op_close(variable_of(stepping))), stepping->strand.ledger);
+        return;
+    }
     bool counts;
     const Ledger ledger = ledger_close(stepping->routine->ledgers, stepping->strand.ledger,
                                        stepping->instruction->group, &counts);

@@ -13,6 +13,7 @@ typedef enum {
     BLOCKED_REUSE,       /* it opens a variable that has been opened before */
     BLOCKED_NOT_OPEN,    /* it closes a variable that is not open */
     BLOCKED_EMPTY_STACK, /* it is a bare `close`, and nothing is open */
+    BLOCKED_STILL_OPEN,  /* among repeated runs (repeated.h): it opens a variable that is open */
 } BlockReason;
 
 /* An edge of the source that no run may take from a state of the product. */

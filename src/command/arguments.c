@@ -1,5 +1,7 @@
 #include "command/arguments.h"
 
+#include "convert/irregular.h"
+#include "debug/lists.h"
 #include "session/evaluate.h"
 
 #include <inttypes.h>
@@ -37,6 +39,19 @@ static SpanArgument parse_span_argument(Lexer *lexer) {
     return argument;
 }
 
+/* Under multi(), each variable that is to hold something chooses one span of its list. */
+static Placer *placer_for(const Arguments *arguments) {
+    if (!spanner_is_multi(arguments->spanner))
+        return placer_new(regular_part(arguments->spanner), arguments->document,
+                          arguments->wordings);
+    Question named = {0};
+    EACH (argument, arguments->spans)
+        if (argument->variable != NULL && argument->assigned)
+            question_demand(&named, argument->variable, (Demand){DEMAND_SPAN, UNASSIGNED});
+    const Subject *subject = subject_new(arguments->spanner, arguments->document, OFFSETS_PAPER);
+    return placer_of_runs(subject_asked(subject, &named)->product, arguments->wordings);
+}
+
 Arguments parse_arguments(Call *call) {
     Lexer *lexer = &call->lexer;
     size_t begin = lex_skip(lexer);
@@ -68,7 +83,7 @@ Arguments parse_arguments(Call *call) {
         if (argument->word != NULL)
             PUSH(arguments.wordings, {argument->variable, argument->word});
     if (arguments.wordings.count > 0)
-        arguments.placer = placer_new(arguments.spanner, arguments.document, arguments.wordings);
+        arguments.placer = placer_for(&arguments);
     return arguments;
 }
 

@@ -1,6 +1,7 @@
 #include "command/define.h"
 
 #include "command/warnings.h"
+#include "convert/irregular.h"
 #include "session/evaluate.h"
 #include "syntax/dialect.h"
 #include "text/spelling.h"
@@ -86,7 +87,7 @@ Result run_defs(Call *call) {
 
 Result run_print(Call *call) {
     const Spanner *spanner = call_spanner(call);
-    if (spanner->spelling == NULL)
+    if (spanner->spelling == NULL && spanner_is_regular(spanner))
         spanner = spanner_built(spanner);
     note_if_whole_document(spanner);
     Buffer text = {0};

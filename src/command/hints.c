@@ -3,8 +3,10 @@
 #include "analysis/classes.h"
 #include "analysis/mistakes.h"
 #include "analysis/plus.h"
+#include "command/back_references.h"
 #include "command/foreign.h"
 #include "command/warnings.h"
+#include "convert/irregular.h"
 #include "text/spelling.h"
 
 #include <string.h>
@@ -135,7 +137,7 @@ void hint_after_mappings(const Searched *searched, bool are_nested) {
     if (warn_of_repeated_captures(searched))
         hint_at_last_round(searched);
     note_plain_groups(searched);
-    if (are_nested)
+    if (are_nested && spanner_is_regular(searched->written))
         hint_at_fewer(searched);
 }
 
@@ -275,6 +277,8 @@ static bool note_foreign_syntax(const Searched *searched, Sample sample) {
 static bool hint_at_flag_m(const Searched *searched, Sample sample) {
     const Query query = searched->query;
     const Query flagged = query_with_regex(query, query.form, textf("(?m)%s", query.text));
+    if (!sample.is_whole && !has_newline(sample))
+        return false; /* $ would hold where the sample is cut */
     if (query.lines || !is_anchored(searched->written) || !finds(searched, flagged, sample))
         return false;
     suggest(searched, MESSAGE_HINT,
@@ -379,10 +383,27 @@ static const char *advice_on_reading(Session *session, Query query) {
     return textf("\nfor the whole as PCRE reads it, write\n  %s", command);
 }
 
+/* For the error about a back-reference: the user's own regex, written with same(). */
+static void advise_comparing(Session *session, Query query, Fault *fault) {
+    if (query.form != FORM_REGEX && query.form != FORM_PCRE)
+        return;
+    const Query comparing = query_comparing(query);
+    const char *command = query_command(session, comparing);
+    if (command == NULL || query_spanner(session, comparing) == NULL)
+        return;
+    const char *message = textf("%.*s\ncapture both parts, and compare them with same:\n  %s",
+                                (int)strcspn(fault->message, "\n"), fault->message, command);
+    if (strlen(message) < sizeof fault->message)
+        memcpy(fault->message, message, strlen(message) + 1);
+    fail_again(fault);
+}
+
 void read_with_advice(Session *session, Query query, void (*read)(void *), void *data) {
     Fault fault;
     if (protect(read, data, &fault))
         return;
+    if (fault.kind == FAULT_INPUT)
+        advise_comparing(session, query, &fault);
     /* If the regex parser says what to write, it has understood what was meant. PCRE might accept
      * the same text as something else, as it does [a-z&&b]. A branch reset is PCRE's own. */
     if (query.form == FORM_REGEX && strchr(fault.message, '\n') != NULL &&

@@ -3,6 +3,7 @@
 #include "command/info.h"
 
 #include "analysis/classes.h"
+#include "convert/irregular.h"
 #include "session/evaluate.h"
 #include "session/over_alphabet.h"
 #include "text/spelling.h"
@@ -216,7 +217,9 @@ static void add_guarantees(Result *result, const Facts *facts) {
 }
 
 Result run_info(Call *call) {
-    Facts facts = find_facts(call, call_spanner(call));
+    const Spanner *spanner = call_spanner(call);
+    require_regular(spanner, NOWHERE);
+    Facts facts = find_facts(call, spanner);
     Result result = {.kind = RESULT_FACTS, .facts = {{0}, {0}}};
     add_kind(&result, facts.spanner);
     add_size_and_example(&result, &facts);

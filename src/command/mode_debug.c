@@ -50,10 +50,10 @@ static Datum datum_group(const Subject *subject, const PartialGroup *group) {
     return datum_record(record);
 }
 
-/* Unknown if they are too varied to follow. */
+/* Unknown if they are too varied to follow, as lists are. */
 static Datum datum_partial_mappings(Stepper *stepper, Pos position) {
     PartialGroups groups = {0};
-    if (!partials_at(stepper->partials, position, &groups))
+    if (stepper->subject->has_lists || !partials_at(stepper->partials, position, &groups))
         return UNKNOWN_DATUM;
     DatumList list = {0};
     EACH (group, groups)

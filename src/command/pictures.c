@@ -3,6 +3,7 @@
 #include "command/arguments.h"
 #include "command/mode_construction.h"
 #include "command/warnings.h"
+#include "convert/irregular.h"
 #include "picture/diagram.h"
 #include "picture/dot.h"
 #include "picture/jflap_file.h"
@@ -17,6 +18,8 @@ enum { TRELLIS_LETTERS = 80, TRELLIS_NODES = 6000, TITLE_WIDTH = 80 };
 
 /* A reader who looks for the formula's look-around in the picture is told where it has gone. */
 static const Automaton *pictured(Call *call, const Spanner *spanner) {
+    if (spanner_is_multi(spanner)) /* its runs differ from its operand's, and its transitions not */
+        spanner = spanner_of_automaton(multi_shown(regular_part(spanner)));
     const Automaton *automaton = shown_over_alphabet(call, spanner);
     if (spanner->kind == KIND_FORMULA && spanner->formula->beyond_thompson &&
         automaton->whole_document)
@@ -134,6 +137,7 @@ Result run_trace(Call *call) {
     if (arguments.spans.count > 0)
         fail_at(arguments.spans.at[0].range,
                 "trace takes no spans; its page lists the mappings to choose from");
+    require_regular(arguments.spanner, NOWHERE);
     if (session_writes_to_terminal(call->session))
         fail("trace writes a web page\nadd > \"run.html\"");
     const Text *text = arguments_text(call, &arguments);

@@ -157,6 +157,13 @@ static const char *operand_of(Query query) {
     return textf("%s(%s)", is_grok ? "first" : "each", call);
 }
 
+const char *query_pattern(Query query) {
+    if (query.form != FORM_PCRE)
+        return operand_of(query);
+    return query.in_shell ? dialect_call_text(NOTATION_PCRE, query.text)
+                          : textf("pcre(%s)", literal_of(query));
+}
+
 /* Between single quotes a POSIX shell changes nothing, and a quote can only stand outside them. */
 const char *shell_word(const char *text) {
     Buffer word = {0};
@@ -228,7 +235,7 @@ Query query_with_bare_regex(Query query, QueryForm form, const char *regex) {
     return query_with_regex(query, form, query.in_shell ? regex : escaped_regex(regex, true));
 }
 
-static Query query_of_expression(Query query, const char *expression) {
+Query query_of_expression(Query query, const char *expression) {
     query.form = FORM_EXPRESSION;
     query.text = expression;
     query.searches = false;

@@ -35,6 +35,10 @@ Query query_of_command(const Session *session, const char *operand, bool searche
 Query query_with_regex(Query query, QueryForm form, const char *regex);
 /* The same for a regex that has not stood between slashes, and so may hold bare ones. */
 Query query_with_bare_regex(Query query, QueryForm form, const char *regex);
+/* The same settings, with an expression that is listed as it is. */
+Query query_of_expression(Query query, const char *expression);
+/* A regex's own spanner as an expression, without any search or choice; or NULL. */
+const char *query_pattern(Query query);
 /* `longest` round the whole query; NULL in `text` if it cannot be written. */
 Query query_longest(Session *session, Query query, bool has_variables);
 /* A query that does not search, made to. */

@@ -2,17 +2,17 @@
 
 #include "command/arguments.h"
 #include "command/by_listing.h"
+#include "command/irregular_questions.h"
 #include "command/line_choice.h"
 #include "command/query.h"
 #include "command/warnings.h"
+#include "convert/irregular.h"
 #include "convert/picks.h"
 
 #include <inttypes.h>
 
 /* The bounds on what is done only to give a better answer. */
 enum { CHEAP_BYTES = 16 << 20, CHEAP_TEXT = 1 << 20 };
-
-typedef enum { ASK_EVAL, ASK_CHECK, ASK_WHY } Inquiry;
 
 /* A question whose line, if it is about one, has been chosen. */
 typedef struct {
@@ -24,7 +24,6 @@ typedef struct {
 /* Returns NULL; or, if the answer is "no" before the spanner is even looked at, the reason. */
 static const char *pose(Call *call, Inquiry inquiry, Posed *posed) {
     Arguments *arguments = &posed->arguments;
-    *arguments = parse_arguments(call);
     posed->any_line = call->session->settings.lines && arguments->line == 0;
     posed->question = (Question){.offsets = call_offsets(call), .exact = inquiry == ASK_CHECK};
     if (posed->any_line && arguments->document->end == 0)
@@ -92,7 +91,9 @@ static void add_reason(Answer *answer, const Posed *posed) {
 }
 
 static Answer decide(Call *call, Inquiry inquiry) {
-    Posed posed;
+    Posed posed = {.arguments = parse_arguments(call)};
+    if (!spanner_is_regular(posed.arguments.spanner))
+        return ask_irregular(call, inquiry, &posed.arguments);
     const char *obstacle = pose(call, inquiry, &posed);
     if (obstacle != NULL)
         return plain_no(obstacle);
@@ -172,7 +173,9 @@ static void hint_after_why(Call *call, const Posed *posed, bool yes) {
 }
 
 Answer ask_why(Call *call) {
-    Posed posed;
+    Posed posed = {.arguments = parse_arguments(call)};
+    if (!spanner_is_regular(posed.arguments.spanner))
+        return ask_irregular(call, ASK_WHY, &posed.arguments);
     const char *obstacle = pose(call, ASK_WHY, &posed);
     if (obstacle != NULL)
         return plain_no(obstacle);

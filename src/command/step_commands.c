@@ -5,6 +5,8 @@
 #include "command/mode_debug.h"
 #include "command/mode_enumeration.h"
 #include "command/mode_run.h"
+#include "convert/irregular.h"
+#include "debug/lists.h"
 #include "render/slide_show.h"
 #include "session/evaluate.h"
 #include "session/over_alphabet.h"
@@ -45,15 +47,24 @@ Result run_debug(Call *call) {
     return begin(call, stepping);
 }
 
+static bool some_run_yields(const Spanner *spanner, const Question *question) {
+    if (!spanner_is_multi(spanner))
+        return find_mapping(spanner, question) != NULL;
+    return question_stranger(question, spanner->variables) == NULL &&
+           explain_lists(spanner, question).accepts;
+}
+
 Result run_run(Call *call) {
     const Arguments arguments = parse_arguments(call);
     Question question = {.text = arguments_text(call, &arguments), .offsets = call_offsets(call)};
     arguments_question(&arguments, &question, true);
-    if (arguments.spans.count > 0 && find_mapping(arguments.spanner, &question) == NULL)
+    if (arguments.spans.count > 0 && !some_run_yields(arguments.spanner, &question))
         fail("no accepting run yields these spans\n`why` with the same arguments tells the reason");
     Stepping *stepping = stepping_new(&run_mode, 0);
     stepping->subject = subject_new(spanner_over_alphabet(call, arguments.spanner, question.text),
                                     question.text, question.offsets);
+    if (stepping->subject->has_lists)
+        stepping->subject = subject_asked(stepping->subject, &question);
     stepping->demands = question_demands(&question, stepping->subject->product->variables);
     return begin(call, stepping);
 }
@@ -62,6 +73,7 @@ static Stepping *parse_enumeration(Call *call) {
     const Arguments arguments = parse_arguments(call);
     if (arguments.spans.count > 0)
         fail_at(arguments.spans.at[0].range, "steps list takes no spans");
+    require_regular(arguments.spanner, NOWHERE);
     Stepping *stepping = stepping_new(&enumeration_mode, 1);
     stepping->document = arguments_text(call, &arguments);
     PUSH(stepping->invocation.operands,

@@ -1,6 +1,8 @@
 #include "command/warnings.h"
 
 #include "analysis/classes.h"
+#include "command/query.h"
+#include "convert/irregular.h"
 #include "convert/picks.h"
 #include "session/evaluate.h"
 
@@ -18,6 +20,9 @@ static void inspect(void *data) {
 
 bool warn_of_mistakes(Session *session, const Spanner *spanner, Range where) {
     /* What first() and each() choose from tells as much, and is far smaller than their automata. */
+    if (spanner_is_multi(spanner))
+        return false;
+    spanner = regular_part(spanner);
     Picking picking;
     if (spanner_is_picked(spanner, &picking))
         spanner = spanner_of_formula(node_anywhere(picking.formula));
@@ -49,6 +54,12 @@ typedef struct {
 static void search_anywhere(void *data) {
     Search *search = data;
     const Spanner *part = search->spanner;
+    if (!spanner_is_regular(part)) {
+        search->found = !part->whole_document &&
+                        has_cheap_mapping(spanner_anywhere(part, NULL, NOWHERE),
+                                          input_whole_text(search->input), search->lines);
+        return;
+    }
     /* A look-around must see what `anywhere` adds, so it is compiled only afterwards. */
     if (part->kind != KIND_FORMULA)
         part = spanner_of_automaton(spanner_compiled(part));

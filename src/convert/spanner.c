@@ -3,6 +3,7 @@
 #include "automaton/literal.h"
 #include "automaton/quotient.h"
 #include "automaton/thompson.h"
+#include "convert/irregular.h"
 #include "syntax/copy.h"
 #include "syntax/parser.h"
 #include "syntax/printer.h"
@@ -114,6 +115,8 @@ static void print_rules(Buffer *text, const Rules *rules) {
 const char *spanner_text(const Spanner *spanner) {
     if (spanner->spelling != NULL)
         return spanner->spelling;
+    if (!spanner_is_regular(spanner))
+        return irregular_text(spanner);
     Buffer text = {0};
     if (spanner->kind == KIND_FORMULA)
         print_node(&text, spanner->formula);
@@ -125,6 +128,8 @@ const char *spanner_text(const Spanner *spanner) {
 }
 
 const char *spanner_kind_name(const Spanner *spanner) {
+    if (!spanner_is_regular(spanner))
+        return spanner_is_multi(spanner) ? "multi-spanner" : "core spanner";
     static const char *const names[] = {"formula", "automaton", "stack automaton", "rule"};
     return spanner->rules.count > 1 ? textf("union of %zu rules", spanner->rules.count)
                                     : names[spanner->kind];
@@ -164,7 +169,8 @@ const char *operator_name(Operator operation) {
         [OPERATOR_MINUS] = "minus",       [OPERATOR_MAXIMAL] = "maximal",
         [OPERATOR_RENAME] = "rename",     [OPERATOR_TOTAL] = "total",
         [OPERATOR_LONGEST] = "longest",   [OPERATOR_FIRST] = "first",
-        [OPERATOR_EACH] = "each"};
+        [OPERATOR_EACH] = "each",         [OPERATOR_MULTI] = "multi",
+        [OPERATOR_SAME] = "same"};
     INVARIANT(operation != NO_OPERATOR);
     return names[operation];
 }

@@ -22,6 +22,8 @@ typedef enum {
     OPERATOR_LONGEST,
     OPERATOR_FIRST,
     OPERATOR_EACH,
+    OPERATOR_MULTI,
+    OPERATOR_SAME,
 } Operator;
 
 /* As users know it: "join", "union". */

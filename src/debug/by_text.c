@@ -76,14 +76,10 @@ struct Placer {
     Wordings wordings;
     /* The spanner itself; and for first() and each(), also all the ways that they choose from. */
     VEC(Restricted) tiers;
-    Judge *judge;
+    Judge *judge; /* or NULL */
 };
 
-static void add_tier(Placer *placer, const Spanner *spanner, const Text *document) {
-    const bool has_guards = spanner_is_picked(spanner, NULL) ||
-                            (spanner->kind == KIND_FORMULA && spanner->formula->beyond_thompson);
-    const Automaton *automaton = has_guards ? subject_new(spanner, document, OFFSETS_PAPER)->product
-                                            : sequential_automaton(spanner_compiled(spanner));
+static void add_runs(Placer *placer, const Automaton *automaton) {
     EACH (wording, placer->wordings) {
         const Var var = variables_find(automaton->variables, wording->variable);
         if (var == NO_VAR)
@@ -91,6 +87,20 @@ static void add_tier(Placer *placer, const Spanner *spanner, const Text *documen
         automaton = holding_word(automaton, var, wording->word);
     }
     PUSH(placer->tiers, {automaton, eval_new(automaton)});
+}
+
+static void add_tier(Placer *placer, const Spanner *spanner, const Text *document) {
+    const bool has_guards = spanner_is_picked(spanner, NULL) ||
+                            (spanner->kind == KIND_FORMULA && spanner->formula->beyond_thompson);
+    add_runs(placer, has_guards ? subject_new(spanner, document, OFFSETS_PAPER)->product
+                                : sequential_automaton(spanner_compiled(spanner)));
+}
+
+Placer *placer_of_runs(const Automaton *valid, Wordings wordings) {
+    Placer *placer = NEW(Placer);
+    placer->wordings = wordings;
+    add_runs(placer, valid);
+    return placer;
 }
 
 Placer *placer_new(const Spanner *spanner, const Text *document, Wordings wordings) {
@@ -161,7 +171,8 @@ static void place_at_best_occurrence(Placer *placer, const Wording *wording, Que
     Span best = occurrence(text, wording->word, 0);
     Nearness nearest = {0};
     Span span = best;
-    for (uint64_t tried = 0; tried < most && span_is_assigned(span); tried++) {
+    for (uint64_t tried = 0; placer->judge != NULL && tried < most && span_is_assigned(span);
+         tried++) {
         question_demand(question, wording->variable, (Demand){DEMAND_SPAN, span});
         const Nearness own = nearness_at(placer, question, span);
         if (own.steps > nearest.steps ||

@@ -19,6 +19,9 @@ typedef VEC(Wording) Wordings;
 typedef struct Placer Placer;
 
 Placer *placer_new(const Spanner *spanner, const Text *document, Wordings wordings);
+/* For a valid automaton, which may have guards. It places a failure at a word's first occurrence.
+ */
+Placer *placer_of_runs(const Automaton *valid, Wordings wordings);
 /* One whose word the text does not hold anywhere, or NULL. */
 const Wording *absent_wording(const Wordings *wordings, const Text *text);
 /* A sentence that says so. */

@@ -4,6 +4,7 @@
 
 #include "debug/why.h"
 #include "priority/pick.h"
+#include "text/span_lists.h"
 
 /* Of a union with more operands than this, only the first are explained. */
 enum { MOST_ALTERNATIVES = 4 };
@@ -12,6 +13,9 @@ enum { MOST_ALTERNATIVES = 4 };
 
 /* Shows a run that accepts, and returns its mapping; NULL, with nothing said, if there is none. */
 const Span *report_accepting_run(const Subject *subject, const Demand *demands, Report *report);
+/* The same for a subject with lists, which go to `lists`. False if there is no such run. */
+bool report_run_with_lists(const Subject *subject, const Demand *demands, ListBuilder *lists,
+                           Report *report);
 /* No run may accept. `forward` is a sweep of the product under the same demands. */
 void report_failure(const Subject *subject, Sweep *forward, const Demand *demands, Report *report);
 

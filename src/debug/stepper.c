@@ -270,6 +270,10 @@ static Table table_of_groups(const Subject *subject, const PartialGroups *groups
 
 static void report_partials(Stepper *stepper, Pos position, Report *report) {
     PartialGroups groups = {0};
+    if (stepper->subject->has_lists) {
+        SAY(report, "  `run` follows one of these runs, and shows its lists");
+        return;
+    }
     if (!partials_at(stepper->partials, position, &groups)) {
         SAY(report, "  the partial mappings are too varied to list; `run` follows one");
         return;

@@ -3,6 +3,7 @@
 #include "automaton/guarded.h"
 #include "automaton/literal.h"
 #include "automaton/thompson.h"
+#include "convert/irregular.h"
 #include "convert/picks.h"
 #include "syntax/copy.h"
 #include "syntax/lexer.h"
@@ -47,9 +48,33 @@ static const Automaton *keeping_only(const Automaton *picked, const Variables *k
     return result;
 }
 
+static void prepare_lists(Subject *subject, const Spanner *operand) {
+    Picking picking = {.formula = operand->formula};
+    const bool is_picked = spanner_is_picked(operand, &picking);
+    if (picking.formula == NULL) {
+        subject->shown = multi_shown(operand);
+    } else {
+        require_nesting_spans(picking.formula);
+        subject->formula = listed_formula(formula_in_one_source(picking.formula));
+        if (is_picked)
+            subject->shown = guarded_pick(picking.pick, subject->formula, NULL).automaton;
+        else if (subject->formula->beyond_thompson)
+            subject->shown = guarded_formula(subject->formula, NULL).automaton;
+        else
+            subject->shown = thompson(subject->formula, NULL);
+    }
+    subject->has_lists = true;
+    subject->runs = repeated_runs((Repeating){subject->shown, .nests = subject->formula != NULL});
+    subject->product = subject->runs->product;
+}
+
 Subject *subject_new(const Spanner *spanner, const Text *text, Offsets offsets) {
     Subject *subject = NEW(Subject);
     *subject = (Subject){.text = text, .offsets = offsets};
+    if (spanner_is_multi(spanner)) {
+        prepare_lists(subject, regular_part(spanner));
+        return subject;
+    }
     Picking picking;
     if (spanner_is_picked(spanner, &picking)) {
         subject->formula = formula_in_one_source(picking.formula);
@@ -130,6 +155,8 @@ const char *blocked_text(const Subject *subject, const Blocked *blocked) {
     if (blocked->reason == BLOCKED_EMPTY_STACK)
         return "cannot close: no variable is open";
     const char *name = variable_name(subject->shown->variables, blocked->var);
+    if (blocked->reason == BLOCKED_STILL_OPEN)
+        return textf("cannot open %s: it is open already", name);
     if (blocked->reason == BLOCKED_REUSE)
         return textf("cannot open %s again: a run uses a variable only once", name);
     return textf("cannot close %s: it is not open", name);

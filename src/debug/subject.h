@@ -29,6 +29,7 @@ typedef struct {
     const Automaton *product; /* of `runs` */
     const Text *text;
     Offsets offsets;
+    bool has_lists; /* it is of multi(), so a run may use a variable again; see lists.h */
 } Subject;
 
 /* The formula as it was typed if that is one piece of text. One that uses definitions is spread

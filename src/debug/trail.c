@@ -84,7 +84,8 @@ void trail_take(const Walker *walker, Trail *trail, Place *end, uint32_t edge) {
              {.before = trail->length, .from = *end, .first_edge = trail->edges.count});
     }
     PUSH(trail->edges, edge);
-    const OpSet ops = label_ops(&taken->label);
+    const Edge *acting = walker->subject->has_lists ? shown_edge(walker->subject, taken) : taken;
+    const OpSet ops = label_ops(&acting->label);
     for (size_t i = 0; i < ops.count; i++)
         PUSH(trail->ops, {trail->length, ops.at[i], end->position});
     const bool can_be_taken = walker_take(walker, end, taken);

@@ -2,6 +2,7 @@
 #include "debug/trail.h"
 
 #include "automaton/literal.h"
+#include "debug/lists.h"
 #include "text/spelling.h"
 
 #include <inttypes.h>
@@ -14,7 +15,12 @@ static const Edge *product_edge(const Walker *walker, uint32_t index) {
 
 static const char *transition_text(const Walker *walker, uint32_t index) {
     const Subject *subject = walker->subject;
-    return edge_text(subject->shown, shown_edge(subject, product_edge(walker, index)));
+    const Edge *edge = product_edge(walker, index);
+    const char *text = edge_text(subject->shown, shown_edge(subject, edge));
+    /* Under multi() a demanded variable can be opened in two ways. */
+    const bool is_hidden =
+        edge->label.kind == LABEL_EPSILON && shown_edge(subject, edge)->label.kind == LABEL_OP;
+    return is_hidden ? textf("%s, for another span", text) : text;
 }
 
 static Span *mapping_so_far(const Trail *trail, uint64_t length, const Variables *variables) {
@@ -23,6 +29,15 @@ static Span *mapping_so_far(const Trail *trail, uint64_t length, const Variables
         if (each->before < length)
             mapping_apply(mapping, each->op, each->position);
     return mapping;
+}
+
+static const char *lists_so_far(const Subject *subject, const Trail *trail, uint64_t length,
+                                bool accepts) {
+    ListBuilder lists = list_builder_new(subject->product->variables);
+    EACH (each, trail->ops)
+        if (each->before < length)
+            list_builder_apply(&lists, each->op, each->position);
+    return lists_text(subject, &lists, !accepts);
 }
 
 static const char *prospects(Walker *walker, Place place) {
@@ -103,7 +118,9 @@ void trail_report(Walker *walker, const Trail *trail, uint64_t length, Report *r
     if (length > 0)
         SAY(report, "  took      %s",
             edge_text(subject->shown, shown_edge(subject, trail_edge(walker, trail, length - 1))));
-    if (variables_count(variables) > 0)
+    if (subject->has_lists)
+        SAY(report, "  mapping   %s", lists_so_far(subject, trail, length, accepts));
+    else if (variables_count(variables) > 0)
         SAY(report, "  mapping   %s",
             mapping_text(subject->text, variables, mapping, subject->offsets));
     report_ways_on(walker, place, report);

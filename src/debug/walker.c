@@ -232,13 +232,20 @@ static bool way_repeats(Walker *walker, Place place, IdSlice way) {
     return place.position > position && walker_can_accept(walker, place);
 }
 
+/* With lists, an ε of the product may stand for an operation. */
+static bool is_plain_epsilon(const Walker *walker, const Edge *edge) {
+    if (walker->subject->has_lists)
+        edge = shown_edge(walker->subject, edge);
+    return edge->label.kind == LABEL_EPSILON;
+}
+
 /* The letters that a way reads, if it does nothing else and leads back to its first state; or
  * NULL. Such a way is a round of a loop such as `.*` or `[a-z]+`. */
 static const CharSet *letters_of_round(const Walker *walker, IdSlice way) {
     if (way.count == 0)
         return NULL;
     for (size_t i = 0; i + 1 < way.count; i++)
-        if (edge_at(walker, way.at[i])->label.kind != LABEL_EPSILON)
+        if (!is_plain_epsilon(walker, edge_at(walker, way.at[i])))
             return NULL;
     const Edge *last = edge_at(walker, way.at[way.count - 1]);
     if (last->label.kind != LABEL_LETTERS || last->to != edge_at(walker, way.at[0])->from)

@@ -87,7 +87,7 @@ static bool has_demands(const Subject *subject, const Demand *demands) {
 /* In a formula, opening a variable again is the only way to misuse it. A demand has no meaning for
  * a variable with several spans, so we ask only if there is none. */
 static bool report_reuse(const Subject *subject, const Demand *demands, Report *report) {
-    if (subject->formula == NULL || subject->runs->blocked.count == 0 ||
+    if (subject->formula == NULL || subject->has_lists || subject->runs->blocked.count == 0 ||
         has_demands(subject, demands))
         return false;
     Trial *trial = trial_new(subject->shown, subject->text);

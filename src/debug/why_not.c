@@ -202,6 +202,8 @@ static void tell_forbidden_operations(Failure *failure) {
         const Label label = label_op(op);
         if (sweep_allows(failure->sweep, &label, failure->attempt.position))
             continue;
+        if (subject->has_lists && failure->demands[op_var(op)].kind == DEMAND_SPAN)
+            continue; /* a list may have other spans beside the one that is demanded */
         const Edges edges = edges_doing(subject, failure->attempt.states, op);
         if (edges.count > 0)
             SAY(&failure->reasons, "a run could %s here, but %s is to be %s", op_text(subject, op),

@@ -11,6 +11,7 @@
 #include "debug/reasons.h"
 
 #include "automaton/literal.h"
+#include "debug/lists.h"
 #include "debug/walker.h"
 #include "syntax/printer.h"
 #include "text/spelling.h"
@@ -91,6 +92,7 @@ typedef struct {
 
 typedef struct {
     const Subject *subject;
+    ListBuilder *lists; /* if the subject has lists */
     const Node **part_of_edge;
     const uint32_t *component; /* of each shown state */
     Stretch rows[FIRST_ROWS + LAST_ROWS];
@@ -118,10 +120,15 @@ static bool continues(const Summary *summary, const Stretch *row, const Stretch 
 static void see_edge(void *data, const Edge *product_edge, Pos position) {
     Summary *summary = data;
     const Subject *subject = summary->subject;
+    const Edge *edge = shown_edge(subject, product_edge);
+    if (subject->has_lists) { /* its product hides the spans that are not asked about */
+        if (edge->label.kind == LABEL_OP)
+            list_builder_apply(summary->lists, edge->label.op, position);
+        product_edge = edge;
+    }
     const LabelKind kind = product_edge->label.kind;
     if (kind == LABEL_EPSILON || label_is_test(&product_edge->label))
         return;
-    const Edge *edge = shown_edge(subject, product_edge);
     Stretch next = {.first = edge,
                     .last = edge,
                     .part = summary->part_of_edge[edge_index(subject->shown, edge)],
@@ -193,4 +200,20 @@ const Span *report_accepting_run(const Subject *subject, const Demand *demands, 
     if (summary.count > 0)
         report_table(report, table_of_rows(&summary));
     return mapping;
+}
+
+bool report_run_with_lists(const Subject *subject, const Demand *demands, ListBuilder *lists,
+                           Report *report) {
+    Walker *walker = walker_new(subject, demands);
+    if (!walker_can_accept(walker, walker_start(walker)))
+        return false;
+    Summary summary = {.subject = subject,
+                       .lists = lists,
+                       .part_of_edge = parts_of_edges(subject),
+                       .component = components(subject->shown)};
+    walker_follow_briefly(walker, see_edge, &summary);
+    SAY(report, "%s", lists_text(subject, lists, false));
+    if (summary.count > 0)
+        report_table(report, table_of_rows(&summary));
+    return true;
 }

@@ -57,12 +57,20 @@ Cursor *paper_cursor(const Automaton *sequential, const Text *document, bool lin
 
 typedef struct {
     Cursor cursor;
-    VEC(Row) rows;
+    RowVector rows;
     size_t taken;
 } SortedCursor;
 
 static int compare_rows(const void *left, const void *right, const void *variables) {
-    return mapping_compare(((const Row *)left)->mapping, ((const Row *)right)->mapping, variables);
+    const Row *a = left;
+    const Row *b = right;
+    if (a->line != b->line)
+        return COMPARE(a->line, b->line);
+    return mapping_compare(a->mapping, b->mapping, variables);
+}
+
+void sort_rows(RowVector *rows, const Variables *variables) {
+    sort(rows->at, rows->count, sizeof(Row), compare_rows, variables);
 }
 
 static const Row *next_sorted(Cursor *cursor) {
@@ -74,10 +82,7 @@ Cursor *sorted_cursor(Cursor *unsorted, const Text *document, const Variables *v
     SortedCursor *self = NEW(SortedCursor);
     self->cursor.next = next_sorted;
     for (const Row *row; (row = unsorted->next(unsorted)) != NULL;) {
-        Row copy = *row;
-        copy.text = document;
-        copy.mapping = mapping_copy(row->mapping, variables);
-        PUSH(self->rows, copy);
+        PUSH(self->rows, row_copy(row, document, variables));
         task_reached(self->rows.count, "mappings to sort");
     }
     /* Lines come in order, so each is sorted on its own. */

@@ -12,6 +12,9 @@ Cursor *paper_cursor(const Automaton *sequential, const Text *document, bool lin
  * variable, unassigned last. It takes them all at once. */
 Cursor *sorted_cursor(Cursor *unsorted, const Text *document, const Variables *variables);
 
+/* In that same order. */
+void sort_rows(RowVector *rows, const Variables *variables);
+
 /* Passes all of a cursor's rows to a sink, each at once. Returns how many there were. */
 uint64_t cursor_drain(Cursor *cursor, const Sink *sink);
 

@@ -1,5 +1,8 @@
 #include "engine/lister.h"
 
+#include "engine/cursors.h"
+#include "engine/reservoir.h"
+
 typedef struct {
     Lister lister; /* first, so that a pointer to it is one to the whole */
     Engine *engine;
@@ -21,6 +24,26 @@ static void count_all(Lister *lister, Input input, Natural *total) {
     engine_count(engine_of(lister), input, total);
 }
 
+typedef struct {
+    Lister *lister;
+    Draw *draw;
+} Drawing;
+
+static void draw_fast(void *data) {
+    const Drawing *drawing = data;
+    Engine *engine = engine_of(drawing->lister);
+    draw_by_scanning(engine->plan, drawing->lister->variables, engine->options.lines,
+                     &engine->report, drawing->draw);
+}
+
+static bool draw_some(Lister *lister, Draw *draw) {
+    return engine_of(lister)->plan != NULL && attempt(draw_fast, &(Drawing){lister, draw});
+}
+
+uint64_t list_by_cursor(Lister *lister, Input input, const Sink *sink) {
+    return cursor_drain(lister->open(lister, input), sink);
+}
+
 static Lister *lister_of_engine(Engine *engine, const Variables *variables) {
     AutomatonLister *whole = NEW(AutomatonLister);
     *whole = (AutomatonLister){.lister = {.variables = variables,
@@ -28,7 +51,8 @@ static Lister *lister_of_engine(Engine *engine, const Variables *variables) {
                                           .report = &engine->report,
                                           .open = open_cursor,
                                           .list = list_all,
-                                          .count = count_all},
+                                          .count = count_all,
+                                          .draw = draw_some},
                                .engine = engine};
     return &whole->lister;
 }

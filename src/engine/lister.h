@@ -3,9 +3,22 @@
 #ifndef SPANLAB_ENGINE_LISTER_H
 #define SPANLAB_ENGINE_LISTER_H
 
+#include "base/random.h"
 #include "engine/engine.h"
 
 typedef struct Lister Lister;
+
+enum { MOST_DRAWS = 4096 };
+
+/* A request for mappings at random. Each is drawn from all, so one may come twice. */
+typedef struct {
+    const Text *document;
+    Random *random;
+    size_t wanted; /* from 1 to MOST_DRAWS */
+    /* The answer, in the current region: */
+    RowVector rows; /* so many, or none if there are no mappings */
+    Natural total;
+} Draw;
 
 /* All three give the same mappings, the first two in the same order. */
 struct Lister {
@@ -18,7 +31,12 @@ struct Lister {
     uint64_t (*list)(Lister *lister, Input input, const Sink *sink);
     /* Adds the number of mappings to `total`. */
     void (*count)(Lister *lister, Input input, Natural *total);
+    /* Draws without listing, or says false if it cannot. The function may be NULL. */
+    bool (*draw)(Lister *lister, Draw *draw);
 };
+
+/* The `list` of a lister that has no better way than its cursor. */
+uint64_t list_by_cursor(Lister *lister, Input input, const Sink *sink);
 
 /* Both live in the current region. */
 Lister *automaton_lister(const Automaton *automaton, EngineOptions options);

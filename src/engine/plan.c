@@ -128,6 +128,29 @@ bool plan_has_wrapper(const Plan *plan, WrapperKind kind) {
     return false;
 }
 
+/* All that follows from the plan's automaton, once that is in order. */
+static void survey_automaton(Plan *plan) {
+    const Automaton *automaton = plan->automaton;
+    plan->reversed = automaton_reversed(automaton, NULL);
+    plan->alphabet = alphabet_of(automaton);
+    plan->assertions = automaton_assertions(automaton);
+    plan->operates = leads_to(automaton, LABEL_OP, VIA_ANY);
+    plan->looks_back = leads_to(automaton, LABEL_ASSERT, VIA_NO_LETTER);
+    assign_columns(plan);
+    plan->certain = find_certain_states(plan);
+}
+
+const Plan *plan_of_brackets(const Brackets *brackets) {
+    const size_t operations = 2 * (size_t)variables_count(brackets->automaton->variables);
+    Plan *plan = NEW(Plan);
+    *plan = (Plan){.automaton = brackets->automaton,
+                   .brackets = brackets,
+                   .ranks = brackets->ranks,
+                   .delays = NEW_ARRAY(uint8_t, operations)};
+    survey_automaton(plan);
+    return plan;
+}
+
 const Plan *plan_new(const Automaton *sequential, Wrappers wrappers) {
     Plan *plan = NEW(Plan);
     uint8_t *delays = NEW_ARRAY(uint8_t, 2 * (size_t)variables_count(sequential->variables));
@@ -137,13 +160,7 @@ const Plan *plan_new(const Automaton *sequential, Wrappers wrappers) {
     if (!follows_order(plan->automaton, plan->ranks) && !attempt(put_in_order, plan))
         return NULL;
     const Automaton *automaton = plan->automaton;
-    plan->reversed = automaton_reversed(automaton, NULL);
-    plan->alphabet = alphabet_of(automaton);
-    plan->assertions = automaton_assertions(automaton);
-    plan->operates = leads_to(automaton, LABEL_OP, VIA_ANY);
-    plan->looks_back = leads_to(automaton, LABEL_ASSERT, VIA_NO_LETTER);
-    assign_columns(plan);
-    plan->certain = find_certain_states(plan);
+    survey_automaton(plan);
     plan->wrappers = wrappers;
     if (wrappers.count > 0) {
         plan->gaps = find_gaps(automaton);

@@ -4,6 +4,7 @@
 #define SPANLAB_ENGINE_PLAN_H
 
 #include "automaton/alphabet.h"
+#include "automaton/brackets.h"
 #include "automaton/normal.h"
 #include "automaton/walk.h"
 #include "engine/gaps.h"
@@ -23,6 +24,8 @@ typedef struct {
      * have ε-transitions and assertions. */
     const Automaton *automaton;
     const Automaton *reversed;
+    /* Of multi(), whose automaton is that of the brackets and not sequential; otherwise NULL. */
+    const Brackets *brackets;
     Ranks ranks;
     const uint8_t *delays; /* for each operation: how many bytes after its position it is done */
     const Alphabet *alphabet;
@@ -49,6 +52,7 @@ typedef struct {
 
 /* NULL if the operations cannot be put in one order within reasonable bounds. */
 const Plan *plan_new(const Automaton *sequential, Wrappers wrappers);
+const Plan *plan_of_brackets(const Brackets *brackets);
 bool plan_has_wrapper(const Plan *plan, WrapperKind kind);
 
 /* That of the lower rank. NO_OP comes after all others. */

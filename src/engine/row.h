@@ -13,6 +13,16 @@ typedef struct {
     Pos origin;    /* where that line starts */
 } Row;
 
+typedef VEC(Row) RowVector;
+
+/* A copy in the current region of a row of a document that is all in memory. */
+static inline Row row_copy(const Row *row, const Text *document, const Variables *variables) {
+    Row copy = *row;
+    copy.mapping = mapping_copy(row->mapping, variables);
+    copy.text = document;
+    return copy;
+}
+
 /* What to subtract from text_offset() so that offsets count within the row's line. */
 static inline uint64_t row_origin(const Row *row, Offsets offsets) {
     if (row->line == 0)

@@ -2,12 +2,14 @@
 
 #include "base/portable.h"
 #include "engine/foresight.h"
+#include "engine/list_walk.h"
 #include "text/bytes.h"
 
 typedef struct {
     SearchJob job;
     const Plan *plan;
     const Prefilter *prefilter; /* or NULL */
+    Reservoir *reservoir;       /* or NULL */
 } ScanJob;
 
 typedef struct {
@@ -18,6 +20,7 @@ typedef struct {
     const Prefilter *line_filter; /* tells which lines can have a mapping; or NULL */
     Scanner *scanner;
     Span *mapping;
+    ListWalk list_walk; /* if the plan has brackets */
     Row row;
     bool finished; /* the scanner has seen the end of the document, or of its line */
     Pos line_end;  /* of the line that it is in */
@@ -161,6 +164,18 @@ static const Row *next(Searcher *searcher) {
     }
 }
 
+/* For multi(). Nothing is foreseen here, so a row may wait for one more letter. */
+static const Row *next_with_lists(Searcher *searcher) {
+    ScanSearcher *self = (ScanSearcher *)searcher;
+    Region *outer = region_enter(self->region);
+    bool found;
+    do
+        found = list_walk_next(&self->list_walk, &self->scanner->store, &self->row.mapping);
+    while (!found && scan_to_results(self));
+    region_enter(outer);
+    return found ? &self->row : NULL;
+}
+
 static bool describe(Searcher *searcher, Ids *out) {
     const ScanSearcher *self = (ScanSearcher *)searcher;
     PUSH(*out, (uint32_t)self->given_early);
@@ -199,6 +214,11 @@ static Searcher *new_searcher(const SearchJob *job, const Window *window, size_t
     } else {
         self->scanner = scanner_new(scan->plan, scan->prefilter, job->counts, bytes);
     }
+    if (scan->plan->brackets != NULL) {
+        self->list_walk = list_walk_new(scan->plan->brackets);
+        self->searcher.next = next_with_lists;
+    }
+    self->scanner->reservoir = scan->reservoir;
     scanner_start(self->scanner, 0, SIDE_EDGE);
     return &self->searcher;
 }
@@ -223,4 +243,12 @@ SearchJob *scan_job_new(const Plan *plan, SearchJob wishes) {
     scan->job.prepare = prepare;
     scan->job.new_searcher = new_searcher;
     return &scan->job;
+}
+
+SearchJob *scan_job_drawing(const Plan *plan, Reservoir *reservoir, SearchJob wishes) {
+    wishes.counts = true;
+    wishes.threads = 1;
+    SearchJob *job = scan_job_new(plan, wishes);
+    ((ScanJob *)job)->reservoir = reservoir;
+    return job;
 }

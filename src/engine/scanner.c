@@ -134,7 +134,9 @@ void scanner_start(Scanner *scanner, Pos position, Side before) {
 }
 
 static inline void execute(Scanner *scanner, const Instruction *code, size_t length, Pos position) {
-    if (scanner->counting)
+    if (scanner->counting && scanner->reservoir != NULL)
+        reservoir_execute(scanner->reservoir, &scanner->tally, code, length, position);
+    else if (scanner->counting)
         tally_execute(&scanner->tally, code, length);
     else if (has_forgotten(&scanner->forgetting))
         forgetting_execute(&scanner->forgetting, &scanner->store, code, length, position);

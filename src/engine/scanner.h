@@ -6,6 +6,7 @@
 #include "engine/forgetting.h"
 #include "engine/prefilter.h"
 #include "engine/report.h"
+#include "engine/reservoir.h"
 #include "engine/store.h"
 #include "engine/table.h"
 #include "engine/tally.h"
@@ -28,6 +29,7 @@ typedef struct {
     Ids states;    /* …they are here */
     Store store;
     Tally tally;
+    Reservoir *reservoir;  /* if it draws mappings while it counts; otherwise NULL */
     Forgetting forgetting; /* of what is in `store` */
 
     /* Caches, and the choice among ways to go on. These decide only its speed. */

@@ -9,6 +9,7 @@
 #include "command/listing.h"
 #include "command/pictures.h"
 #include "command/questions.h"
+#include "command/sampling.h"
 #include "command/save.h"
 #include "command/span_questions.h"
 #include "command/step_commands.h"
@@ -101,6 +102,12 @@ const Command commands_table[] = {
      .summary = "the exact number of mappings, without listing them",
      .example = "doc \"abcdef\"\ncount anywhere(x{.+})",
      .run = run_count},
+    {.name = "sample",
+     .group = EXTRACT,
+     .usage = "sample E [, N]",
+     .summary = "N different mappings (10), drawn uniformly; `set seed` repeats a draw",
+     .example = "doc \"abcdefghij\"\nsample anywhere(x{.+} y{.+}), 3",
+     .run = run_sample},
     {.name = "parses",
      .group = EXTRACT,
      .usage = "parses E",

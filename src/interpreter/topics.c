@@ -16,17 +16,17 @@ const Topic topics_table[] = {
          "counting from 1. A match that would assign a variable twice does not count.\n",
      .example = "doc \"a=1\"\nlist key{[a-z]+} (\"=\" value{.*})?"},
     {.name = "regex",
-     .text =
-         "Between slashes goes the syntax of PCRE, Python, Rust, JavaScript and REmatch.\n"
-         "  (?<x>…)  (?P<x>…)  !x{…}   capture; plain brackets only group\n"
-         "  \\d \\w \\s  \\p{L}  [[:alpha:]]   classes; \\d \\w \\s are ASCII unless flag u is "
-         "given\n"
-         "  ^ $ \\A \\z \\Z \\b \\B         assertions\n"
-         "  (?=…) (?!…) (?<=…) (?<!…)  look-around; also (?>…) and *+, which are atomic\n"
-         "  /…/i  m  s  u  x           flags; s is on, so . matches a newline unless (?-s)\n"
-         "Every way to match is a result, so end a capture with \\b or a delimiter. For the "
-         "matches\n"
-         "that PCRE, Python or grok would give, see help engines. Back-references are refused.\n",
+     .text = "Between slashes goes the syntax of PCRE, Python, Rust, JavaScript and REmatch.\n"
+             "  (?<x>…)  (?P<x>…)  !x{…}   capture; plain brackets only group\n"
+             "  \\d \\w \\s  \\p{L}  [[:alpha:]]   classes; \\d \\w \\s are ASCII unless flag u is "
+             "given\n"
+             "  ^ $ \\A \\z \\Z \\b \\B         assertions\n"
+             "  (?=…) (?!…) (?<=…) (?<!…)  look-around; also (?>…) and *+, which are atomic\n"
+             "  /…/i  m  s  u  x           flags; s is on, so . matches a newline unless (?-s)\n"
+             "Every way to match is a result, so end a capture with \\b or a delimiter. For the "
+             "matches\n"
+             "that PCRE, Python or grok would give, see help engines. For back-references, see "
+             "help same.\n",
      .example = "doc \"ab 12\"\nfind /\\b(?<n>\\d+)\\b/"},
     {.name = "engines",
      .text =

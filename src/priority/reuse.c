@@ -39,6 +39,8 @@ static void visit_branches(Survey *survey, const Node *choice, bool repeated) {
 }
 
 static void visit_dialect(Survey *survey, const Node *dialect, bool repeated) {
+    if (node_find_capture(dialect, NULL)->group == LISTED_GROUP)
+        return;
     Variables own = {0};
     node_variables(dialect, &own);
     for (Var var = 0; var < variables_count(&own); var++)

@@ -72,6 +72,19 @@ Datum datum_mapping(const Variables *variables, const Text *text, const Span *ma
     return datum_record(record);
 }
 
+Datum datum_lists(const Variables *variables, const Text *text, Mapping mapping, Offsets offsets) {
+    Record record = {0};
+    for (Var var = 0; var < variables_count(variables); var++) {
+        const SpanList list = mapping_spans(mapping, var);
+        DatumList spans = {0};
+        for (size_t i = 0; i < list.count; i++)
+            PUSH(spans, datum_span(text, list.at[i], offsets));
+        if (spans.count > 0)
+            record_add(&record, variable_name(variables, var), datum_list(spans));
+    }
+    return datum_record(record);
+}
+
 DatumList table_records(const Table *table) {
     DatumList rows = {0};
     const char *const *cells = table->cells.at;

@@ -61,6 +61,8 @@ Datum datum_position(const Text *text, Pos position, Offsets offsets);
  * still open has `start` alone. */
 Datum datum_mapping(const Variables *variables, const Text *text, const Span *mapping,
                     Offsets offsets);
+/* The same for a mapping with lists: a list of those for each variable that has any. */
+Datum datum_lists(const Variables *variables, const Text *text, Mapping mapping, Offsets offsets);
 /* A record for each row, with the header's cells as keys. */
 DatumList table_records(const Table *table);
 /* A record for each block of a report; spanlab(1) gives their keys. */

@@ -2,6 +2,7 @@
 
 #include "automaton/algebra.h"
 #include "automaton/normal.h"
+#include "convert/irregular.h"
 #include "convert/picks.h"
 #include "session/wrapping.h"
 
@@ -31,12 +32,14 @@ static const Automaton *construct_projection(const Spanner *spanner) {
     return automaton_project(derived_from(spanner), spanner->variables);
 }
 
-/* Round a spanner that is listed without its automaton, a projection needs none either. */
+/* Round a spanner that is listed without an automaton, a projection needs none either. */
 static const Spanner *deferred_projection(const Spanner *wrapped, const Variables *kept) {
     Variables *variables = NEW(Variables);
     for (Var var = 0; var < variables_count(wrapped->variables); var++)
         if (variables_find(kept, variable_name(wrapped->variables, var)) != NO_VAR)
             variables_add(variables, variable_name(wrapped->variables, var));
+    if (!spanner_is_regular(wrapped))
+        return spanner_irregular(variables, wrapped);
     return spanner_deferred(variables, construct_projection);
 }
 
@@ -48,7 +51,8 @@ const Spanner *apply_project(const Invocation *invocation) {
     }
     if (spanner_is_picked(sole_operand(invocation), NULL))
         return spanner_picked_onto(sole_operand(invocation), &kept);
-    if (spanner_is_wrapped(sole_operand(invocation)))
+    if (spanner_is_wrapped(sole_operand(invocation)) ||
+        !spanner_is_regular(sole_operand(invocation)))
         return deferred_projection(sole_operand(invocation), &kept);
     return spanner_of_automaton(automaton_project(compiled_operand(invocation, 0), &kept));
 }

@@ -9,11 +9,13 @@
 #include "automaton/literal.h"
 #include "automaton/thompson.h"
 #include "automaton/valid.h"
+#include "convert/irregular.h"
 #include "convert/picks.h"
 #include "import/jflap.h"
 #include "import/xml.h"
 #include "render/dot.h"
 #include "session/anywhere_inside.h"
+#include "session/apply_irregular.h"
 #include "session/over_alphabet.h"
 #include "session/synonyms.h"
 #include "session/wrapping.h"
@@ -89,6 +91,7 @@ static const Node *as_tree(Value *value, Range where) {
         return value->tree;
     if (value->spanner->kind == KIND_FORMULA)
         return value->spanner->formula;
+    require_regular(value->spanner, where);
     const Automaton *automaton = sequential_automaton(spanner_compiled(value->spanner));
     value->embeds = true;
     value->whole_document |= automaton->whole_document;
@@ -140,6 +143,11 @@ static const Spanner *anywhere_deferred(const Spanner *wrapped, Range operand) {
 }
 
 const Spanner *spanner_anywhere(const Spanner *spanner, const char *variable, Range where) {
+    /* Lists and equal texts do not depend on what stands round a match, so it moves inside. */
+    if (!spanner_is_regular(spanner) && spanner->searches)
+        return spanner;
+    if (!spanner_is_regular(spanner))
+        return irregular_round(spanner, spanner_anywhere(regular_part(spanner), variable, where));
     if (variable == NULL && spanner_is_wrapped(spanner))
         return anywhere_deferred(spanner, where);
     return as_spanner(anywhere(of_spanner(spanner), variable, NOWHERE, where));
@@ -261,6 +269,7 @@ Invocation prepare_invocation(Call *call, const Node *node) {
                     "backquotes",
                     invocation.function->usage);
     }
+    require_fitting_operands(&invocation);
     return invocation;
 }
 
@@ -310,6 +319,8 @@ static const Spanner *deferred(const Invocation *invocation) {
 
 static Value value_of_anywhere(Call *call, const Node *node) {
     const Value inner = value_of(call, node->children[0]);
+    if (inner.spanner != NULL && !spanner_is_regular(inner.spanner))
+        return of_spanner(spanner_anywhere(inner.spanner, NULL, node->children[0]->range));
     if (inner.spanner != NULL && spanner_is_wrapped(inner.spanner))
         return of_spanner(anywhere_deferred(inner.spanner, node->children[0]->range));
     Value result = anywhere(inner, NULL, node->range, node->children[0]->range);
@@ -328,6 +339,7 @@ static Value value_of_call(Call *call, const Node *node) {
     note_construction(call, textf("%s(…)", invocation.function->name));
     const bool projects_deferred = invocation.function->operation == OPERATOR_PROJECT &&
                                    (spanner_is_wrapped(sole_operand(&invocation)) ||
+                                    !spanner_is_regular(sole_operand(&invocation)) ||
                                     spanner_is_picked(sole_operand(&invocation), NULL));
     if (evaluation == EVALUATE_DEFER || projects_deferred)
         return of_spanner(deferred(&invocation));
@@ -336,6 +348,8 @@ static Value value_of_call(Call *call, const Node *node) {
 
 static const Node *rule_formula(Call *call, const Node *node) {
     Value value = value_of(call, node);
+    if (value.spanner != NULL)
+        require_regular(value.spanner, node->range);
     if (value.embeds || (value.spanner != NULL && value.spanner->kind != KIND_FORMULA))
         fail_at(node->range, "a rule is made of formulas, and this is none\nformula(…) converts a "
                              "hierarchical spanner");

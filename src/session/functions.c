@@ -4,6 +4,7 @@
 #include "session/apply_automata.h"
 #include "session/apply_classical.h"
 #include "session/apply_conversions.h"
+#include "session/apply_irregular.h"
 #include "session/apply_picks.h"
 
 const Builtin functions_table[] = {
@@ -105,6 +106,23 @@ const Builtin functions_table[] = {
      .evaluation = EVALUATE_DEFER,
      .apply = apply_each,
      .operation = OPERATOR_EACH},
+    {.name = "multi",
+     .usage = "multi(E)",
+     .summary = "each variable holds the list of all its spans in a match",
+     .example = "doc \"a,bc,d\"\nlist multi(x{[a-z]+} (\",\" x{[a-z]+})*)",
+     .operands = {1, 1},
+     .evaluation = EVALUATE_DEFER,
+     .apply = apply_multi,
+     .operation = OPERATOR_MULTI},
+    {.name = "same",
+     .usage = "same(E, x, y, …)",
+     .summary = "mappings in which these variables hold equal text, as with a back-reference",
+     .example = "doc \"it is is so\"\nfind same(/\\b(?<x>\\w+) (?<y>\\w+)\\b/, x, y)",
+     .operands = {1, 1},
+     .variables = {2, ANY_NUMBER},
+     .evaluation = EVALUATE_DEFER,
+     .apply = apply_same,
+     .operation = OPERATOR_SAME},
     {.name = "thompson",
      .usage = "thompson(E)",
      .summary = "the textbook ε-automaton of a formula; for other kinds, their automaton",

@@ -1,10 +1,34 @@
 #include "session/listers.h"
 
+#include "engine/multi_lister.h"
+#include "engine/same_lister.h"
 #include "session/repeated_groups.h"
 #include "session/wrapping.h"
 #include "winner/lister.h"
+#include "winner/round_lister.h"
+
+static Lister *multi_lister(const Spanner *operand, EngineOptions options) {
+    Picking picking;
+    if (spanner_is_picked(operand, &picking)) {
+        picking.formula = listed_formula(picking.formula);
+        return round_lister(picking, options);
+    }
+    if (assigns_once(operand))
+        return singleton_lister(spanner_lister(operand, options));
+    return bracket_lister(brackets_of(repeating_automaton(operand)), options);
+}
+
+static Lister *core_lister(const Core *core, EngineOptions options) {
+    EngineOptions unsorted = options;
+    unsorted.sorted = false;
+    return same_lister(spanner_lister(core->regular, unsorted), core, options);
+}
 
 Lister *spanner_lister(const Spanner *spanner, EngineOptions options) {
+    if (spanner_is_multi(spanner))
+        return multi_lister(regular_part(spanner), options);
+    if (!spanner_is_regular(spanner))
+        return core_lister(core_of(spanner), options);
     spanner = without_idle_filters(spanner);
     Picking picking;
     if (!options.paper && spanner_is_picked(spanner, &picking))

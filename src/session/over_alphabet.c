@@ -1,6 +1,7 @@
 #include "session/over_alphabet.h"
 
 #include "automaton/classical.h"
+#include "convert/irregular.h"
 #include "text/spelling.h"
 
 const Automaton *compiled_over_alphabet(const Call *call, const Spanner *spanner) {
@@ -29,7 +30,7 @@ static Letter stray_letter(const Text *document, const CharSet *letters) {
 const Spanner *spanner_over_alphabet(const Call *call, const Spanner *spanner,
                                      const Text *document) {
     const CharSet *letters = call_alphabet(call);
-    if (charset_is_all(letters))
+    if (charset_is_all(letters) || !spanner_is_regular(spanner))
         return spanner;
     const Letter stray = stray_letter(document, letters);
     if (stray != NO_LETTER) {

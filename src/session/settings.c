@@ -51,6 +51,18 @@ static const char *show_threads(const Settings *settings) {
     return count_text(settings->threads);
 }
 
+static bool parse_seed(Settings *settings, const char *value) {
+    size_t seed;
+    if (!parse_count(value, &seed, 0, SIZE_MAX - 1))
+        return false;
+    settings->seed = seed == AUTOMATIC ? AUTOMATIC_SEED : seed;
+    return true;
+}
+
+static const char *show_seed(const Settings *settings) {
+    return count_text(settings->seed == AUTOMATIC_SEED ? AUTOMATIC : (size_t)settings->seed);
+}
+
 static bool means_no_limit(const char *value) {
     return text_equal(value, "none") || text_equal(value, "off") || text_equal(value, "0");
 }
@@ -186,6 +198,7 @@ const Setting settings_table[] = {
      VALUE(timeout)},
     {"threads", "threads for listing and counting; auto is the cores available",
      "a number from 1 to 1024, or auto", VALUE(threads)},
+    {"seed", "what `sample` draws by; auto is another each time", "a number, or auto", VALUE(seed)},
     {"color", "colours; auto honours NO_COLOR", "auto|always|never", CHOICE(color)},
     {"pictures", "how `draw` draws in the terminal", "auto|text|kitty|iterm|table",
      CHOICE(pictures)},
@@ -199,6 +212,7 @@ const size_t settings_count = COUNT_OF(settings_table);
 Settings settings_default(void) {
     return (Settings){.alphabet = "all",
                       .fold = true,
+                      .seed = AUTOMATIC_SEED,
                       .page = AUTOMATIC,
                       .threads = AUTOMATIC,
                       .memory = (size_t)1 << 30};

@@ -7,6 +7,7 @@
 #include "text/reader.h"
 
 #define AUTOMATIC SIZE_MAX
+#define AUTOMATIC_SEED UINT64_MAX
 
 typedef enum { ENGINE_AUTO, ENGINE_PAPER } EngineChoice;
 typedef enum { ARROWS_SUMMARY, ARROWS_ALL } ArrowsChoice;
@@ -21,6 +22,7 @@ typedef struct {
     bool lines, sort, raw, fold, subsets;
     size_t page, threads;                /* or AUTOMATIC */
     size_t memory;                       /* SIZE_MAX is no limit */
+    uint64_t seed;                       /* or AUTOMATIC_SEED */
     double timeout;                      /* 0 is none */
     char encoding[64];                   /* "" is detection */
     char patterns[8192];                 /* absolute paths between colons */

@@ -235,8 +235,8 @@ void refuse_feature(Feature feature, Range where) {
         const char *advice;
     } refusals[] = {
         [FEATURE_BACK_REFERENCE] = {"a back-reference",
-                                    "a spanner cannot compare texts: capture both parts and "
-                                    "compare them in the output, or list the alternatives"},
+                                    "capture both parts and compare them with same, as in "
+                                    "same(/(?<x>\\w+) (?<y>\\w+)/, x, y)"},
         [FEATURE_RECURSION] = {"recursion",
                                "write the group out in place of the call, to the depth you need"},
         [FEATURE_CONDITIONAL] = {"a conditional group",
