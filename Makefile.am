@@ -43,9 +43,11 @@ dist_lesson_DATA = \
   share/tutorial/07-rules.lesson \
   share/tutorial/08-algebra.lesson \
   share/tutorial/09-containment.lesson \
-  share/tutorial/10-your-own-regexes.lesson
+  share/tutorial/10-your-own-regexes.lesson \
+  share/tutorial/11-debugging-a-log.lesson
 exampledir = $(docdir)/examples
 dist_example_DATA = \
+  examples/debugging-a-log.span \
   examples/debugging-story.span \
   examples/dna-motifs.span \
   examples/embed.c \

@@ -422,6 +422,8 @@ static void check_operator(const Case *c, const Expr *call, bool searches) {
         check_blamed(c, call, operands[number_after(c, "operand ") - 1]);
     else if (strstr(first, " , has ") != NULL)
         check_dropped(c, call, operands);
+    else if (strstr(first, "accepts this word") != NULL)
+        CLAIM(c, gives(operands[0], &c->doc, 0) && gives(operands[1], &c->doc, 0));
     else if (text_starts_with(first, "each operand of the join"))
         check_join_examples(c, operands);
     else

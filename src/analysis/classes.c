@@ -3,11 +3,13 @@
  * search for a counterexample (witness.c). */
 #include "analysis/classes.h"
 
+#include "analysis/ambiguity.h"
 #include "analysis/determinism.h"
 #include "analysis/minimality.h"
 #include "analysis/sequentiality.h"
 #include "automaton/classical.h"
 #include "convert/paths.h"
+#include "convert/picks.h"
 #include "syntax/printer.h"
 #include "text/spelling.h"
 
@@ -29,6 +31,7 @@ const char *class_name(SpannerClass class) {
         [CLASS_MINIMAL] = "minimal",
         [CLASS_RELATIONAL] = "relational",
         [CLASS_POINT_DISJOINT] = "point_disjoint",
+        [CLASS_UNAMBIGUOUS] = "unambiguous",
         [CLASS_SIMPLE] = "simple",
         [CLASS_DAG_LIKE] = "dag_like",
         [CLASS_TREE_LIKE] = "tree_like",
@@ -158,6 +161,17 @@ static Verdict relational_verdict(const Spanner *spanner, const CharSet *letters
                      .witness = witness};
 }
 
+static Verdict unambiguous_verdict(const Spanner *spanner, const CharSet *letters) {
+    Picking picking;
+    if (spanner_is_picked(spanner, &picking) && picking.pick == PICK_FIRST)
+        return (Verdict){.holds = true, .reason = "first(…) has one mapping at most"};
+    const Witness *witness = ambiguity_witness(compiled_over(spanner, letters));
+    if (witness == NULL)
+        return (Verdict){.holds = true, .reason = "no document has two mappings"};
+    return (Verdict){.reason = "this document has two mappings, and no shorter one has",
+                     .witness = witness};
+}
+
 Verdict class_verdict(const Spanner *spanner, SpannerClass class) {
     return class_verdict_over(spanner, class, charset_all());
 }
@@ -195,6 +209,8 @@ Verdict class_verdict_over(const Spanner *spanner, SpannerClass class, const Cha
     case CLASS_POINT_DISJOINT:
         return two_spans_verdict(touching_witness(compiled_over(spanner, letters)),
                                  "share an end point");
+    case CLASS_UNAMBIGUOUS:
+        return unambiguous_verdict(spanner, letters);
     case CLASS_SIMPLE:
         return rules_verdict(spanner, simple_flaw);
     case CLASS_DAG_LIKE:

@@ -21,6 +21,7 @@ typedef enum {
     CLASS_MINIMAL,        /* deterministic, and no smaller one is equivalent */
     CLASS_RELATIONAL,     /* all mappings assign the same variables (section 5.2) */
     CLASS_POINT_DISJOINT, /* no two spans of a mapping share an end point (section 6) */
+    CLASS_UNAMBIGUOUS,    /* no document has two mappings */
     /* Classes of rules (section 4.3). */
     CLASS_SIMPLE,
     CLASS_DAG_LIKE,
@@ -32,8 +33,8 @@ typedef enum {
 const char *class_name(SpannerClass class);
 
 /* A class that does not apply to the spanner's kind gives a failed verdict that says so. The
- * classes that speak of mappings (hierarchical, relational, point-disjoint) need the sequential
- * automaton, which may be exponentially larger; the others cost little. */
+ * classes that speak of mappings (hierarchical, relational, point-disjoint, unambiguous) need the
+ * sequential automaton, which may be exponentially larger; the others cost little. */
 Verdict class_verdict(const Spanner *spanner, SpannerClass class);
 /* The same where only the documents over these letters count. The syntax of a formula or a rule is
  * judged as it stands. */

@@ -10,6 +10,7 @@ typedef struct {
     const Text *document;
     const Variables *variables;
     const Span *mapping;
+    const Span *other; /* a second mapping, if it takes two to show something; or NULL */
     Var first, second; /* the variables at fault; NO_VAR as far as there are none */
     bool in_right;     /* of two spanners, it is the second that has the mapping */
 } Witness;

@@ -279,7 +279,9 @@ static bool hint_at_flag_m(const Searched *searched, Sample sample) {
     const Query flagged = query_with_regex(query, query.form, textf("(?m)%s", query.text));
     if (!sample.is_whole && !has_newline(sample))
         return false; /* $ would hold where the sample is cut */
-    if (query.lines || !is_anchored(searched->written) || !finds(searched, flagged, sample))
+    /* Without a newline the flag changes nothing, and a match is only one of a sample cut short. */
+    if (query.lines || !has_newline(sample) || !is_anchored(searched->written) ||
+        !finds(searched, flagged, sample))
         return false;
     suggest(searched, MESSAGE_HINT,
             "it does match if ^ and $ hold at the ends of each line:", flagged);

@@ -2,8 +2,10 @@
  * show. */
 #include "command/info.h"
 
+#include "analysis/ambiguity.h"
 #include "analysis/classes.h"
 #include "convert/irregular.h"
+#include "convert/picks.h"
 #include "session/evaluate.h"
 #include "session/over_alphabet.h"
 #include "text/spelling.h"
@@ -18,6 +20,8 @@ typedef struct {
     Region *region;     /* of the facts; each analysis works in scratch memory */
     SpannerClass asked; /* of find_class() */
     Truth classes[CLASS_COUNT], satisfiable;
+    Truth order_matters; /* see find_order() */
+    Buffer ambiguous_example;
     uint32_t states, transitions; /* 0 if they are not known */
     Assignment *assignments;      /* known if `satisfiable` is */
     Buffer example;
@@ -51,6 +55,24 @@ static void find_assignments(void *data) {
     facts->satisfiable = witness != NULL ? YES : NO;
 }
 
+/* A backtracker chooses among the ways to match from one start. So for first() and each() the
+ * question is not about the spanner, but about its formula with any text after it. */
+static void find_order(void *data) {
+    Facts *facts = data;
+    const Spanner *spanner = facts->spanner;
+    Picking picking;
+    if (spanner_is_picked(spanner, &picking)) {
+        const Node *parts[] = {picking.formula, node_anything()};
+        spanner = spanner_of_formula(node_concat(&(Nodes){parts, COUNT_OF(parts), 0}, NOWHERE));
+    }
+    const Witness *witness = ambiguity_witness(compiled_over_alphabet(facts->call, spanner));
+    region_enter(facts->region);
+    if (witness != NULL)
+        put_quoted_briefly(&facts->ambiguous_example, witness->document->bytes,
+                           (size_t)witness->document->end, EXAMPLE_WIDTH);
+    facts->order_matters = witness != NULL ? YES : NO;
+}
+
 static void try_to_find(void (*find)(void *), Facts *facts) {
     const Scratch scratch = scratch_begin();
     within_budget(memory_budget() / SHARES_OF_THE_BUDGET, find, facts);
@@ -65,6 +87,7 @@ static bool applies(const Facts *facts, SpannerClass which) {
     case CLASS_AUTOMATON:
     case CLASS_STACK:
     case CLASS_RULES:
+    case CLASS_UNAMBIGUOUS: /* it has a line of its own */
         return false;
     case CLASS_SIMPLE:
     case CLASS_DAG_LIKE:
@@ -92,6 +115,8 @@ static Facts find_facts(const Call *call, const Spanner *spanner) {
             try_to_find(find_class, &facts);
     try_to_find(find_size, &facts);
     try_to_find(find_assignments, &facts);
+    if (variables_count(spanner->variables) > 0)
+        try_to_find(find_order, &facts);
     return facts;
 }
 
@@ -165,6 +190,24 @@ static void add_names(Result *result, const char *label, const char *key, Names 
         add_fact(result, label, abbreviated(text_join(names.at, names.count, ", "), NAMES_WIDTH));
 }
 
+static void add_order(Result *result, Facts *facts) {
+    if (facts->order_matters == UNDECIDED)
+        return;
+    const bool picks = spanner_is_picked(facts->spanner, NULL);
+    const char *example = buffer_text(&facts->ambiguous_example);
+    if (facts->order_matters == YES)
+        add_fact(result, "greediness",
+                 textf(picks ? "matters: from its start, %s matches in two ways"
+                             : "would matter: it is ambiguous, as %s has two mappings",
+                       example));
+    else if (picks)
+        add_fact(result, "greediness", "does not matter: a match at the start of a text is unique");
+    else
+        add_fact(result, "greediness", "would not matter: it is unambiguous");
+    record_add(&result->facts.details, "greediness_matters",
+               datum_truth(facts->order_matters == YES));
+}
+
 /* The fragments of section 5.2, where EVAL and satisfiability are tractable. */
 static bool is_tractable(const Facts *facts) {
     return facts->classes[CLASS_SEQUENTIAL] == YES &&
@@ -229,6 +272,7 @@ Result run_info(Call *call) {
     add_names(&result, "is", "is", classes_where(&facts, YES));
     add_names(&result, "is not", "is_not", classes_where(&facts, NO));
     add_names(&result, "undecided", "undecided", classes_where(&facts, UNDECIDED));
+    add_order(&result, &facts);
     add_guarantees(&result, &facts);
     return result;
 }

@@ -1,5 +1,8 @@
 #include "command/questions.h"
 
+#include "analysis/readable.h"
+#include "automaton/classical.h"
+#include "command/differing_lines.h"
 #include "debug/subject.h"
 #include "session/evaluate.h"
 #include "session/over_alphabet.h"
@@ -21,6 +24,31 @@ void answer_add_witness(Answer *answer, const Witness *witness, Offsets offsets)
     record_add(&answer->details, "document", datum_document(document));
     record_add(&answer->details, "mapping",
                datum_mapping(witness->variables, document, witness->mapping, offsets));
+    if (witness->other == NULL)
+        return;
+    SAY(&answer->evidence, "  other     %s",
+        mapping_text(document, witness->variables, witness->other, offsets));
+    record_add(&answer->details, "other",
+               datum_mapping(witness->variables, document, witness->other, offsets));
+}
+
+/* What a witness is wanted for. */
+typedef struct {
+    const Automaton *left, *right; /* `right` is NULL if any mapping of `left` will do */
+    bool both_ways;
+} Goal;
+
+static const Witness *search_within(const CharSet *letters, void *data) {
+    const Goal *goal = data;
+    const Automaton *left = automaton_within(goal->left, letters);
+    if (goal->right == NULL)
+        return satisfying_witness(left);
+    return difference_witness(left, automaton_within(goal->right, letters), goal->both_ways);
+}
+
+static const Witness *find_witness(Goal goal) {
+    return readable_witness(search_within(charset_all(), &goal), charset_all(), search_within,
+                            &goal);
 }
 
 /* Such a spanner is a regular language, and is spoken of as one. */
@@ -48,7 +76,7 @@ static bool looks_outside(const Spanner *spanner) {
 
 Answer ask_sat(Call *call) {
     const Spanner *spanner = call_spanner(call);
-    const Witness *witness = satisfying_witness(compiled_over_alphabet(call, spanner));
+    const Witness *witness = find_witness((Goal){.left = compiled_over_alphabet(call, spanner)});
     Answer answer = {.yes = witness != NULL};
     if (witness != NULL) {
         if (just_accepts_words(spanner))
@@ -87,8 +115,8 @@ static Answer compare(Call *call, bool both_ways) {
         lex_fail_expected(&call->lexer, "a comma and a second expression");
     const Spanner *right = call_spanner(call);
     const Spanner *left = evaluate(call, first);
-    const Witness *witness = difference_witness(compiled_over_alphabet(call, left),
-                                                compiled_over_alphabet(call, right), both_ways);
+    const Witness *witness = find_witness(
+        (Goal){compiled_over_alphabet(call, left), compiled_over_alphabet(call, right), both_ways});
     const bool of_words = just_accepts_words(left) && just_accepts_words(right);
     Answer answer = {.yes = witness == NULL};
     if (witness == NULL) {
@@ -108,6 +136,7 @@ static Answer compare(Call *call, bool both_ways) {
         SAY(&answer.evidence, "only the %s has this mapping, on a shortest such document:", side);
     answer_add_witness(&answer, witness, call_offsets(call));
     record_add(&answer.details, "only_in", datum_text(side));
+    answer_add_differing_lines(&answer, call, left, right, both_ways);
     return answer;
 }
 
@@ -169,10 +198,25 @@ Answer verdict_answer(Verdict verdict, Offsets offsets) {
     return answer;
 }
 
+typedef struct {
+    const Spanner *spanner;
+    SpannerClass which;
+    Verdict latest;
+} ClassInquiry;
+
+static const Witness *judge_within(const CharSet *letters, void *data) {
+    ClassInquiry *inquiry = data;
+    inquiry->latest = class_verdict_over(inquiry->spanner, inquiry->which, letters);
+    return inquiry->latest.witness;
+}
+
 Answer ask_is(Call *call) {
     const SpannerClass which = parse_class_name(&call->lexer);
     const CharSet *letters = call_alphabet(call);
-    const Verdict verdict = class_verdict_over(call_spanner(call), which, letters);
+    ClassInquiry inquiry = {.spanner = call_spanner(call), .which = which};
+    Verdict verdict = class_verdict_over(inquiry.spanner, which, letters);
+    if (readable_witness(verdict.witness, letters, judge_within, &inquiry) != verdict.witness)
+        verdict = inquiry.latest;
     if (which == CLASS_COMPLETE && !verdict.holds && charset_is_all(letters) &&
         call->session->interactive)
         call_hint(call, "the alphabet is all of Unicode; choose another as in set alphabet \"ab\"");

@@ -202,18 +202,18 @@ Deepest deepest_letter(March *march, const Automaton *automaton, const uint32_t 
 
 /* ---- The attempt ---- */
 
-typedef struct {
+struct Tracker {
     const Subject *subject;
-    Sweep *forward;
     March *march;
     const uint32_t *depths; /* of the product's edges */
-} Search;
+    const bool *gaps;       /* of the shown automaton's */
+};
 
-static Attempt attempt_at(AttemptKind kind, Pos position, CountedStates states,
-                          const Sweep *forward) {
+/* `demanded` is the number of operations that are demanded at the position. */
+static Attempt attempt_at(AttemptKind kind, Pos position, CountedStates states, uint32_t demanded) {
     Ids ready = {0};
     for (size_t i = 0; i < states.count; i++)
-        if (states.at[i].done == sweep_demanded(forward, position))
+        if (states.at[i].done == demanded)
             PUSH(ready, states.at[i].state);
     return (Attempt){.kind = kind,
                      .position = position,
@@ -221,11 +221,16 @@ static Attempt attempt_at(AttemptKind kind, Pos position, CountedStates states,
                      .ready = {ready.at, ready.count}};
 }
 
-static bool idles_in_gap(const Subject *subject, IdSlice states) {
-    const bool *gaps = gap_edges(subject->shown);
+static Attempt attempt_of_sweep(AttemptKind kind, Sweep *forward, Pos position) {
+    return attempt_at(kind, position, sweep_states(forward, position),
+                      sweep_demanded(forward, position));
+}
+
+static bool idles_in_gap(const Tracker *tracker, IdSlice states) {
+    const Subject *subject = tracker->subject;
     for (size_t i = 0; i < states.count; i++)
         EACH_EDGE (edge, subject->product, states.at[i])
-            if (gaps[edge_index(subject->shown, shown_edge(subject, edge))])
+            if (tracker->gaps[edge_index(subject->shown, shown_edge(subject, edge))])
                 return true;
     return false;
 }
@@ -249,68 +254,114 @@ static Pos last_demand(const Subject *subject, const Demand *demands) {
     return last;
 }
 
-static Attempt follow_deepest(const Search *search, Deepest deepest) {
-    const Subject *subject = search->subject;
-    const Attempt there =
-        attempt_at(ATTEMPT_DEEPEST, deepest.position,
-                   sweep_states(search->forward, deepest.position), search->forward);
-    const Letter letter = text_letter(subject->text, deepest.position);
+Tracker *tracker_new(const Subject *subject) {
+    Tracker *tracker = NEW(Tracker);
+    *tracker = (Tracker){.subject = subject,
+                         .march = march_new(subject->product),
+                         .depths = product_depths(subject),
+                         .gaps = gap_edges(subject->shown)};
+    return tracker;
+}
+
+static uint32_t depth_of(const Tracker *tracker, const Edge *edge) {
+    return tracker->depths[edge_index(tracker->subject->product, edge)];
+}
+
+/* `ready` are the states before the deepest letter. No operation is demanded after it. */
+static Attempt follow_deepest(const Tracker *tracker, const Text *text, Deepest deepest,
+                              IdSlice ready) {
+    const Letter letter = text_letter(text, deepest.position);
     Ids targets = {0};
-    for (size_t i = 0; i < there.ready.count; i++)
-        EACH_EDGE (edge, subject->product, there.ready.at[i])
-            if (edge_reads(edge, letter) &&
-                search->depths[edge_index(subject->product, edge)] == deepest.depth)
+    for (size_t i = 0; i < ready.count; i++)
+        EACH_EDGE (edge, tracker->subject->product, ready.at[i])
+            if (edge_reads(edge, letter) && depth_of(tracker, edge) == deepest.depth)
                 PUSH(targets, edge->to);
     INVARIANT(targets.count > 0);
-    March *march = search->march;
+    March *march = tracker->march;
     const IdSlice entered = {targets.at, targets.count};
-    const Pos after = text_next(subject->text, deepest.position);
-    march_start(march, subject->text, entered, after);
+    const Pos after = text_next(text, deepest.position);
+    march_start(march, text, entered, after);
     while (march_on(march))
         continue;
-    Attempt attempt =
-        attempt_at(ATTEMPT_DEEPEST, march->position, march_states(march), search->forward);
+    Attempt attempt = attempt_at(ATTEMPT_DEEPEST, march->position, march_states(march), 0);
     attempt.deepest_position = after;
     attempt.deepest_states = entered;
     return attempt;
 }
 
-static bool tries_a_letter(const Search *search, CountedStates states) {
+static bool tries_a_letter(const Tracker *tracker, CountedStates states) {
     for (size_t i = 0; i < states.count; i++)
-        EACH_EDGE (edge, search->subject->product, states.at[i].state)
-            if (search->depths[edge_index(search->subject->product, edge)] != NO_DEPTH)
+        EACH_EDGE (edge, tracker->subject->product, states.at[i].state)
+            if (depth_of(tracker, edge) != NO_DEPTH)
                 return true;
     return false;
 }
 
 /* Where /\bfoo/ fails on a text without an f, the f is to blame, even if \b fails first. */
-static Attempt first_try(const Search *search) {
-    const Text *text = search->subject->text;
+static Attempt first_try(const Tracker *tracker, Sweep *forward) {
+    const Text *text = tracker->subject->text;
     const Pos limit = text_move(text, 0, MOST_LETTERS_TO_A_BEGINNING);
     Pos position = 0;
-    while (position < limit && !tries_a_letter(search, sweep_states(search->forward, position)))
+    while (position < limit && !tries_a_letter(tracker, sweep_states(forward, position)))
         position = text_next(text, position);
-    if (!tries_a_letter(search, sweep_states(search->forward, position)))
+    if (!tries_a_letter(tracker, sweep_states(forward, position)))
         position = 0;
-    return attempt_at(ATTEMPT_UNBEGUN, position, sweep_states(search->forward, position),
-                      search->forward);
+    return attempt_of_sweep(ATTEMPT_UNBEGUN, forward, position);
 }
 
 Attempt best_attempt(const Subject *subject, Sweep *forward, const Demand *demands) {
     const Pos last = sweep_furthest(forward);
-    const Attempt furthest =
-        attempt_at(ATTEMPT_FURTHEST, last, sweep_states(forward, last), forward);
+    const Attempt furthest = attempt_of_sweep(ATTEMPT_FURTHEST, forward, last);
     /* A run that ends before the last demand has not met it, however deep it has got. */
     const Pos from = last_demand(subject, demands);
-    if (from >= last || !idles_in_gap(subject, furthest.ready))
+    if (from >= last)
         return furthest;
-    const Search search = {subject, forward, march_new(subject->product), product_depths(subject)};
-    march_demand(search.march, demands);
-    march_resume(search.march, subject->text, sweep_states(forward, from), from);
-    const Deepest deepest = deepest_letter(search.march, subject->product, search.depths);
+    const Tracker *tracker = tracker_new(subject);
+    if (!idles_in_gap(tracker, furthest.ready))
+        return furthest;
+    march_demand(tracker->march, demands);
+    march_resume(tracker->march, subject->text, sweep_states(forward, from), from);
+    const Deepest deepest = deepest_letter(tracker->march, subject->product, tracker->depths);
     if (deepest.depth != NO_DEPTH)
-        return follow_deepest(&search, deepest);
+        return follow_deepest(tracker, subject->text, deepest,
+                              attempt_of_sweep(ATTEMPT_DEEPEST, forward, deepest.position).ready);
     if (from == 0 && last == subject->text->end)
-        return first_try(&search);
+        return first_try(tracker, forward);
     return furthest;
+}
+
+/* A text is short, so going back means marching through it again. */
+static Attempt march_to(Tracker *tracker, AttemptKind kind, const Text *text, Pos position) {
+    const uint32_t start = tracker->subject->product->start;
+    March *march = tracker->march;
+    march_start(march, text, (IdSlice){&start, 1}, 0);
+    while (march->position < position && march_on(march))
+        continue;
+    return attempt_at(kind, march->position, march_states(march), 0);
+}
+
+bool tracker_fails(Tracker *tracker, const Text *text, Attempt *attempt) {
+    March *march = tracker->march;
+    const Attempt unbegun = march_to(tracker, ATTEMPT_UNBEGUN, text, 0);
+    const Deepest deepest = deepest_letter(march, tracker->subject->product, tracker->depths);
+    if (march_accepts(march))
+        return false;
+    *attempt = attempt_at(ATTEMPT_FURTHEST, march->position, march_states(march), 0);
+    if (attempt->position == 0 || !idles_in_gap(tracker, attempt->ready))
+        return true;
+    if (deepest.depth != NO_DEPTH)
+        *attempt = follow_deepest(tracker, text, deepest,
+                                  march_to(tracker, ATTEMPT_DEEPEST, text, deepest.position).ready);
+    else if (attempt->position == text->end)
+        *attempt = unbegun;
+    return true;
+}
+
+const Edge *tracker_lacking_edge(const Tracker *tracker, const Attempt *attempt) {
+    const Edge *deepest = NULL;
+    for (size_t i = 0; i < attempt->ready.count; i++)
+        EACH_EDGE (edge, tracker->subject->product, attempt->ready.at[i])
+            if (depth_of(tracker, edge) > (deepest == NULL ? NO_DEPTH : depth_of(tracker, deepest)))
+                deepest = edge;
+    return deepest;
 }

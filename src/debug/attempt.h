@@ -38,6 +38,17 @@ typedef struct {
 
 /* No run may accept. `forward` is a sweep of the product under `demands`. */
 Attempt best_attempt(const Subject *subject, Sweep *forward, const Demand *demands);
+/* best_attempt() without demands, for very many short texts: it keeps all that it has learnt. It
+ * works in the region that it was made in. */
+typedef struct Tracker Tracker;
+
+Tracker *tracker_new(const Subject *subject);
+/* False if a run accepts the text. An attempt that has not begun is put at the start. */
+bool tracker_fails(Tracker *tracker, const Text *text, Attempt *attempt);
+/* Of the edges with a letter that leave the attempt's states, the deepest; NULL if there is none.
+ */
+const Edge *tracker_lacking_edge(const Tracker *tracker, const Attempt *attempt);
+
 /* For each edge, whether it is a *gap*: in a loop, it reads any letter, or any within a line. */
 const bool *gap_edges(const Automaton *automaton);
 

@@ -3,7 +3,6 @@
 #define SPANLAB_DEBUG_REASONS_H
 
 #include "debug/why.h"
-#include "priority/pick.h"
 #include "text/span_lists.h"
 
 /* Of a union with more operands than this, only the first are explained. */
@@ -25,10 +24,6 @@ const char *near_miss(const Text *text, Pos position, const CharSet *expected);
  * `told_of_reuse` says that the report blames a second use of a variable already. */
 void report_what_if(const Subject *subject, const Demand *demands, bool told_of_reuse,
                     Report *report);
-
-/* For the subject of first() or each(): says which of the backtracker's choices rules out a way
- * that meets the demands. False, with nothing said, if there is no such way. */
-bool report_passed_over(const Subject *subject, Pick pick, const Demand *demands, Report *report);
 
 /* ---- Spanners with parts. The spanner must have no mapping that answers the question, and
  * that must be question_over() its variables. ---- */

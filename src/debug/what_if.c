@@ -226,26 +226,6 @@ static bool report_order(const Subject *subject, const Demand *demands, Report *
     return true;
 }
 
-bool report_passed_over(const Subject *subject, Pick pick, const Demand *demands, Report *report) {
-    if (report_order(subject, demands, report))
-        return true;
-    const Trial *trial =
-        accepted_without_guards(subject, demands, 1U << GUARD_ELSE | 1U << GUARD_NO_MATCH);
-    if (trial == NULL)
-        return false;
-    if (pick == PICK_FIRST) {
-        SAY(report, "the formula can match so, but the search takes a match that starts at %s",
-            position_text(subject->text, trial->position, subject->offsets));
-        report_cursor(report, subject->text, trial->position);
-    } else {
-        SAY(report, "the formula can match so, but that would overlap an earlier match");
-    }
-    Ranges whole = {0};
-    PUSH(whole, subject->formula->range);
-    report_formula(report, subject, whole);
-    return true;
-}
-
 static bool report_look(const Subject *subject, const Demand *demands, Report *report) {
     const Trial *trial = accepted_without_guards(subject, demands, 1U << GUARD_LOOK);
     if (trial == NULL)

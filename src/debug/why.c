@@ -4,7 +4,7 @@
  * that by the attempt that got furthest (why_not.c). */
 #include "debug/reasons.h"
 
-#include "convert/picks.h"
+#include "debug/why_loser.h"
 
 #include <string.h>
 
@@ -50,8 +50,7 @@ static bool explain_pick(const Spanner *spanner, const Subject *subject, const Q
         report_append(report, &all_ways.report);
         return true;
     }
-    const Demand *demands = question_demands(question, subject->product->variables);
-    return report_passed_over(subject, picking.pick, demands, report);
+    return report_loser(subject, picking, question, report);
 }
 
 static void report_stranger(const Spanner *spanner, const Question *question, const char *name,

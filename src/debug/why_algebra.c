@@ -58,7 +58,10 @@ static const char *operand_text(const Derivation *derivation, size_t which) {
 
 static void blame_operand(const Derivation *derivation, size_t which, const Question *question,
                           Report *report) {
-    const bool of_words = variables_count(derivation->operands.at[which]->variables) == 0;
+    bool of_words = true;
+    EACH (operand, derivation->operands)
+        if (variables_count((*operand)->variables) > 0)
+            of_words = false;
     SAY(report, "%s %s:", operand_text(derivation, which),
         of_words ? "rejects this word" : "has no such mapping");
     append_explanation(report, derivation->operands.at[which], question);
@@ -235,6 +238,7 @@ static void explain_filter(const Derivation *derivation, const Question *questio
         SAY(report, "%s accepts this word", operand_text(derivation, 0));
         SAY(report, "but %s accepts it too, so the difference drops it",
             operand_text(derivation, 1));
+        point_at(derivation, question, mapping, report);
         return;
     }
     SAY(report, "%s has %s", operand_text(derivation, 0), text_of(operand, question, mapping));

@@ -7,6 +7,7 @@
 #include "command/housekeeping.h"
 #include "command/info.h"
 #include "command/listing.h"
+#include "command/misses.h"
 #include "command/pictures.h"
 #include "command/questions.h"
 #include "command/sampling.h"
@@ -196,9 +197,18 @@ const Command commands_table[] = {
      .group = ASK,
      .usage = "why E [, x=(i,j)] [, y=_]…",
      .summary = "as eval, with the accepting run or the reason there is none",
-     .details = "With lines on, @line=N picks the line.",
+     .details = "A demand may also name a text, as in user=\"root\". With lines on, @line=N picks "
+                "the line.",
      .example = "doc \"see http://a\"\nwhy anywhere(x{\"https\"} \"://\")",
      .ask = ask_why},
+    {.name = "misses",
+     .group = ASK,
+     .usage = "misses E",
+     .summary = "groups the lines without a mapping by the place in E where they stop",
+     .details = "Each line is a document, whatever `lines` says. The largest group comes first, "
+                "and its first line is explained as by why.",
+     .example = "doc \"a[1]\\nb\\nc[]\\nd\"\nmisses [a-z] \"[\" n{[0-9]} \"]\"",
+     .run = run_misses},
     {.name = "sat",
      .group = ASK,
      .usage = "sat E",

@@ -81,6 +81,7 @@ const Topic topics_table[] = {
              "  hierarchical    no two spans of a mapping overlap without nesting\n"
              "  relational      all mappings assign the same variables\n"
              "  point_disjoint  no two spans of a mapping share an end point\n"
+             "  unambiguous     no document has two mappings\n"
              "  simple          a rule constrains each variable once at most\n"
              "  dag_like  tree_like   the graph of a simple rule has no cycle; is a tree\n",
      .example = "is hierarchical join(x{\"ab\"} \"c\", \"a\" y{\"bc\"})"},
