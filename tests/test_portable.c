@@ -13,7 +13,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-static const char *random_word(const char *letters, int longest) {
+static const char *word_over(const char *letters, int longest) {
     Buffer word = {0};
     for (int left = below(longest + 1); left > 0; left--)
         put_char(&word, letters[below((int)strlen(letters))]);
@@ -22,8 +22,8 @@ static const char *random_word(const char *letters, int longest) {
 
 static void searches_find_the_right_place(void **state) {
     for (int round = 0; round < 5000; round++) {
-        const char *text = random_word("aAb\xFF", 12);
-        const char *needle = random_word("aAb\xFF", 3);
+        const char *text = word_over("aAb\xFF", 12);
+        const char *needle = word_over("aAb\xFF", 3);
         const size_t count = strlen(text);
         assert_ptr_equal(portable_memrchr(text, '\xFF', count), strrchr(text, '\xFF'));
         assert_ptr_equal(portable_memmem(text, count, needle, strlen(needle)),
@@ -45,9 +45,9 @@ static void names_are_in_version_order(void **state) {
                   names[i], names[j]);
 #ifdef __GLIBC__
     for (int round = 0; round < 100000; round++) {
-        const char *start = random_word("0012a.", 3);
-        const char *left = textf("%s%s", start, random_word("0012a.", 4));
-        const char *right = textf("%s%s", start, random_word("0012a.", 4));
+        const char *start = word_over("0012a.", 3);
+        const char *left = textf("%s%s", start, word_over("0012a.", 4));
+        const char *right = textf("%s%s", start, word_over("0012a.", 4));
         CHECK(COMPARE(names_compare(left, right), 0) == COMPARE(strverscmp(left, right), 0),
               "%s and %s", left, right);
     }
