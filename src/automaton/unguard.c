@@ -43,6 +43,8 @@ typedef struct {
     Obligations *obligations;
     const Condition *tests; /* for each edge; true unless it is a guard or an assertion */
     const Needs *needs;     /* for each state: those of the tests that it leads to */
+    const uint32_t *ways_in; /* for each state, how many edges lead to it; one more for the start */
+    const Edge *left_out; /* or NULL */
     Builder builder;
     Interner class_lists;
     VEC(const CharSet *) letters; /* of each of those */
@@ -93,6 +95,14 @@ static const Condition *tests_of_edges(const Automaton *automaton, Conditions *c
     return tests;
 }
 
+static const uint32_t *ways_into_states(const Automaton *automaton) {
+    uint32_t *ways = NEW_ARRAY(uint32_t, automaton->state_count);
+    ways[automaton->start]++;
+    for (uint32_t i = 0; i < automaton->edge_count; i++)
+        ways[automaton->edges[i].to]++;
+    return ways;
+}
+
 /* Says whether `needs` grew. */
 static bool add_needs(Needs *needs, Needs more) {
     const Needs before = *needs;
@@ -135,34 +145,21 @@ static State state_in(Resolver *resolver, Situation situation) {
     return state_for(&resolver->builder, &situation, sizeof situation);
 }
 
-static void stay_in_place(Resolver *resolver, State from, Situation now, const Edge *edge) {
-    const Condition test = resolver->tests[edge_index(resolver->guarded->automaton, edge)];
-    const Obligation obligation = obligation_with(resolver->obligations, now.obligation, test);
-    if (obligation == BROKEN)
-        return;
-    const Past past =
-        past_reduced(resolver->conditions, now.past, needs_in(resolver, edge->to, obligation));
-    add_edge(&resolver->builder, from, state_in(resolver, (Situation){edge->to, obligation, past}),
-             label_is_test(&edge->label) ? EPSILON : edge->label);
+static bool forbids_success(Resolver *resolver, Obligation obligation, Site site, uint32_t depth) {
+    const Condition success =
+        condition_gets_through(resolver->conditions, site.program, site.address, depth);
+    return obligation_excludes(resolver->obligations, obligation, success);
 }
 
-/* An accepting run gets through every scope that it is in. We ask about the two that matter most.
+/* An accepting run gets through every scope that it is in. We ask about the outermost and the innermost.
  */
 static bool is_doomed(Resolver *resolver, State state, Obligation obligation) {
     const Site site = resolver->guarded->sites[state];
     if (site.program == NULL || obligation == NOTHING_OWED)
         return false;
-    const uint32_t depths[] = {
-        0, scope_of(site.program, program_at(site.program, site.address))->depth};
-    for (size_t i = 0; i < COUNT_OF(depths); i++) {
-        const Condition success =
-            condition_gets_through(resolver->conditions, site.program, site.address, depths[i]);
-        if (obligation_excludes(resolver->obligations, obligation, success))
-            return true;
-        if (depths[1] == 0)
-            break;
-    }
-    return false;
+    const uint32_t depth = scope_of(site.program, program_at(site.program, site.address))->depth;
+    return forbids_success(resolver, obligation, site, 0) ||
+           (depth > 0 && forbids_success(resolver, obligation, site, depth));
 }
 
 /* Fills `outcomes` with the classes of the edge on which a run lives on. */
@@ -228,6 +225,42 @@ static void read_letters(Resolver *resolver, State from, Situation now, const Ed
     }
 }
 
+static void add_moves(Resolver *resolver, State from, Situation now, uint32_t depth);
+
+/* A state that only this edge leads to needs no states of its own in the result: `from` takes over its
+ * transitions. That about halves the result. The depth is bounded for the sake of the stack. */
+static void stay_in_place(Resolver *resolver, State from, Situation now, const Edge *edge,
+                          uint32_t depth) {
+    enum { MOST_EDGES_SKIPPED = 100 };
+    const Condition test = resolver->tests[edge_index(resolver->guarded->automaton, edge)];
+    Situation next = {edge->to, obligation_with(resolver->obligations, now.obligation, test), now.past};
+    if (next.obligation == BROKEN)
+        return;
+    next.past =
+        past_reduced(resolver->conditions, now.past, needs_in(resolver, edge->to, next.obligation));
+    const Label label = label_is_test(&edge->label) ? EPSILON : edge->label;
+    if (label.kind == LABEL_EPSILON && resolver->ways_in[edge->to] == 1 && depth < MOST_EDGES_SKIPPED)
+        add_moves(resolver, from, next, depth + 1);
+    else
+        add_edge(&resolver->builder, from, state_in(resolver, next), label);
+}
+
+/* Gives `from` the finality and the transitions of a situation. */
+static void add_moves(Resolver *resolver, State from, Situation now, uint32_t depth) {
+    const Automaton *automaton = resolver->guarded->automaton;
+    if (automaton->final[now.state] &&
+        obligation_ends_well(resolver->obligations, now.obligation, now.past))
+        resolver->builder.final.at[from] = true;
+    EACH_EDGE (edge, automaton, now.state) {
+        if (edge == resolver->left_out)
+            continue;
+        if (edge->label.kind == LABEL_LETTERS)
+            read_letters(resolver, from, now, edge);
+        else
+            stay_in_place(resolver, from, now, edge, depth);
+    }
+}
+
 static Resolver resolver_for(const Guarded *guarded) {
     const Automaton *automaton = guarded->automaton;
     Resolver resolver = {.guarded = guarded,
@@ -240,28 +273,15 @@ static Resolver resolver_for(const Guarded *guarded) {
     resolver.obligations = obligations_new(resolver.conditions, resolver.examples);
     resolver.tests = tests_of_edges(automaton, resolver.conditions);
     resolver.needs = needs_of_states(automaton, resolver.conditions, resolver.tests);
+    resolver.ways_in = ways_into_states(automaton);
     resolver.owed = NEW_ARRAY(Obligation, resolver.examples.count);
     return resolver;
 }
 
-/* Gives every state its transitions, and so finds further ones. `left_out` is an edge, or NULL. */
-static void explore(Resolver *resolver, const Edge *left_out) {
-    const Automaton *automaton = resolver->guarded->automaton;
-    Builder *builder = &resolver->builder;
-    for (State state = 0; state < builder_count(builder); state++) {
-        const Situation now = *(const Situation *)state_key(builder, state);
-        builder->final.at[state] =
-            automaton->final[now.state] &&
-            obligation_ends_well(resolver->obligations, now.obligation, now.past);
-        EACH_EDGE (edge, automaton, now.state) {
-            if (edge == left_out)
-                continue;
-            if (edge->label.kind == LABEL_LETTERS)
-                read_letters(resolver, state, now, edge);
-            else
-                stay_in_place(resolver, state, now, edge);
-        }
-    }
+/* Gives every state its transitions, and so finds further ones. */
+static void explore(Resolver *resolver) {
+    for (State state = 0; state < builder_count(&resolver->builder); state++)
+        add_moves(resolver, state, *(const Situation *)state_key(&resolver->builder, state), 0);
 }
 
 static const Automaton *resolved_from_start(const Guarded *guarded) {
@@ -269,7 +289,7 @@ static const Automaton *resolved_from_start(const Guarded *guarded) {
     Resolver resolver = resolver_for(guarded);
     const Past past = past_at_start(resolver.conditions, resolver.needs[automaton->start]);
     const State start = state_in(&resolver, (Situation){automaton->start, NOTHING_OWED, past});
-    explore(&resolver, NULL);
+    explore(&resolver);
     return builder_finish(&resolver.builder, start);
 }
 
@@ -284,7 +304,8 @@ static const Automaton *resolved_with_lead_in(const Guarded *guarded) {
         past_table(resolver.conditions, resolver.alphabet, resolver.examples, resolver.needs[head]);
     EACH (past, table.pasts)
         state_in(&resolver, (Situation){head, NOTHING_OWED, *past});
-    explore(&resolver, loop);
+    resolver.left_out = loop;
+    explore(&resolver);
     const State start = add_lead_in(&resolver.builder, &table);
     return builder_finish(&resolver.builder, start);
 }
