@@ -41,10 +41,10 @@ typedef struct {
     Examples examples;
     Conditions *conditions;
     Obligations *obligations;
-    const Condition *tests; /* for each edge; true unless it is a guard or an assertion */
-    const Needs *needs;     /* for each state: those of the tests that it leads to */
+    const Condition *tests;  /* for each edge; true unless it is a guard or an assertion */
+    const Needs *needs;      /* for each state: those of the tests that it leads to */
     const uint32_t *ways_in; /* for each state, how many edges lead to it; one more for the start */
-    const Edge *left_out; /* or NULL */
+    const Edge *left_out;    /* or NULL */
     Builder builder;
     Interner class_lists;
     VEC(const CharSet *) letters; /* of each of those */
@@ -151,7 +151,8 @@ static bool forbids_success(Resolver *resolver, Obligation obligation, Site site
     return obligation_excludes(resolver->obligations, obligation, success);
 }
 
-/* An accepting run gets through every scope that it is in. We ask about the outermost and the innermost.
+/* An accepting run gets through every scope that it is in. We ask about the outermost and the
+ * innermost.
  */
 static bool is_doomed(Resolver *resolver, State state, Obligation obligation) {
     const Site site = resolver->guarded->sites[state];
@@ -227,19 +228,21 @@ static void read_letters(Resolver *resolver, State from, Situation now, const Ed
 
 static void add_moves(Resolver *resolver, State from, Situation now, uint32_t depth);
 
-/* A state that only this edge leads to needs no states of its own in the result: `from` takes over its
- * transitions. That about halves the result. The depth is bounded for the sake of the stack. */
+/* A state that only this edge leads to needs no states of its own in the result: `from` takes over
+ * its transitions. That about halves the result. The depth is bounded for the sake of the stack. */
 static void stay_in_place(Resolver *resolver, State from, Situation now, const Edge *edge,
                           uint32_t depth) {
     enum { MOST_EDGES_SKIPPED = 100 };
     const Condition test = resolver->tests[edge_index(resolver->guarded->automaton, edge)];
-    Situation next = {edge->to, obligation_with(resolver->obligations, now.obligation, test), now.past};
+    Situation next = {edge->to, obligation_with(resolver->obligations, now.obligation, test),
+                      now.past};
     if (next.obligation == BROKEN)
         return;
     next.past =
         past_reduced(resolver->conditions, now.past, needs_in(resolver, edge->to, next.obligation));
     const Label label = label_is_test(&edge->label) ? EPSILON : edge->label;
-    if (label.kind == LABEL_EPSILON && resolver->ways_in[edge->to] == 1 && depth < MOST_EDGES_SKIPPED)
+    if (label.kind == LABEL_EPSILON && resolver->ways_in[edge->to] == 1 &&
+        depth < MOST_EDGES_SKIPPED)
         add_moves(resolver, from, next, depth + 1);
     else
         add_edge(&resolver->builder, from, state_in(resolver, next), label);
