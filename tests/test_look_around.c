@@ -200,7 +200,7 @@ static void obligations_are_pruned(void **state) {
 
 static const char *many_groups(void) {
     Buffer regex = {0};
-    for (char name = 'a'; name < 'q'; name++)
+    for (int name = 'a'; name < 'q'; name++)
         putf(&regex, "%s%c=(\\d+)", name == 'a' ? "<(?: (?:" : "|", name);
     put(&regex, "))*>");
     return buffer_text(&regex);
@@ -300,6 +300,17 @@ static void let_warns_only_of_what_can_never_match(void **state) {
     CHECK_HAS(run_commands("let e = /(?!(?<x>b))a/").errors, "x can never be assigned");
 }
 
+/* A past has a bit for each look-behind, and the last bit is shared. */
+static void more_look_behinds_than_bits(void **state) {
+    Buffer regex = {0};
+    for (int i = 0; i < 70; i++)
+        put(&regex, i % 2 == 0 ? "(?<!aa)" : "(?<=[ab](?<!cb).)");
+    output_of(textf("let e = /%s(?<x>c)/; doc \"aac abc cbac bbc\"", buffer_text(&regex)));
+    assert_string_equal(output_of("count anywhere(e)"), "2\n");
+    CHECK_HAS(output_of("why anywhere(e), x=(16,17)"), "yes");
+    CHECK_HAS(output_of("why anywhere(e), x=(12,13)"), "does not hold");
+}
+
 static void what_was_compiled_for_whole_documents_is_refused_as_a_part(void **state) {
     const Ran ran = run_commands("doc \"ab\"; find min(/a(?=b)/ .?)");
     assert_false(ran.succeeded);
@@ -319,6 +330,7 @@ int main(void) {
         TEST(why_agrees_with_the_oracle_and_points_at_a_place),
         TEST(explanations_name_the_guard_that_is_in_the_way),
         TEST(let_warns_only_of_what_can_never_match),
+        TEST(more_look_behinds_than_bits),
         TEST(what_was_compiled_for_whole_documents_is_refused_as_a_part),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -64,10 +64,10 @@ typedef struct {
 Guarded guarded_formula(const Node *formula, const Text *document);
 /* For first(E) or each(E), where `formula` is pick_formula() of E. */
 Guarded guarded_pick(Pick pick, const Node *formula, const Text *document);
-/* `frame` is an automaton of a formula in which each outermost look-around, atomic group and
+/* For the frame of a formula: an automaton in which each outermost look-around, atomic group and
  * dialect is an ε-transition. That has the node as its origin, and is the only one to leave its
  * state. */
-Guarded guarded_frame(const Automaton *frame, const Text *document);
+Guarded guarded_frame(const Automaton *automaton, const Text *document);
 
 /* ---- The second step (unguard.c) ---- */
 
