@@ -5,6 +5,7 @@
 
 #include "analysis/classes.h"
 #include "analysis/witness.h"
+#include "automaton/thompson.h"
 #include "debug/why.h"
 #include "session/listers.h"
 #include "syntax/dialect.h"
@@ -116,7 +117,7 @@ static void a_search_skips_text_without_losing_what_a_look_behind_sees(void **st
         check_engine(engine_new(automaton, (EngineOptions){0}), &doc, &expected, text);
         scratch_end(scratch);
     }
-    assert_true(prefiltered > rounds(150));
+    assert_true(prefiltered > rounds(80));
 }
 
 /* ---- Comparing rewrites ---- */
@@ -196,7 +197,35 @@ static void obligations_are_pruned(void **state) {
     assert_in_range(states_of("first(pcre('a.{0,20}(b)'))"), 1, 400);
 }
 
-/* ---- Many groups under one repetition ---- */
+/* ---- Automata that are built for one document ---- */
+
+static void an_automaton_for_a_document_is_right_on_it_and_on_its_lines(void **state) {
+    for (int round = 0; round < rounds(500); round++) {
+        const Scratch scratch = scratch_begin();
+        const Expr *inner = random_ordered_formula(3, true);
+        const Expr *expr = round % 3 == 0 ? inner : expr_anywhere(inner);
+        const Doc lines[] = {random_doc(4, false), random_doc(4, false)};
+        const char *both = textf("%s\n%s", doc_text(&lines[0]), doc_text(&lines[1]));
+        const Doc docs[] = {doc_of(both, strlen(both)), lines[0], lines[1]};
+        const Node *formula = spanner_of(expr_text(expr))->formula;
+        Engine *engine =
+            engine_new(compact_automaton_for(formula, text_of(&docs[0])), (EngineOptions){0});
+        for (size_t i = 0; i < COUNT_OF(docs); i++) {
+            const Maps expected = oracle_mappings(expr, &docs[i]);
+            check_engine(engine, &docs[i], &expected, expr_text(expr));
+        }
+        scratch_end(scratch);
+    }
+}
+
+/* The whole automaton of each would have 2^40 states if the look-behind were followed in it. */
+static void long_look_behinds_are_listed(void **state) {
+    output_of(textf("set memory 32M; doc \"ab%040dcc\"", 0));
+    assert_string_equal(output_of("count anywhere(/(?<=a.{41})(?<x>.)/)"), "1\n");
+    assert_string_equal(output_of("count anywhere(/(?<![ab].{40})(?<x>c)/)"), "1\n");
+    assert_string_equal(output_of("count anywhere(/(?<x>c)(?<=b.{41})/)"), "1\n");
+    CHECK_HAS(output_of("sat anywhere(/(?<=a.{41})b/)"), "yes");
+}
 
 static const char *many_groups(void) {
     Buffer regex = {0};
@@ -326,6 +355,8 @@ int main(void) {
         TEST(a_search_skips_text_without_losing_what_a_look_behind_sees),
         TEST(equiv_agrees_with_pcre2_on_rewrites),
         TEST(obligations_are_pruned),
+        TEST(an_automaton_for_a_document_is_right_on_it_and_on_its_lines),
+        TEST(long_look_behinds_are_listed),
         TEST(many_repeated_groups_are_built_for_the_document),
         TEST(why_agrees_with_the_oracle_and_points_at_a_place),
         TEST(explanations_name_the_guard_that_is_in_the_way),

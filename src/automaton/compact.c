@@ -35,6 +35,7 @@ typedef struct {
     Builder builder;
     Interner steps;     /* those that were made within a union, and so may be met again */
     VEC(State) targets; /* of those */
+    const Node *read_already; /* a look-behind whose body has been built in its stead; or NULL */
     size_t open_unions; /* round the part being built */
 } Construction;
 
@@ -150,6 +151,10 @@ static State build_call(Construction *construction, const Node *node, State from
 }
 
 static State build(Construction *construction, const Node *node, State from) {
+    if (node == construction->read_already) {
+        construction->read_already = NULL; /* the formula may have the same node again */
+        return from;
+    }
     if (kind_is_beyond_thompson(node->kind))
         return build_call(construction, node, from);
     switch (node->kind) {
@@ -176,16 +181,45 @@ static bool begins_with_anything(const Node *formula) {
     return node_is_anything(formula);
 }
 
+/* The look-behind, not negated, with which a formula begins; or NULL. */
+static const Node *leading_look_behind(const Node *formula) {
+    while (formula->kind == NODE_CONCAT || formula->kind == NODE_CAPTURE)
+        formula = formula->children[0];
+    const bool is_one = formula->kind == NODE_LOOK && formula->look.behind && !formula->look.negated;
+    return is_one ? formula : NULL;
+}
+
+/* On a whole document, .* (?<=B) is .* B. Reading B needs no more states than B has, where following
+ * it from every position can need exponentially many. */
+static State build_whole(Construction *construction, const Node *formula, State from) {
+    if (!formula->beyond_thompson || !begins_with_anything(formula))
+        return build(construction, formula, from);
+    Nodes factors = {0};
+    node_factors(formula, &factors);
+    from = build(construction, factors.at[0], from);
+    const Node *look = leading_look_behind(factors.at[1]);
+    if (look != NULL) {
+        from = build(construction, node_body(look), from);
+        construction->read_already = look;
+        construction->builder.whole_document = true;
+    }
+    for (size_t i = 1; i < factors.count; i++)
+        from = build(construction, factors.at[i], from);
+    return from;
+}
+
 const Automaton *compact_automaton_for(const Node *formula, const Text *document) {
     check_unrolled_size(formula);
     Construction construction = {.builder = {.variables = formula_variables(formula)}};
     const State start = add_state(&construction.builder);
-    const State end = build(&construction, formula, start);
+    const State end = build_whole(&construction, formula, start);
     construction.builder.final.at[end] = true;
     const Automaton *automaton = builder_finish(&construction.builder, start);
     if (!formula->beyond_thompson)
         return automaton;
     const Guarded guarded = guarded_frame(automaton, document);
+    if (document != NULL)
+        return resolve_guards_for(&guarded, document);
     if (begins_with_anything(formula))
         return resolve_guards_of_search(&guarded);
     return resolve_guards(&guarded);

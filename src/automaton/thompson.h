@@ -20,8 +20,8 @@ const Automaton *thompson_frame(const Node *formula, Observer *observer);
 /* A smaller automaton for the same formula, in which alternatives share their prefixes. It has no
  * origins, and the formula must have no embedded automata. (compact.c) */
 const Automaton *compact_automaton(const Node *formula);
-/* The same, but it need be right only on one document and its lines. For a dialect with many groups
- * under a repetition that can be far smaller (guarded.h). */
+/* The same, but it need be right only on one document and its lines. For a formula that is
+ * `beyond_thompson`, that can be exponentially smaller. */
 const Automaton *compact_automaton_for(const Node *formula, const Text *document);
 
 /* In order of appearance, those of embedded automata too. */

@@ -19,6 +19,7 @@
 
 #include "automaton/advice.h"
 #include "automaton/lead_in.h"
+#include "automaton/on_document.h"
 #include "automaton/walk.h"
 #include "condition/obligation.h"
 
@@ -281,18 +282,26 @@ static Resolver resolver_for(const Guarded *guarded) {
     return resolver;
 }
 
+static void expand(void *data, State state) {
+    Resolver *resolver = data;
+    add_moves(resolver, state, *(const Situation *)state_key(&resolver->builder, state), 0);
+}
+
 /* Gives every state its transitions, and so finds further ones. */
 static void explore(Resolver *resolver) {
     for (State state = 0; state < builder_count(&resolver->builder); state++)
-        add_moves(resolver, state, *(const Situation *)state_key(&resolver->builder, state), 0);
+        expand(resolver, state);
 }
 
-static const Automaton *resolved_from_start(const Guarded *guarded) {
+static const Automaton *resolved_from_start(const Guarded *guarded, const Text *document) {
     const Automaton *automaton = guarded->automaton;
     Resolver resolver = resolver_for(guarded);
     const Past past = past_at_start(resolver.conditions, resolver.needs[automaton->start]);
     const State start = state_in(&resolver, (Situation){automaton->start, NOTHING_OWED, past});
-    explore(&resolver);
+    if (document == NULL)
+        explore(&resolver);
+    else
+        expand_on_document((LazyAutomaton){&resolver.builder, expand, &resolver}, document);
     return builder_finish(&resolver.builder, start);
 }
 
@@ -315,7 +324,8 @@ static const Automaton *resolved_with_lead_in(const Guarded *guarded) {
 
 typedef struct {
     const Guarded *guarded;
-    const Automaton *(*method)(const Guarded *guarded);
+    const Text *document; /* or NULL */
+    bool wants_lead_in;
     const Automaton *result;
 } Job;
 
@@ -324,17 +334,17 @@ typedef struct {
 static void do_job(void *data) {
     Job *job = data;
     const Scratch scratch = scratch_begin();
-    const Automaton *trimmed = trim(job->method(job->guarded));
+    const Automaton *trimmed = trim(job->wants_lead_in
+                                        ? resolved_with_lead_in(job->guarded)
+                                        : resolved_from_start(job->guarded, job->document));
     region_enter(scratch.outer);
     job->result = automaton_copy(trimmed);
     scratch_end(scratch);
 }
 
-static const Automaton *resolved_by(const Automaton *(*method)(const Guarded *),
-                                    const Guarded *guarded) {
-    if (!automaton_has(guarded->automaton, LABEL_GUARD))
-        return trim(guarded->automaton);
-    Job job = {guarded, method, NULL};
+static const Automaton *resolved_by(Job job) {
+    if (!automaton_has(job.guarded->automaton, LABEL_GUARD))
+        return trim(job.guarded->automaton);
     Fault fault;
     if (!protect(do_job, &job, &fault))
         fail_with_advice(&fault,
@@ -345,9 +355,13 @@ static const Automaton *resolved_by(const Automaton *(*method)(const Guarded *),
 }
 
 const Automaton *resolve_guards(const Guarded *guarded) {
-    return resolved_by(resolved_from_start, guarded);
+    return resolved_by((Job){.guarded = guarded});
 }
 
 const Automaton *resolve_guards_of_search(const Guarded *guarded) {
-    return resolved_by(resolved_with_lead_in, guarded);
+    return resolved_by((Job){.guarded = guarded, .wants_lead_in = true});
+}
+
+const Automaton *resolve_guards_for(const Guarded *guarded, const Text *document) {
+    return resolved_by((Job){.guarded = guarded, .document = document});
 }

@@ -168,24 +168,56 @@ static void follow_track(Pursuit *pursuit, Track track) {
     }
 }
 
+static BehindStep behind_step(Conditions *conditions, uint32_t behind, Past past, Letter letter);
+
+/* The ways that start at this position. Unless the body holds another long look-behind, they do not depend
+ * on the tracks. So a body with many words is not walked again for every past. */
+static void start_ways(Pursuit *pursuit, Memory memory, Address entry) {
+    Conditions *conditions = pursuit->conditions;
+    const bool is_nested = conditions->surveys.at[pursuit->program].look_behinds[entry] != 0;
+    if (is_nested || memory.tracks == NO_TRACKS) {
+        add_track(pursuit, &pursuit->here, entry, BDD_TRUE);
+        return;
+    }
+    memory.tracks = NO_TRACKS;
+    const BehindStep fresh =
+        behind_step(conditions, pursuit->behind, past_for(conditions, memory), pursuit->letter);
+    const TrackList onward = tracks_of(conditions, fresh.tracks);
+    pursuit->holds = fresh.holds;
+    for (size_t i = 0; i < onward.count; i++)
+        PUSH(pursuit->onward, onward.at[i]);
+}
+
+/* Pursuits nest as look-behinds do, so each borrows its lists and gives them back. */
+static Tracks borrow_list(Conditions *conditions) {
+    Tracks list = conditions->spare_lists.count > 0 ? POP(conditions->spare_lists) : (Tracks){0};
+    list.count = 0;
+    return list;
+}
+
 static BehindStep pursue(Conditions *conditions, uint32_t behind, Past past, Letter letter) {
     const Behind look = conditions->behinds.at[behind];
     const Program *program = conditions->surveys.at[look.program].program;
     const Memory memory = memory_of(conditions, past);
     INVARIANT((memory.look_behinds & behind_bit(behind)) != 0);
     Pursuit pursuit = {conditions, behind, look.program, past, letter, .holds = BDD_FALSE};
+    pursuit.here = borrow_list(conditions);
+    pursuit.onward = borrow_list(conditions);
     const TrackList waiting = tracks_of(conditions, memory.tracks);
     for (size_t i = 0; i < waiting.count; i++)
         if (waiting.at[i].behind == behind)
             add_track(&pursuit, &pursuit.here, waiting.at[i].address,
                       derived(&pursuit, waiting.at[i].condition));
-    add_track(&pursuit, &pursuit.here, program->scopes[look.scope].entry, BDD_TRUE);
+    start_ways(&pursuit, memory, program->scopes[look.scope].entry);
     /* The highest address goes first, since no way can come to it any more. */
     while (pursuit.here.count > 0) {
         task_poll();
         follow_track(&pursuit, POP(pursuit.here));
     }
-    return (BehindStep){pursuit.holds, list_for(conditions, &pursuit.onward)};
+    const BehindStep step = {pursuit.holds, list_for(conditions, &pursuit.onward)};
+    PUSH(conditions->spare_lists, pursuit.here);
+    PUSH(conditions->spare_lists, pursuit.onward);
+    return step;
 }
 
 static BehindStep behind_step(Conditions *conditions, uint32_t behind, Past past, Letter letter) {

@@ -73,6 +73,7 @@ struct Conditions {
 
     Interner pasts, track_lists;
     Tracks tracks; /* room for one list */
+    VEC(Tracks) spare_lists;
     Interner behind_steps;
     VEC(BehindStep) behind_results;
 

@@ -2,7 +2,7 @@
 
 #include "engine/multi_lister.h"
 #include "engine/same_lister.h"
-#include "session/repeated_groups.h"
+#include "session/look_lister.h"
 #include "session/wrapping.h"
 #include "winner/lister.h"
 #include "winner/round_lister.h"
@@ -35,8 +35,8 @@ Lister *spanner_lister(const Spanner *spanner, EngineOptions options) {
         return pick_lister(picking, options);
     if (spanner_is_wrapped(spanner))
         return wrapping_lister(spanner, options);
-    if (has_many_repeated_groups(spanner))
-        return repeated_groups_lister(spanner, options);
+    if (spanner->kind == KIND_FORMULA && spanner->formula->beyond_thompson)
+        return look_lister(spanner, options);
     return automaton_lister(spanner_compiled(spanner), options);
 }
 

@@ -1,8 +1,10 @@
-#include "session/repeated_groups.h"
+#include "session/look_lister.h"
 
 #include "automaton/thompson.h"
 
-/* With fewer, the whole automaton is at most 3^6 times the size of the repetition's body. */
+/* ---- Formulas whose whole automaton is not worth trying ---- */
+
+/* With fewer under a repetition, the automaton is at most 3^6 times the size of its body. */
 enum { MANY_GROUPS = 7 };
 
 /* How many groups some way through a node can leave out. */
@@ -27,20 +29,18 @@ static bool repeats_many_groups(const Node *node, bool in_dialect) {
     return false;
 }
 
-bool has_many_repeated_groups(const Spanner *spanner) {
-    return spanner->kind == KIND_FORMULA && repeats_many_groups(spanner->formula, false);
-}
+/* ---- An automaton for each input ---- */
 
 typedef struct {
     Lister lister; /* first, so that a pointer to it is one to the whole */
     const Node *formula;
     EngineReport report;
-} GroupsLister;
+} InputLister;
 
 /* A lister for this input alone, in the current region. The input becomes one that is in memory. */
 static Lister *lister_for(Lister *lister, Input *input) {
     *input = (Input){.text = input_whole_text(*input)};
-    const Node *formula = ((GroupsLister *)lister)->formula;
+    const Node *formula = ((InputLister *)lister)->formula;
     const Automaton *automaton = compact_automaton_for(formula, input->text);
     return automaton_lister(automaton_over(automaton, lister->variables), lister->options);
 }
@@ -53,19 +53,19 @@ static Cursor *open_cursor(Lister *lister, Input input) {
 static uint64_t list_all(Lister *lister, Input input, const Sink *sink) {
     Lister *own = lister_for(lister, &input);
     const uint64_t count = own->list(own, input, sink);
-    ((GroupsLister *)lister)->report = *own->report;
+    ((InputLister *)lister)->report = *own->report;
     return count;
 }
 
 static void count_all(Lister *lister, Input input, Natural *total) {
     Lister *own = lister_for(lister, &input);
     own->count(own, input, total);
-    ((GroupsLister *)lister)->report = *own->report;
+    ((InputLister *)lister)->report = *own->report;
 }
 
-Lister *repeated_groups_lister(const Spanner *spanner, EngineOptions options) {
-    GroupsLister *whole = NEW(GroupsLister);
-    *whole = (GroupsLister){.lister = {.variables = spanner->variables,
+static Lister *input_lister(const Spanner *spanner, EngineOptions options) {
+    InputLister *whole = NEW(InputLister);
+    *whole = (InputLister){.lister = {.variables = spanner->variables,
                                        .options = options,
                                        .report = &whole->report,
                                        .open = open_cursor,
@@ -73,4 +73,34 @@ Lister *repeated_groups_lister(const Spanner *spanner, EngineOptions options) {
                                        .count = count_all},
                             .formula = spanner->formula};
     return &whole->lister;
+}
+
+/* ---- The choice ---- */
+
+typedef struct {
+    const Spanner *spanner;
+    const Automaton *automaton;
+} Compilation;
+
+static void compile(void *data) {
+    Compilation *compilation = data;
+    compilation->automaton = spanner_compiled(compilation->spanner);
+}
+
+/* NULL if it takes more than its share of the memory. The engine needs room for it several times over. */
+static const Automaton *whole_automaton(const Spanner *spanner) {
+    enum { SHARES = 4, LARGEST_SHARE = 256 << 20 };
+    Compilation compilation = {spanner, NULL};
+    const Scratch scratch = scratch_begin();
+    if (within_budget(MIN(memory_left() / SHARES, (size_t)LARGEST_SHARE), compile, &compilation))
+        region_enter(scratch.outer); /* the inner region stays, and goes with the outer one */
+    else
+        scratch_end(scratch);
+    return compilation.automaton;
+}
+
+Lister *look_lister(const Spanner *spanner, EngineOptions options) {
+    const Automaton *automaton =
+        repeats_many_groups(spanner->formula, false) ? NULL : whole_automaton(spanner);
+    return automaton != NULL ? automaton_lister(automaton, options) : input_lister(spanner, options);
 }
