@@ -33,10 +33,10 @@ typedef struct {
 
 typedef struct {
     Builder builder;
-    Interner steps;     /* those that were made within a union, and so may be met again */
-    VEC(State) targets; /* of those */
+    Interner steps;           /* those that were made within a union, and so may be met again */
+    VEC(State) targets;       /* of those */
     const Node *read_already; /* a look-behind whose body has been built in its stead; or NULL */
-    size_t open_unions; /* round the part being built */
+    size_t open_unions;       /* round the part being built */
 } Construction;
 
 static bool may_be_shared(const Construction *construction, Label label) {
@@ -185,12 +185,13 @@ static bool begins_with_anything(const Node *formula) {
 static const Node *leading_look_behind(const Node *formula) {
     while (formula->kind == NODE_CONCAT || formula->kind == NODE_CAPTURE)
         formula = formula->children[0];
-    const bool is_one = formula->kind == NODE_LOOK && formula->look.behind && !formula->look.negated;
+    const bool is_one =
+        formula->kind == NODE_LOOK && formula->look.behind && !formula->look.negated;
     return is_one ? formula : NULL;
 }
 
-/* On a whole document, .* (?<=B) is .* B. Reading B needs no more states than B has, where following
- * it from every position can need exponentially many. */
+/* On a whole document, .* (?<=B) is .* B. Reading B needs no more states than B has, where
+ * following it from every position can need exponentially many. */
 static State build_whole(Construction *construction, const Node *formula, State from) {
     if (!formula->beyond_thompson || !begins_with_anything(formula))
         return build(construction, formula, from);

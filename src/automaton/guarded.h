@@ -77,7 +77,8 @@ const Automaton *resolve_guards(const Guarded *guarded);
 /* The same in a shape that the engine can search with, though that may have the assertion ^. The
  * frame must be compact.c's, for a formula that begins with `.*`. */
 const Automaton *resolve_guards_of_search(const Guarded *guarded);
-/* The same, but right only on one document and its lines. It has only the states that those reach. */
+/* The same, but right only on one document and its lines. It has only the states that those reach.
+ */
 const Automaton *resolve_guards_for(const Guarded *guarded, const Text *document);
 /* Both steps, and without ε-transitions or states that behave alike. */
 const Automaton *pick_automaton(Pick pick, const Node *formula);

@@ -1,6 +1,6 @@
-/* We read the document once, as the subset construction would, and give a state its transitions when it
- * first comes into a subset. Tests are taken to hold, operations to be valid, and a new attempt starts
- * after each newline. So the subsets hold at least the states of all real runs. */
+/* We read the document once, as the subset construction would, and give a state its transitions
+ * when it first comes into a subset. Tests are taken to hold, operations to be valid, and a new
+ * attempt starts after each newline. So the subsets hold at least the states of all real runs. */
 #include "automaton/on_document.h"
 
 /* The indexes of a state's edges in the builder. */
@@ -93,7 +93,8 @@ void expand_on_document(LazyAutomaton automaton, const Text *document) {
     begin_subset(explorer);
     reach(explorer, 0);
     uint32_t subset = finish_subset(explorer);
-    for (Pos position = document->begin; position < document->end; position = text_next(document, position)) {
+    for (Pos position = document->begin; position < document->end;
+         position = text_next(document, position)) {
         task_poll();
         const struct {
             uint32_t subset;

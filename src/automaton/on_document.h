@@ -13,8 +13,9 @@ typedef struct {
     void *data;
 } LazyAutomaton;
 
-/* Expands, once each, at least the states that runs reach on the document or on any of its lines. The
- * others stay dead ends, so the automaton is right on those texts and may be wrong on others. */
+/* Expands, once each, at least the states that runs reach on the document or on any of its lines.
+ * The others stay dead ends, so the automaton is right on those texts and may be wrong on others.
+ */
 void expand_on_document(LazyAutomaton automaton, const Text *document);
 
 #endif

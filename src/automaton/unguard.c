@@ -334,9 +334,9 @@ typedef struct {
 static void do_job(void *data) {
     Job *job = data;
     const Scratch scratch = scratch_begin();
-    const Automaton *trimmed = trim(job->wants_lead_in
-                                        ? resolved_with_lead_in(job->guarded)
-                                        : resolved_from_start(job->guarded, job->document));
+    const Automaton *trimmed =
+        trim(job->wants_lead_in ? resolved_with_lead_in(job->guarded)
+                                : resolved_from_start(job->guarded, job->document));
     region_enter(scratch.outer);
     job->result = automaton_copy(trimmed);
     scratch_end(scratch);

@@ -40,7 +40,8 @@ bool warn_of_mistakes(Session *session, const Spanner *spanner, Range where) {
 
 void note_if_whole_document(const Spanner *spanner) {
     if (spanner->whole_document)
-        task_note("its assertions (^, $, \\b) have become letters, so this is equivalent on whole "
+        task_note("its assertions (^, $, \\b, look-around) have become letters, so this is "
+                  "equivalent on whole "
                   "documents, but not as a part of a larger formula");
 }
 

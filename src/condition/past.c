@@ -170,8 +170,8 @@ static void follow_track(Pursuit *pursuit, Track track) {
 
 static BehindStep behind_step(Conditions *conditions, uint32_t behind, Past past, Letter letter);
 
-/* The ways that start at this position. Unless the body holds another long look-behind, they do not depend
- * on the tracks. So a body with many words is not walked again for every past. */
+/* The ways that start at this position. Unless the body holds another long look-behind, they do not
+ * depend on the tracks. So a body with many words is not walked again for every past. */
 static void start_ways(Pursuit *pursuit, Memory memory, Address entry) {
     Conditions *conditions = pursuit->conditions;
     const bool is_nested = conditions->surveys.at[pursuit->program].look_behinds[entry] != 0;

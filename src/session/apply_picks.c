@@ -17,7 +17,8 @@ static void require_searchable_formula(const Invocation *invocation) {
             name, operand->kind == KIND_AUTOMATON ? "an" : "a", spanner_kind_name(operand), name);
     if (operand->whole_document)
         fail_at(where,
-                "this operand's assertions (^, $, \\b) were fixed for the whole document, so %s "
+                "this operand's assertions (^, $, \\b, look-around) were fixed for the whole "
+                "document, so %s "
                 "cannot search with it\napply %s to the formula as it was written",
                 name, name);
 }

@@ -66,12 +66,12 @@ static void count_all(Lister *lister, Input input, Natural *total) {
 static Lister *input_lister(const Spanner *spanner, EngineOptions options) {
     InputLister *whole = NEW(InputLister);
     *whole = (InputLister){.lister = {.variables = spanner->variables,
-                                       .options = options,
-                                       .report = &whole->report,
-                                       .open = open_cursor,
-                                       .list = list_all,
-                                       .count = count_all},
-                            .formula = spanner->formula};
+                                      .options = options,
+                                      .report = &whole->report,
+                                      .open = open_cursor,
+                                      .list = list_all,
+                                      .count = count_all},
+                           .formula = spanner->formula};
     return &whole->lister;
 }
 
@@ -87,7 +87,8 @@ static void compile(void *data) {
     compilation->automaton = spanner_compiled(compilation->spanner);
 }
 
-/* NULL if it takes more than its share of the memory. The engine needs room for it several times over. */
+/* NULL if it takes more than its share of the memory. The engine needs room for it several times
+ * over. */
 static const Automaton *whole_automaton(const Spanner *spanner) {
     enum { SHARES = 4, LARGEST_SHARE = 256 << 20 };
     Compilation compilation = {spanner, NULL};
@@ -102,5 +103,6 @@ static const Automaton *whole_automaton(const Spanner *spanner) {
 Lister *look_lister(const Spanner *spanner, EngineOptions options) {
     const Automaton *automaton =
         repeats_many_groups(spanner->formula, false) ? NULL : whole_automaton(spanner);
-    return automaton != NULL ? automaton_lister(automaton, options) : input_lister(spanner, options);
+    return automaton != NULL ? automaton_lister(automaton, options)
+                             : input_lister(spanner, options);
 }
