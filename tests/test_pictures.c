@@ -67,7 +67,7 @@ static uint64_t targets_read(const Diagram *diagram, uint32_t state, char letter
     return targets;
 }
 
-static const char *random_word(void) {
+static const char *quoted_word(void) {
     Buffer word = {0};
     for (int length = 2 + below(6); length > 0; length--)
         put_char(&word, "abcd"[below(4)]);
@@ -76,9 +76,9 @@ static const char *random_word(void) {
 
 static const char *random_search(void) {
     static const char *const gaps[] = {".*", "[a-d]*", "[^d]*", "", ".?"};
-    const char *body = textf("%s (%s | %s) %s %s", gaps[below(3)], random_word(),
-                             below(2) ? random_word() : "\"d\"", gaps[below(COUNT_OF(gaps))],
-                             below(2) ? random_word() : textf("x{%s}", random_word()));
+    const char *body = textf("%s (%s | %s) %s %s", gaps[below(3)], quoted_word(),
+                             below(2) ? quoted_word() : "\"d\"", gaps[below(COUNT_OF(gaps))],
+                             below(2) ? quoted_word() : textf("x{%s}", quoted_word()));
     return textf("%s(%s)", below(2) ? "det" : "min", body);
 }
 
@@ -156,7 +156,7 @@ static void arrows_join_their_states_in_every_folding(void **state) {
     for (int round = 0; round < rounds(30); round++) {
         const Scratch scratch = scratch_begin();
         const char *texts[] = {random_search(), expr_text(random_machine(false)),
-                               textf("%s (%s)", random_word(), expr_text(random_formula(4, true)))};
+                               textf("%s (%s)", quoted_word(), expr_text(random_formula(4, true)))};
         const char *text = texts[round % 3];
         const Diagram *diagram = summarised(spanner_shown(spanner_of(text)));
         if (diagram->edges.count <= 100) {
