@@ -42,6 +42,7 @@ typedef struct {
     size_t columns, rows;
     uint8_t *cells;
     PointList samples; /* of the shape in hand */
+    size_t work; /* the samples taken for the edge in hand */
 } Router;
 
 /* A way to draw one edge. */
@@ -223,6 +224,7 @@ static void consider(Router *router, const DiagramEdge *edge, Attempt attempt, d
     if (attempt.price >= best->price)
         return;
     sample_edge(router, &attempt.edge);
+    router->work += router->samples.count;
     price_line(router, edge, &attempt);
     const char *label = shown_edge_label(edge);
     if (attempt.price < best->price && *label != '\0')
@@ -282,6 +284,7 @@ static void try_straight(Router *router, const DiagramEdge *edge, Attempt *best)
 }
 
 static void try_arcs(Router *router, size_t index, Attempt *best) {
+    enum { MOST_WORK = 50000 }; /* in a thicket every arc is dear, and trying all would take long */
     static const double angles[] = {40, 55, 27, 70, 86};
     const DiagramEdge *edge = &router->diagram->edges.at[index];
     const PlacedNode *from = &router->layout->nodes[edge->from];
@@ -292,7 +295,7 @@ static void try_arcs(Router *router, size_t index, Attempt *best) {
     for (int step = 0;; step++) {
         const double height = radius * (1.1 + 0.18 * step + 0.008 * step * step);
         const double base_price = 4 + price_of_height * height / radius;
-        if (base_price >= best->price || height > box_height(router->area) / 2)
+        if (base_price >= best->price || router->work > MOST_WORK || height > box_height(router->area) / 2)
             return;
         for (size_t i = 0; i < 2 * COUNT_OF(angles); i++) {
             const bool is_below = i < COUNT_OF(angles);
@@ -347,6 +350,7 @@ static void try_stubs(Router *router, const DiagramEdge *edge, Attempt *best) {
 static Attempt cheapest_way(Router *router, size_t index) {
     const DiagramEdge *edge = &router->diagram->edges.at[index];
     Attempt best = {.price = INFINITY};
+    router->work = 0;
     if (router->roles[index] == ROLE_STUB) {
         try_stubs(router, edge, &best);
     } else if (router->roles[index] == ROLE_LOOP) {
@@ -402,7 +406,7 @@ static Router router_new(const Diagram *diagram, const EdgeRole *roles, Layout *
     return router;
 }
 
-Blemishes draw_arcs(const Diagram *diagram, const EdgeRole *roles, Layout *layout) {
+static Blemishes draw_within(const Diagram *diagram, const EdgeRole *roles, Layout *layout, Blemishes most) {
     const Scratch scratch = scratch_begin();
     Router router = router_new(diagram, roles, layout);
     Ids order = {0};
@@ -426,6 +430,8 @@ Blemishes draw_arcs(const Diagram *diagram, const EdgeRole *roles, Layout *layou
         record_edge(&router, &best.edge, shown_edge_label(edge));
         blemishes.collisions += best.blemishes.collisions;
         blemishes.crossings += best.blemishes.crossings;
+        if (blemishes.collisions > most.collisions || blemishes.crossings > most.crossings)
+            break;
         *placed = best.edge;
         region_enter(scratch.outer);
         placed->curve.at = duplicate(best.edge.curve.at, best.edge.curve.count, sizeof(Point));
@@ -436,4 +442,12 @@ Blemishes draw_arcs(const Diagram *diagram, const EdgeRole *roles, Layout *layou
     }
     scratch_end(scratch);
     return blemishes;
+}
+
+Blemishes draw_arcs(const Diagram *diagram, const EdgeRole *roles, Layout *layout) {
+    return draw_within(diagram, roles, layout, (Blemishes){SIZE_MAX, SIZE_MAX});
+}
+
+Blemishes draw_clean_arcs(const Diagram *diagram, const EdgeRole *roles, Layout *layout, size_t most_crossings) {
+    return draw_within(diagram, roles, layout, (Blemishes){0, most_crossings});
 }

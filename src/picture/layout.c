@@ -74,28 +74,17 @@ static BoxGraph backbone_boxes(const Diagram *diagram, const Layout *layout, con
     return graph;
 }
 
-typedef struct {
-    Layout *layout; /* NULL if Graphviz took too long */
-    Blemishes blemishes;
-} Sketch;
-
-static Sketch sketch_with_arcs(const Diagram *diagram, const Theme *theme, const EdgeRole *roles,
-                               double roominess) {
+/* With places for the states only; NULL if Graphviz took too long. */
+static Layout *placed_by_backbone(const Diagram *diagram, const Theme *theme, const EdgeRole *roles,
+                                  double roominess) {
     Layout *layout = layout_new(diagram, theme);
     const BoxGraph graph = backbone_boxes(diagram, layout, roles, roominess);
     const Point *centres = place_boxes(&graph);
     if (centres == NULL)
-        return (Sketch){0};
-    Box spread = NO_BOX;
+        return NULL;
     for (size_t i = 0; i < diagram->nodes.count; i++)
-        spread = box_union(spread, box_around(centres[i], theme->radius, 0));
-    /* A bushy tree has few ranks and many states in each. Its arrows need the ranks further apart.
-     */
-    const double stretch =
-        box_height(spread) > SCREEN_HEIGHT ? box_height(spread) / box_width(spread) : 1;
-    for (size_t i = 0; i < diagram->nodes.count; i++)
-        layout->nodes[i].centre = (Point){centres[i].x * MAX(stretch, 1), centres[i].y};
-    return (Sketch){layout, draw_arcs(diagram, roles, layout)};
+        layout->nodes[i].centre = centres[i];
+    return layout;
 }
 
 /* Where Graphviz finds no room for a curve, it gives up on it, or ends it anywhere. */
@@ -157,28 +146,31 @@ static Layout *blackboard_layout(const Diagram *diagram, const Theme *theme) {
         bool shortest;
         double roominess;
     } ways[] = {{false, 1}, {false, 1.9}, {true, 2.4}, {false, 3.2}};
-    Sketch best = {0};
+    Layout *best = NULL;
+    size_t least_crossings = SIZE_MAX;
     for (size_t i = 0; i < COUNT_OF(ways); i++) {
         const EdgeRole *roles = edge_roles(diagram, ways[i].shortest);
         const size_t arcs = count_arcs(diagram, roles);
-        if (arcs > MOST_ARCS_IN_A_SMALL_ONE && arcs > diagram->nodes.count)
+        if (arcs > MOST_ARCS_IN_A_SMALL_ONE && 4 * arcs > 3 * diagram->nodes.count)
             break;
         /* A few states with many arcs need room, and can have it. */
         const bool small_and_dense =
             diagram->nodes.count <= FEW_NODES && 2 * arcs >= diagram->nodes.count;
         const double roominess = ways[i].roominess + (small_and_dense ? 1 : 0);
-        const Sketch sketch = sketch_with_arcs(diagram, theme, roles, roominess);
-        if (sketch.layout == NULL)
+        Layout *layout = placed_by_backbone(diagram, theme, roles, roominess);
+        if (layout == NULL)
             break;
-        const size_t crossings = sketch.blemishes.crossings;
-        if (sketch.blemishes.collisions > 0 || crossings > 1 + arcs / 3)
+        const size_t most_crossings = MIN(1 + MIN(arcs, MOST_ARCS_IN_A_SMALL_ONE) / 3 + diagram->nodes.count / 16,
+                                          least_crossings - 1);
+        const Blemishes blemishes = draw_clean_arcs(diagram, roles, layout, most_crossings);
+        if (blemishes.collisions > 0 || blemishes.crossings > most_crossings)
             continue;
-        if (best.layout == NULL || crossings < best.blemishes.crossings)
-            best = sketch;
-        if (crossings <= diagram->nodes.count / 8)
+        best = layout;
+        least_crossings = blemishes.crossings;
+        if (least_crossings <= diagram->nodes.count / 8)
             break;
     }
-    return best.layout;
+    return best;
 }
 
 /* `dot` takes seconds beyond these sizes. */
@@ -192,13 +184,29 @@ static bool suits_dot(const Diagram *diagram) {
     return edges <= (sparse ? SPARSE_EDGES : DENSE_EDGES);
 }
 
+/* A tree of shortest paths has few ranks and many states in each, so its ranks are moved apart until
+ * the picture is square. NULL if Graphviz took too long. */
+static Layout *layout_as_tree(const Diagram *diagram, const Theme *theme) {
+    const EdgeRole *roles = edge_roles(diagram, true);
+    Layout *layout = placed_by_backbone(diagram, theme, roles, 1);
+    if (layout == NULL)
+        return NULL;
+    Box spread = NO_BOX;
+    for (size_t i = 0; i < diagram->nodes.count; i++)
+        spread = box_union(spread, node_box(&layout->nodes[i]));
+    for (size_t i = 0; i < diagram->nodes.count; i++)
+        layout->nodes[i].centre.x *= MAX(box_height(spread) / box_width(spread), 1);
+    draw_arcs(diagram, roles, layout);
+    return layout;
+}
+
 static Layout *crowded_layout(const Diagram *diagram, const Theme *theme) {
     Layout *layout;
     if (layout_by_graphviz(diagram, theme, true, &layout) == HELPER_LACKS_ENGINE) {
         task_note(
             "a picture this dense is clearer with Graphviz's engine `sfdp`, which is missing: "
             "install its plugin neato_layout (Debian: libgvplugin-neato-layout8)");
-        layout = sketch_with_arcs(diagram, theme, edge_roles(diagram, true), 1).layout;
+        layout = layout_as_tree(diagram, theme);
     }
     if (layout == NULL)
         fail("Graphviz found no layout in time\n`show` gives the table");

@@ -116,6 +116,12 @@ size_t scene_add(Scene *scene, const Figure *figure) {
 }
 
 bool scene_is_drawable(const Scene *scene) {
+    /* Formulas on so many arrows could not be read. */
+    enum { MOST_FURTHER_EDGES = 9 };
+    const bool shrinks = !scene->too_large && LAST(scene->members).nodes.count < scene->whole.nodes.count;
+    EACH (member, scene->members)
+        if (shrinks && member->edges.count > member->nodes.count * 5 / 4 + MOST_FURTHER_EDGES)
+            return false;
     return !scene->too_large && scene->whole.nodes.count <= MOST_NODES &&
            scene->whole.edges.count <= MOST_EDGES;
 }
@@ -216,15 +222,21 @@ static Staging *staging_by_steps(const Scene *scene, const Member *fullest, cons
 }
 
 static Stagings stagings_by_steps(const Scene *scene, const Member *fullest, const Theme *theme) {
-    enum { MOST_FOLDINGS = 4 };
+    enum { PANE_WIDTH = 420, PANE_HEIGHT = 180 };
     static const double stretches[] = {1, 2.2, 4};
     Stagings stagings = {0};
     for (size_t i = 0; i < COUNT_OF(stretches); i++) {
         Theme stretched = *theme;
         stretched.shortest_edge *= stretches[i];
         const Layouts bases = layouts_of(fullest->diagram, &stretched);
-        for (size_t k = 0; k < MIN(bases.count, MOST_FOLDINGS); k++)
-            PUSH(stagings, staging_by_steps(scene, fullest, bases.at[k]));
+        /* Each takes the arrows of all steps to work out, so only those for two likely panes are. */
+        const Layout *flat = best_layout(&bases, PANE_WIDTH, PANE_HEIGHT / 2.0, 1);
+        const Layout *tall = best_layout(&bases, PANE_WIDTH / 2.0, PANE_HEIGHT, 1);
+        PUSH(stagings, staging_by_steps(scene, fullest, flat));
+        if (tall != flat)
+            PUSH(stagings, staging_by_steps(scene, fullest, tall));
+        if (layout_scale(flat, PANE_WIDTH, PANE_HEIGHT) < 1)
+            break;
     }
     return stagings;
 }

@@ -182,50 +182,45 @@ double narration_height(const Narration *narration) {
 
 /* ---- Tables ---- */
 
-enum { WIDEST_CELL = 90 };
-
 static size_t row_count(const Table *table) {
     return table->columns == 0 ? 0 : table->cells.count / table->columns;
 }
 
-/* Each with the gap after it, over all tables of the steps that have so many columns. */
-static double *column_widths(Steps steps, size_t columns, Font font, size_t widest_cell) {
-    double *widths = NEW_ARRAY(double, columns);
-    for (size_t step = 0; step < steps.count; step++) {
-        const Table *table = &steps.at[step].table;
-        task_poll();
-        for (size_t i = 0; table->columns == columns && i < table->cells.count; i++) {
-            const char *cell = abbreviated(table->cells.at[i], widest_cell);
-            if (*cell != '\0')
-                widths[i % columns] =
-                    MAX(widths[i % columns], measure_text(cell, font) + font.size);
-        }
-    }
-    return widths;
+/* NULL if no table has so many columns. */
+static double *column_widths(const TableSize *size, size_t columns) {
+    for (size_t i = 0; i < size->columns.count; i++)
+        if (size->columns.at[i].count == columns)
+            return size->columns.at[i].widths;
+    return NULL;
 }
 
-static double total_width(const double *widths, size_t columns) {
+/* If no column is wider than `most`. */
+static double total_width(const double *widths, size_t columns, double most) {
     double total = 0;
     for (size_t column = 0; column < columns; column++)
-        total += widths[column];
+        total += MIN(widths[column], most);
     return total;
 }
 
 TableSize table_size(Steps steps, const SlideType *type) {
     TableSize size = {0};
-    size_t measured_columns = 0;
     for (size_t step = 0; step < steps.count; step++) {
         const Table *table = &steps.at[step].table;
-        size.rows = MAX(size.rows, row_count(table));
-        if (table->columns > 0)
-            size.share += 1 / (double)steps.count;
-        if (steps.at[step].fresh_rows.count > 0)
-            size.has_fresh_rows = true;
-        if (table->columns == measured_columns)
+        task_poll();
+        if (table->columns == 0)
             continue;
-        measured_columns = table->columns;
-        const double *widths = column_widths(steps, table->columns, type->text, WIDEST_CELL);
-        size.width = MAX(size.width, total_width(widths, table->columns));
+        size.rows = MAX(size.rows, row_count(table));
+        size.share += 1 / (double)steps.count;
+        size.has_fresh_rows |= steps.at[step].fresh_rows.count > 0;
+        if (column_widths(&size, table->columns) == NULL)
+            PUSH(size.columns, {table->columns, NEW_ARRAY(double, table->columns)});
+        double *widths = column_widths(&size, table->columns);
+        for (size_t i = 0; i < table->cells.count; i++) {
+            const double width = measure_text(table->cells.at[i], type->text);
+            if (width > 0 && width + type->text.size > widths[i % table->columns])
+                widths[i % table->columns] = width + type->text.size;
+        }
+        size.width = MAX(size.width, total_width(widths, table->columns, INFINITY));
     }
     return size;
 }
@@ -252,7 +247,7 @@ typedef struct {
     const SlideType *type;
     const Table *table;
     const double *widths;
-    size_t widest_cell;
+    double widest_column;
     Box line; /* the next one */
 } TablePainter;
 
@@ -263,33 +258,34 @@ static Point cell_start(const TablePainter *painter) {
 
 static void paint_row(TablePainter *painter, size_t row, Colour colour) {
     const Table *table = painter->table;
+    const Font font = painter->type->text;
     Point at = cell_start(painter);
     for (size_t column = 0; column < table->columns; column++) {
-        const char *cell =
-            abbreviated(table->cells.at[row * table->columns + column], painter->widest_cell);
-        paint_text(painter->painting, one_line(cell), at, ANCHOR_START, painter->type->text,
-                   colour);
-        at.x += painter->widths[column];
+        const double width = MIN(painter->widths[column], painter->widest_column);
+        const char *cell = one_line(table->cells.at[row * table->columns + column]);
+        if (*cell != '\0' && width < painter->widths[column] && measure_text(cell, font) > width - font.size)
+            cell = textf("%s…", break_lines(cell, font, width - 2 * font.size).at[0]);
+        paint_text(painter->painting, cell, at, ANCHOR_START, font, colour);
+        at.x += width;
     }
     painter->line = box_moved(painter->line, (Point){0, painter->type->line_pitch});
 }
 
-void paint_table(Painting *painting, Steps steps, const Snapshot *step, const SlideType *type,
+void paint_table(Painting *painting, const TableSize *size, const Snapshot *step, const SlideType *type,
                  Box box, bool abbreviate) {
-    enum { NARROWEST_CELL = 4, FEWEST_LINES = 3 };
+    enum { NARROWEST_EMS = 3, FEWEST_LINES = 3 };
     const Table *table = &step->table;
     const size_t lines = (size_t)(box_height(box) / type->line_pitch + 0.01);
     if (table->columns == 0 || lines < MIN(row_count(table), FEWEST_LINES))
         return;
-    TablePainter painter = {painting, type, table, .widest_cell = WIDEST_CELL};
-    double width;
-    for (;; painter.widest_cell = painter.widest_cell * 3 / 4) {
-        painter.widths = column_widths(steps, table->columns, type->text, painter.widest_cell);
-        width = total_width(painter.widths, table->columns);
-        if (width <= box_width(box) + 0.01)
-            break;
-        if (!abbreviate || painter.widest_cell < NARROWEST_CELL)
+    TablePainter painter = {painting, type, table, column_widths(size, table->columns),
+                            .widest_column = INFINITY};
+    double width = total_width(painter.widths, table->columns, INFINITY);
+    while (width > box_width(box) + 0.01) {
+        painter.widest_column = 0.95 * MIN(painter.widest_column, box_width(box));
+        if (!abbreviate || painter.widest_column < NARROWEST_EMS * type->text.size)
             return;
+        width = total_width(painter.widths, table->columns, painter.widest_column);
     }
     const double left = box_centre(box).x - width / 2;
     painter.line = (Box){left, box.top, left + width, box.top + type->line_pitch};

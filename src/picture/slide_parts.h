@@ -34,19 +34,26 @@ double paint_narration(Painting *painting, const Narration *narration, const Sna
 /* The most that any of its steps takes. */
 double narration_height(const Narration *narration);
 
-/* The size of the largest table of these steps; 0 if none has one. */
+/* The widths of the columns of all tables that have so many, each with the gap after it. */
 typedef struct {
-    double width;
-    size_t rows;  /* with the header */
+    size_t count;
+    double *widths;
+} ColumnWidths;
+
+/* What the tables of some steps need. */
+typedef struct {
+    double width; /* of the widest; 0 if there is none */
+    size_t rows;  /* of the longest, with its header */
     double share; /* of the steps that have a table */
     bool has_fresh_rows;
+    VEC(ColumnWidths) columns;
 } TableSize;
 
 TableSize table_size(Steps steps, const SlideType *type);
-/* Columns stand at the same places in all `steps`. If the box is too low, it shows the rows round
- * the fresh ones and says how many it leaves out. If it is too narrow, it paints nothing, unless it
- * is told to `abbreviate` the cells. */
-void paint_table(Painting *painting, Steps steps, const Snapshot *step, const SlideType *type,
+/* Columns stand at the same places in all steps that `size` is of. If the box is too low, it shows the
+ * rows round the fresh ones and says how many it leaves out. If it is too narrow, it paints nothing,
+ * unless it is told to `abbreviate` the cells. */
+void paint_table(Painting *painting, const TableSize *size, const Snapshot *step, const SlideType *type,
                  Box box, bool abbreviate);
 
 #endif

@@ -16,6 +16,7 @@ typedef struct {
     VEC(Scene *) scenes;
     size_t (*members)[SIDES]; /* for each step, the numbers of its figures in their scenes */
     Interner blocks;
+    TableSize table; /* of the act in hand */
     Slides slides;
     double least_scale;
     bool lacks_picture;
@@ -119,9 +120,9 @@ static void add_slide(Show *show, const SlidePlan *plan, const Snapshot *step) {
     /* A table without a place of its own may have that of a result that is still to come. */
     const Pane *result = &plan->panes[RESULT_SIDE];
     if (plan->has_table)
-        paint_table(&slide.body, narration->steps, step, &show->type, plan->table, true);
+        paint_table(&slide.body, &show->table, step, &show->type, plan->table, true);
     else if (result->staging != NULL && !figure_exists(&step->result))
-        paint_table(&slide.body, narration->steps, step, &show->type, result->box, false);
+        paint_table(&slide.body, &show->table, step, &show->type, result->box, false);
     PUSH(show->slides, slide);
 }
 
@@ -146,12 +147,13 @@ static void add_act(Show *show, const Act *act) {
                            .title_width = box_width(SLIDE_BODY) - counter_room};
     const Scene *scenes[] = {drawable_scene(show, act->scenes[SOURCE_SIDE]),
                              drawable_scene(show, act->scenes[RESULT_SIDE])};
-    SlidePlan plan = plan_slides(scenes, narration, SLIDE_BODY, show->options.for_tex);
+    show->table = table_size(act->steps, &show->type);
+    SlidePlan plan = plan_slides(scenes, narration, show->table, SLIDE_BODY, show->options.for_tex);
     /* What cannot be read only takes room: first the source goes, and then the result. */
     for (SlideSide side = 0; side < SIDES && plan.scale < unreadable_scale; side++) {
         scenes[side] = NULL;
         show->lacks_picture = true;
-        plan = plan_slides(scenes, narration, SLIDE_BODY, show->options.for_tex);
+        plan = plan_slides(scenes, narration, show->table, SLIDE_BODY, show->options.for_tex);
     }
     show->least_scale = MIN(show->least_scale, plan.scale);
     for (size_t i = 0; i < act->steps.count; i++)
