@@ -253,10 +253,10 @@ static void note_size(const Diagram *diagram, const Layout *layout) {
     if (layout_scale(layout, WIDE_FRAME_WIDTH, FRAME_HEIGHT) >= least_scale)
         task_note("at %d pt this picture needs a wide Beamer frame: aspectratio=169", SLIDE_TYPE);
     else
-        task_note("at %d pt this picture is %.0f by %.0f cm, more than a Beamer frame holds; %s",
+        task_note("at %d pt this picture is %.0f by %.0f cm, more than a Beamer frame holds%s",
                   SLIDE_TYPE, box_width(layout->bounds) / points_a_centimetre,
                   box_height(layout->bounds) / points_a_centimetre,
-                  diagram->grid ? "add `, (i,j)` for a part of it" : "min(…) may be smaller");
+                  diagram->grid ? "; add `, (i,j)` for a part of it" : "");
 }
 
 Buffer tikz_document(const Diagram *diagram) {

@@ -36,7 +36,7 @@ enum { TEX_CELL_WIDTH = 64, TEX_TEXT_WIDTH = 110, TEX_PAGE_LINES = 45 };
     "% document and \\input it.\n"                                                                 \
     "\\documentclass[border=4pt, multi=tabular]{standalone}\n"                                     \
     "\\begin{document}%\n"                                                                         \
-    "\\begingroup\\ttfamily\\frenchspacing\n"
+    "\\begingroup\\footnotesize\\ttfamily\\frenchspacing\n"
 #define TEX_END "\\end{tabular}%\n\\endgroup\n\\end{document}\n"
 
 /* As folded(), but no space is dropped: in a cell, spaces may be the user's text. */

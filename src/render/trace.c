@@ -37,6 +37,8 @@ enum {
     MOST_RUN_STEPS = 1000000, /* of all mappings together */
     MOST_DEATHS = 8,
     WIDEST_SPAN = 30,
+    PANE_WIDTH = 600, /* about the points that the page has for the picture */
+    PANE_HEIGHT = 480,
 };
 
 /* The key of an arrow. */
@@ -309,7 +311,8 @@ Buffer trace_page(const Spanner *spanner, const char *title, const Text *text, O
              MOST_STATES, MOST_TRANSITIONS, shown->state_count, shown->edge_count);
     const Diagram *diagram = automaton_diagram(shown, (DiagramOptions){.summarise = summarise});
     const Buffer json = trace_json(subject, diagram, title);
-    const Painting painting = painting_of(diagram, layout_diagram(diagram));
+    const Layouts layouts = layouts_of(diagram, &house_theme);
+    const Painting painting = painting_of(diagram, best_layout(&layouts, PANE_WIDTH, PANE_HEIGHT, 1));
     WebPage page = web_page_begin("trace.html");
     put_svg(web_page_at(&page, "@PICTURE@"), &painting);
     put_inside_script(web_page_at(&page, "@DATA@"), &json);

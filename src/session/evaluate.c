@@ -13,7 +13,7 @@
 #include "convert/picks.h"
 #include "import/jflap.h"
 #include "import/xml.h"
-#include "render/dot.h"
+#include "import/dot.h"
 #include "session/anywhere_inside.h"
 #include "session/apply_irregular.h"
 #include "session/over_alphabet.h"

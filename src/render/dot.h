@@ -1,2 +1,0 @@
-/* The reader of DOT is in import/. */
-#include "import/dot.h"
