@@ -27,11 +27,10 @@ spanlab_LDADD = libinternal.a $(READLINE_LIBS)
 # Graphviz's and Pango's headers are not ours to warn about.
 spanlab_graphviz_SOURCES = src/graphviz/graphs.c src/graphviz/helper.h src/graphviz/main.c \
   src/graphviz/paint.c
-spanlab_graphviz_CPPFLAGS = $(AM_CPPFLAGS) `echo ' $(GRAPHVIZ_CFLAGS) ' $$($(PKG_CONFIG) --cflags pangocairo) | sed 's/ -I/ -isystem /g'`
-spanlab_graphviz_LDADD = $(GRAPHVIZ_LIBS) $(pango_libs)
-pango_libs = -lpangocairo-1.0 -lpango-1.0 -lcairo
+spanlab_graphviz_CPPFLAGS = $(AM_CPPFLAGS) `echo ' $(GRAPHVIZ_CFLAGS) $(PANGO_CFLAGS)' | sed 's/ -I/ -isystem /g'`
+spanlab_graphviz_LDADD = $(GRAPHVIZ_LIBS) $(PANGO_LIBS)
 
-dist_pkgdata_DATA = share/trace.html
+dist_pkgdata_DATA = share/slides.html share/trace.html
 lessondir = $(pkgdatadir)/tutorial
 dist_lesson_DATA = \
   share/tutorial/01-spans.lesson \
@@ -84,7 +83,7 @@ uninstall-local:
 	rm -f '$(DESTDIR)$(completiondir)/spanlab'
 
 EXTRA_DIST = src/api/spanlab.pc.in README bootstrap share/spanlab.bash $(SHELL_TESTS) tests/tap.sh tests/installed.sh \
-  tests/pictures.sh tests/page_driver.html tests/fixtures tests/transcripts \
+  tests/pictures.sh tests/page_driver.html tests/slides_driver.html tests/fixtures tests/transcripts \
   tests/bench/bench.py tests/bench/documents.sh tests/fuzz/run.sh tests/fuzz/dictionary tests/fuzz/cases
 
 distclean-local:

@@ -42,7 +42,7 @@ typedef struct {
     size_t columns, rows;
     uint8_t *cells;
     PointList samples; /* of the shape in hand */
-    size_t work; /* the samples taken for the edge in hand */
+    size_t work;       /* the samples taken for the edge in hand */
 } Router;
 
 /* A way to draw one edge. */
@@ -295,7 +295,8 @@ static void try_arcs(Router *router, size_t index, Attempt *best) {
     for (int step = 0;; step++) {
         const double height = radius * (1.1 + 0.18 * step + 0.008 * step * step);
         const double base_price = 4 + price_of_height * height / radius;
-        if (base_price >= best->price || router->work > MOST_WORK || height > box_height(router->area) / 2)
+        if (base_price >= best->price || router->work > MOST_WORK ||
+            height > box_height(router->area) / 2)
             return;
         for (size_t i = 0; i < 2 * COUNT_OF(angles); i++) {
             const bool is_below = i < COUNT_OF(angles);
@@ -406,7 +407,8 @@ static Router router_new(const Diagram *diagram, const EdgeRole *roles, Layout *
     return router;
 }
 
-static Blemishes draw_within(const Diagram *diagram, const EdgeRole *roles, Layout *layout, Blemishes most) {
+static Blemishes draw_within(const Diagram *diagram, const EdgeRole *roles, Layout *layout,
+                             Blemishes most) {
     const Scratch scratch = scratch_begin();
     Router router = router_new(diagram, roles, layout);
     Ids order = {0};
@@ -448,6 +450,7 @@ Blemishes draw_arcs(const Diagram *diagram, const EdgeRole *roles, Layout *layou
     return draw_within(diagram, roles, layout, (Blemishes){SIZE_MAX, SIZE_MAX});
 }
 
-Blemishes draw_clean_arcs(const Diagram *diagram, const EdgeRole *roles, Layout *layout, size_t most_crossings) {
+Blemishes draw_clean_arcs(const Diagram *diagram, const EdgeRole *roles, Layout *layout,
+                          size_t most_crossings) {
     return draw_within(diagram, roles, layout, (Blemishes){0, most_crossings});
 }

@@ -13,8 +13,9 @@ typedef struct {
 /* Gives a curve and a label's place to every edge that has no curve yet, clear of the others as far
  * as that can be done. Only those edges count as blemishes. */
 Blemishes draw_arcs(const Diagram *diagram, const EdgeRole *roles, Layout *layout);
-/* The same, but it gives up, and leaves the layout unfinished, at the first collision or beyond so many
- * crossings. */
-Blemishes draw_clean_arcs(const Diagram *diagram, const EdgeRole *roles, Layout *layout, size_t most_crossings);
+/* The same, but it gives up, and leaves the layout unfinished, at the first collision or beyond so
+ * many crossings. */
+Blemishes draw_clean_arcs(const Diagram *diagram, const EdgeRole *roles, Layout *layout,
+                          size_t most_crossings);
 
 #endif

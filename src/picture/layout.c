@@ -160,8 +160,9 @@ static Layout *blackboard_layout(const Diagram *diagram, const Theme *theme) {
         Layout *layout = placed_by_backbone(diagram, theme, roles, roominess);
         if (layout == NULL)
             break;
-        const size_t most_crossings = MIN(1 + MIN(arcs, MOST_ARCS_IN_A_SMALL_ONE) / 3 + diagram->nodes.count / 16,
-                                          least_crossings - 1);
+        const size_t most_crossings =
+            MIN(1 + MIN(arcs, MOST_ARCS_IN_A_SMALL_ONE) / 3 + diagram->nodes.count / 16,
+                least_crossings - 1);
         const Blemishes blemishes = draw_clean_arcs(diagram, roles, layout, most_crossings);
         if (blemishes.collisions > 0 || blemishes.crossings > most_crossings)
             continue;
@@ -184,8 +185,8 @@ static bool suits_dot(const Diagram *diagram) {
     return edges <= (sparse ? SPARSE_EDGES : DENSE_EDGES);
 }
 
-/* A tree of shortest paths has few ranks and many states in each, so its ranks are moved apart until
- * the picture is square. NULL if Graphviz took too long. */
+/* A tree of shortest paths has few ranks and many states in each, so its ranks are moved apart
+ * until the picture is square. NULL if Graphviz took too long. */
 static Layout *layout_as_tree(const Diagram *diagram, const Theme *theme) {
     const EdgeRole *roles = edge_roles(diagram, true);
     Layout *layout = placed_by_backbone(diagram, theme, roles, 1);

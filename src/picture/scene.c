@@ -118,7 +118,8 @@ size_t scene_add(Scene *scene, const Figure *figure) {
 bool scene_is_drawable(const Scene *scene) {
     /* Formulas on so many arrows could not be read. */
     enum { MOST_FURTHER_EDGES = 9 };
-    const bool shrinks = !scene->too_large && LAST(scene->members).nodes.count < scene->whole.nodes.count;
+    const bool shrinks =
+        !scene->too_large && LAST(scene->members).nodes.count < scene->whole.nodes.count;
     EACH (member, scene->members)
         if (shrinks && member->edges.count > member->nodes.count * 5 / 4 + MOST_FURTHER_EDGES)
             return false;
@@ -229,7 +230,8 @@ static Stagings stagings_by_steps(const Scene *scene, const Member *fullest, con
         Theme stretched = *theme;
         stretched.shortest_edge *= stretches[i];
         const Layouts bases = layouts_of(fullest->diagram, &stretched);
-        /* Each takes the arrows of all steps to work out, so only those for two likely panes are. */
+        /* Each takes the arrows of all steps to work out, so only those for two likely panes are.
+         */
         const Layout *flat = best_layout(&bases, PANE_WIDTH, PANE_HEIGHT / 2.0, 1);
         const Layout *tall = best_layout(&bases, PANE_WIDTH / 2.0, PANE_HEIGHT, 1);
         PUSH(stagings, staging_by_steps(scene, fullest, flat));

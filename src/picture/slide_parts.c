@@ -263,7 +263,8 @@ static void paint_row(TablePainter *painter, size_t row, Colour colour) {
     for (size_t column = 0; column < table->columns; column++) {
         const double width = MIN(painter->widths[column], painter->widest_column);
         const char *cell = one_line(table->cells.at[row * table->columns + column]);
-        if (*cell != '\0' && width < painter->widths[column] && measure_text(cell, font) > width - font.size)
+        if (*cell != '\0' && width < painter->widths[column] &&
+            measure_text(cell, font) > width - font.size)
             cell = textf("%s…", break_lines(cell, font, width - 2 * font.size).at[0]);
         paint_text(painter->painting, cell, at, ANCHOR_START, font, colour);
         at.x += width;
@@ -271,8 +272,8 @@ static void paint_row(TablePainter *painter, size_t row, Colour colour) {
     painter->line = box_moved(painter->line, (Point){0, painter->type->line_pitch});
 }
 
-void paint_table(Painting *painting, const TableSize *size, const Snapshot *step, const SlideType *type,
-                 Box box, bool abbreviate) {
+void paint_table(Painting *painting, const TableSize *size, const Snapshot *step,
+                 const SlideType *type, Box box, bool abbreviate) {
     enum { NARROWEST_EMS = 3, FEWEST_LINES = 3 };
     const Table *table = &step->table;
     const size_t lines = (size_t)(box_height(box) / type->line_pitch + 0.01);

@@ -50,10 +50,10 @@ typedef struct {
 } TableSize;
 
 TableSize table_size(Steps steps, const SlideType *type);
-/* Columns stand at the same places in all steps that `size` is of. If the box is too low, it shows the
- * rows round the fresh ones and says how many it leaves out. If it is too narrow, it paints nothing,
- * unless it is told to `abbreviate` the cells. */
-void paint_table(Painting *painting, const TableSize *size, const Snapshot *step, const SlideType *type,
-                 Box box, bool abbreviate);
+/* Columns stand at the same places in all steps that `size` is of. If the box is too low, it shows
+ * the rows round the fresh ones and says how many it leaves out. If it is too narrow, it paints
+ * nothing, unless it is told to `abbreviate` the cells. */
+void paint_table(Painting *painting, const TableSize *size, const Snapshot *step,
+                 const SlideType *type, Box box, bool abbreviate);
 
 #endif

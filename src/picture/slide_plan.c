@@ -180,10 +180,9 @@ static bool has_details(const Scene *scene, SceneDetails kind) {
     return scene != NULL && scene_details(scene) == kind;
 }
 
-SlidePlan plan_slides(const Scene *const *scenes, Narration narration, TableSize table, Box body, bool for_tex) {
-    Planner planner = {.type = &narration.type,
-                       .table = table,
-                       .best.merit = -INFINITY};
+SlidePlan plan_slides(const Scene *const *scenes, Narration narration, TableSize table, Box body,
+                      bool for_tex) {
+    Planner planner = {.type = &narration.type, .table = table, .best.merit = -INFINITY};
     if (scenes[SOURCE_SIDE] == NULL && scenes[RESULT_SIDE] == NULL) {
         body.top += narration_height(&narration) + GAP / 2.0;
         return (SlidePlan){

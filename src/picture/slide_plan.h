@@ -24,7 +24,8 @@ typedef struct {
 } SlidePlan;
 
 /* The best for the steps of `narration`, which goes at the top of `body`. A scene may be NULL. */
-SlidePlan plan_slides(const Scene *const *scenes, Narration narration, TableSize table, Box body, bool for_tex);
+SlidePlan plan_slides(const Scene *const *scenes, Narration narration, TableSize table, Box body,
+                      bool for_tex);
 /* The height of a pane's heading. */
 double heading_height(const SlidePlan *plan, const SlideType *type);
 

@@ -312,7 +312,8 @@ Buffer trace_page(const Spanner *spanner, const char *title, const Text *text, O
     const Diagram *diagram = automaton_diagram(shown, (DiagramOptions){.summarise = summarise});
     const Buffer json = trace_json(subject, diagram, title);
     const Layouts layouts = layouts_of(diagram, &house_theme);
-    const Painting painting = painting_of(diagram, best_layout(&layouts, PANE_WIDTH, PANE_HEIGHT, 1));
+    const Painting painting =
+        painting_of(diagram, best_layout(&layouts, PANE_WIDTH, PANE_HEIGHT, 1));
     WebPage page = web_page_begin("trace.html");
     put_svg(web_page_at(&page, "@PICTURE@"), &painting);
     put_inside_script(web_page_at(&page, "@DATA@"), &json);
