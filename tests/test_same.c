@@ -107,12 +107,11 @@ static void long_texts_are_compared_exactly(void **state) {
 static void what_needs_an_automaton_says_why_not(void **state) {
     (void)state;
     static const char *const commands[] = {
-        "equiv e, e",      "contained x{.}, e",   "sat e",
-        "info e",          "is sequential e",     "dot e",
-        "print min(e)",    "list e \"a\"",        "list e | x{.}",
-        "list join(e, e)", "list first(e)",       "steps det(e)",
-        "steps list e",    "list longest(e)",     "words e",
-        "list multi(e)",   "trace e > \"t.html\""};
+        "equiv e, e",     "contained x{.}, e",   "sat e",           "info e",
+        "is automaton e", "is sequential e",     "dot e",           "print min(e)",
+        "list e \"a\"",   "list e | x{.}",       "list join(e, e)", "list first(e)",
+        "steps det(e)",   "steps list e",        "list longest(e)", "words e",
+        "list multi(e)",  "trace e > \"t.html\""};
     output_of("doc \"aa\"");
     for (size_t i = 0; i < COUNT_OF(commands); i++) {
         const Ran same = run_commands(textf("let e = same(x{.} y{.}, x, y); %s", commands[i]));

@@ -8,6 +8,7 @@
 #include "analysis/minimality.h"
 #include "analysis/sequentiality.h"
 #include "automaton/classical.h"
+#include "convert/irregular.h"
 #include "convert/paths.h"
 #include "convert/picks.h"
 #include "syntax/printer.h"
@@ -177,6 +178,7 @@ Verdict class_verdict(const Spanner *spanner, SpannerClass class) {
 }
 
 Verdict class_verdict_over(const Spanner *spanner, SpannerClass class, const CharSet *letters) {
+    require_regular(spanner, NOWHERE);
     switch (class) {
     case CLASS_FORMULA:
         return kind_verdict(spanner, KIND_FORMULA);
