@@ -6,22 +6,33 @@
 
 typedef struct {
     LetterClass letter;
-    uint32_t start_follows; /* START_FOLLOWS or 0 */
+    uint32_t flags;
     Finding findings[];
 } MarkKey;
 
-/* The last column is for the bytes beyond ASCII, and a row may begin one place late. */
-enum { SPARE_COLUMNS = 2 };
+/* The last column is for the bytes beyond ASCII, and its flags make a row begin a little late. */
+enum { SPARE_COLUMNS = 1 + ALL_FLAGS };
 
 static size_t row_width(const Backward *backward) {
     return (size_t)1 << backward->shift;
+}
+
+static void point_at_columns(Backward *backward) {
+    const MarkRow *table = backward->table.at;
+    for (size_t byte = 0; byte < ASCII_LETTERS; byte++)
+        backward->columns[byte] = table + backward->survey->classes.ascii[byte];
+    for (size_t byte = ASCII_LETTERS; byte <= UINT8_MAX; byte++)
+        backward->columns[byte] = table + row_width(backward) - SPARE_COLUMNS;
 }
 
 static void add_row(Backward *backward) {
     const size_t width = row_width(backward);
     if (backward->table.count + width > UINT32_MAX)
         fail_as(FAULT_TOO_LARGE, "this regex tells too many kinds of letter apart");
-    RESERVE(backward->table, backward->table.count + width);
+    if (backward->table.count + width > backward->table.capacity) {
+        RESERVE(backward->table, backward->table.count + width);
+        point_at_columns(backward);
+    }
     memset(backward->table.at + backward->table.count, 0, width * sizeof(MarkRow));
     backward->table.count += width;
 }
@@ -41,10 +52,6 @@ static void begin_cache(Backward *backward) {
     backward->shift = 0;
     while (!backward_is_wide_enough(backward))
         backward->shift++;
-    for (size_t byte = 0; byte <= UINT8_MAX; byte++)
-        backward->columns[byte] = byte < ASCII_LETTERS
-                                      ? backward->survey->classes.ascii[byte]
-                                      : (uint32_t)(row_width(backward) - SPARE_COLUMNS);
     Region *outer = region_enter(backward->cache);
     for (size_t number = 0; number < FIRST_REAL_MARK; number++)
         add_row(backward);
@@ -98,12 +105,12 @@ MarkRow backward_restore(Backward *backward, const SavedMark *saved) {
     }
     region_enter(outer);
     const MarkKey *key = interner_key(&backward->keys, number - FIRST_REAL_MARK);
-    return (number << backward->shift) + key->start_follows;
+    return (number << backward->shift) + key->flags;
 }
 
 /* The part of a mark that the reading gives by itself. */
-static void begin_key(const Backward *backward, Mark parts, uint32_t start_follows, Buffer *out) {
-    const MarkKey head = {backward->survey->classes.likeness[parts.letter], start_follows};
+static void begin_key(const Backward *backward, Mark parts, uint32_t flags, Buffer *out) {
+    const MarkKey head = {backward->survey->classes.likeness[parts.letter], flags};
     out->count = 0;
     put_bytes(out, &head, sizeof head);
     if (parts.count > 0)
@@ -133,13 +140,32 @@ static void add_readers(Backward *backward, LetterClass class) {
         }
 }
 
+static bool some_loop_ends(const Backward *backward, LetterClass class) {
+    const Survey *survey = backward->survey;
+    const Prospects *prospects = backward->prospects;
+    EACH (target, prospects->hopeful)
+        EACH_SOURCE(reader, survey->readers, *target) {
+            if (!survey->is_loop[*reader] || !class_is_in(&survey->classes, class, *reader))
+                continue;
+            const Instruction *split = program_at(survey->program, *target);
+            if (prospects->of[*target] == scope_of(survey->program, split)->depth + 1 &&
+                split_way(prospects, split) != *reader)
+                return true;
+        }
+    return false;
+}
+
 MarkRow backward_compute(Backward *backward, MarkRow row, Reading reading) {
     COSTLY_INVARIANT(reading + SPARE_COLUMNS < row_width(backward));
     task_poll();
     const Mark parts = reading_parts(backward->readings, reading);
     prospects_compute(backward->prospects, backward_mark(backward, row), parts.letter);
-    const Prospect of_start = backward->prospects->of[backward->survey->program->start];
-    begin_key(backward, parts, of_start != PROSPECT_FAILS ? START_FOLLOWS : 0, &backward->key);
+    uint32_t flags = 0;
+    if (backward->prospects->of[backward->survey->program->start] != PROSPECT_FAILS)
+        flags |= START_FOLLOWS;
+    if (some_loop_ends(backward, parts.letter))
+        flags |= LOOP_ENDS;
+    begin_key(backward, parts, flags, &backward->key);
     add_readers(backward, parts.letter);
     const MarkRow before = backward_restore(backward, &backward->key);
     backward->table.at[row + reading] = before;

@@ -6,11 +6,17 @@
 #include "engine/report.h"
 #include "winner/readings.h"
 
-/* A mark in the cache, by the place of its row in the table of transitions. That is the mark's
- * number times a power of two, plus START_FOLLOWS if a match may start right after the mark's
- * letter. So a search for starts needs no look-up, and neither does the next transition. */
+/* A mark in the cache, by the place of its row in the table of transitions. That is the mark's number
+ * times a power of two, plus its flags. So a search for a flag needs no look-up, and the next transition
+ * needs no arithmetic. */
 typedef uint32_t MarkRow;
-enum { START_FOLLOWS = 1 };
+
+/* What happens right after the mark's letter. */
+enum {
+    START_FOLLOWS = 1, /* a match may start */
+    LOOP_ENDS = 2,     /* the best path from some loop (survey.h) that reads the letter leaves that loop */
+    ALL_FLAGS = START_FOLLOWS | LOOP_ENDS,
+};
 
 /* The first numbers stand for no mark. */
 enum {
@@ -30,7 +36,7 @@ typedef struct {
     ScanStatistics *statistics;
     size_t most_bytes;
     /* The column of the table for each byte. That of the bytes beyond ASCII is never filled in. */
-    uint32_t columns[UINT8_MAX + 1];
+    const MarkRow *columns[UINT8_MAX + 1];
     unsigned shift;      /* from a mark's number to its row */
     uint64_t generation; /* it grows when the cache is emptied, which makes every MarkRow invalid */
     Region *cache;       /* holds the next two */

@@ -14,7 +14,7 @@
 
 enum {
     LANES = 4,
-    BURST = 8, /* bytes of each lane between two checks for a missing transition */
+    BURST = 16, /* bytes of each lane between two checks for a missing transition */
 };
 
 static MarkRow *row_at(const Marking *marking, Pos position) {
@@ -51,7 +51,7 @@ static bool step_back(Marking *marking, Lane *lane) {
 /* Moves a lane back, but not past `goal`, for as long as the table has the transitions. */
 static void run_known(const Marking *marking, Lane *lane, Pos goal) {
     const MarkRow *table = marking->backward.table.at;
-    const uint32_t *columns = marking->backward.columns;
+    const MarkRow *const *columns = marking->backward.columns;
     const uint8_t *bytes = text_at(marking->text, goal);
     const Reading *readings = marking->readings;
     MarkRow *rows = row_at(marking, goal);
@@ -61,11 +61,12 @@ static void run_known(const Marking *marking, Lane *lane, Pos goal) {
     MarkRow row = lane->row;
     for (; left > 0; left--) {
         const uint8_t byte = bytes[left - 1];
-        const bool has_reading = readings != NULL && byte < ASCII_LETTERS;
-        const MarkRow before = table[row + (has_reading ? readings[left - 1] : columns[byte])];
-        if (before == NOT_COMPUTED)
+        const MarkRow *column = columns[byte];
+        if (readings != NULL && byte < ASCII_LETTERS)
+            column = table + readings[left - 1];
+        if (column[row] == NOT_COMPUTED)
             break;
-        row = before;
+        row = column[row];
         rows[left - 1] = row;
     }
     *lane = (Lane){goal + left, row};
@@ -90,34 +91,34 @@ static bool run_alone(Marking *marking, Lane *lane, Pos goal, bool bounded) {
  * transitions. A missing one leads to a row that leads only to itself, so it is still seen at the
  * end of the burst. Returns the number of bursts that are left. */
 static size_t run_bursts(const Marking *marking, Lane lanes[LANES], size_t bursts) {
-    const MarkRow *table = marking->backward.table.at;
-    const uint32_t *columns = marking->backward.columns;
-    const uint8_t *bytes = text_at(marking->text, marking->stretch.start);
-    MarkRow *rows = marking->rows.at;
-    for (; bursts > 0; bursts--) {
-        size_t at[LANES];
-        MarkRow row[LANES];
+    const MarkRow *const *columns = marking->backward.columns;
+    const uint8_t *bytes[LANES];
+    MarkRow *rows[LANES];
+    size_t row[LANES];
 #pragma GCC unroll 4
-        for (size_t k = 0; k < LANES; k++) {
-            at[k] = (size_t)(lanes[k].position - marking->stretch.start);
-            row[k] = lanes[k].row;
-        }
-#pragma GCC unroll 8
+    for (size_t k = 0; k < LANES; k++) {
+        bytes[k] = text_at(marking->text, lanes[k].position - bursts * BURST);
+        rows[k] = row_at(marking, lanes[k].position - bursts * BURST);
+        row[k] = lanes[k].row;
+    }
+    size_t left = bursts * BURST;
+    for (; left > 0; left -= BURST) {
+#pragma GCC unroll 16
         for (size_t back = 1; back <= BURST; back++) {
 #pragma GCC unroll 4
             for (size_t k = 0; k < LANES; k++) {
-                row[k] = (table + columns[bytes[at[k] - back]])[row[k]];
-                rows[at[k] - back] = row[k];
+                row[k] = columns[bytes[k][left - back]][row[k]];
+                rows[k][left - back] = (MarkRow)row[k];
             }
         }
         if (row[0] == NOT_COMPUTED || row[1] == NOT_COMPUTED || row[2] == NOT_COMPUTED ||
             row[3] == NOT_COMPUTED)
             break;
-#pragma GCC unroll 4
-        for (size_t k = 0; k < LANES; k++)
-            lanes[k] = (Lane){lanes[k].position - BURST, row[k]};
     }
-    return bursts;
+    const size_t passed = bursts * BURST - left;
+    for (size_t k = 0; k < LANES && passed > 0; k++)
+        lanes[k] = (Lane){lanes[k].position - passed, rows[k][left]};
+    return left / BURST;
 }
 
 /* Where a lane ends that should end near `wish`: at a newline, or at least between letters. */
@@ -186,7 +187,8 @@ static SavedMark *add_piece(Marking *marking, Pos end) {
 static Lane enter_piece(Marking *marking, const Piece *piece) {
     const Lane lane = {piece->end, backward_restore(&marking->backward, &piece->mark)};
     *row_at(marking, piece->end) = lane.row;
-    *row_at(marking, piece->end + 1) = NOT_COMPUTED;
+    for (size_t i = 1; i <= FLAGS_AT_ONCE; i++)
+        *row_at(marking, piece->end + i) = NOT_COMPUTED + ALL_FLAGS;
     return lane;
 }
 
@@ -216,7 +218,7 @@ void marking_run(Marking *marking, const Text *text, Span stretch, const Reading
     marking->stretch = stretch;
     marking->readings = readings;
     marking->view = NO_VIEW;
-    RESERVE(marking->rows, length + 2);
+    RESERVE(marking->rows, length + 1 + FLAGS_AT_ONCE);
     marking->piece_count = 0;
     put_bytes(add_piece(marking, stretch.end), at_end->at, at_end->count);
     backward->statistics->marked += length;

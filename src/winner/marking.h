@@ -7,10 +7,13 @@
 /* A stretch, or a part of one, is made longer by up to so many bytes to end at a newline. */
 enum { NEWLINE_NEAR = 1024 };
 
+enum { FLAGS_AT_ONCE = 64 };
+
 /* Marks that are in the cache together. */
 typedef struct {
     Pos begin, end;
-    /* One for each byte's position from `begin` to `end`, both included; then a NOT_COMPUTED. */
+    /* One for each byte's position from `begin` to `end`, both included. Then come FLAGS_AT_ONCE that have
+     * all flags and the number NOT_COMPUTED, so that no loop over marks needs another test for the end. */
     const MarkRow *rows;
 } MarkView;
 

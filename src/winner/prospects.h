@@ -43,6 +43,13 @@ Prospects prospects_new(const Survey *survey);
 /* Takes time in proportion to the instructions that do not fail. */
 void prospects_compute(Prospects *prospects, Mark mark, LetterClass before);
 
+/* The way that the best path takes from a SPLIT whose prospect is known, and is not to fail. */
+static inline Address split_way(const Prospects *prospects, const Instruction *split) {
+    const Prospect preferred = prospects->of[split->next];
+    return preferred != PROSPECT_FAILS && preferred != PROSPECT_UNKNOWN ? split->next
+                                                                        : split->other;
+}
+
 /* Whether the condition of an ASSERT or a PEEK holds between two letters. */
 Truth test_between(const Survey *survey, Address address, LetterClass before, LetterClass after);
 /* Whether that of a LOOK holds, given the prospect of its body. */

@@ -4,8 +4,8 @@
  * A path that is known to succeed needs no checks either. So where the program has no SPLIT, a step
  * runs on over letters without looking at them, as long as it knows how many bytes they have. For
  * `(?<key>\w+), ID(?<id>\d+)`, the step at the comma closes `key`, opens `id` four bytes on, and
- * takes the first digit too. Within a field every step is `stay`. So a walk costs about two steps a
- * field. */
+ * takes the first digit too. Then the walk skips to where the loop ends. So a field costs a step
+ * or two, however long it is. */
 #include "winner/steps.h"
 
 #include "base/task.h"
@@ -26,17 +26,19 @@ static void begin_cache(Steps *steps) {
 }
 
 Steps steps_new(Chart *chart, size_t most_bytes) {
-    Step *stay = NEW(Step);
-    stay->advance = 1;
+    static const Step stay = {.advance = 1};
+    static const Step round = {.advance = 1, .skips = true};
     return (Steps){.chart = chart,
                    .view = NO_VIEW,
                    .most_bytes = most_bytes,
-                   .stay = stay,
+                   .stay = &stay, .round = &round,
                    .visited = visited_new(chart->survey->program->instruction_count)};
 }
 
 void steps_look_at(Steps *steps, Pos position) {
     steps->view = chart_view(steps->chart, position);
+    steps->starts = (FlagWord){0};
+    steps->loop_ends = (FlagWord){0};
     const Backward *backward = &steps->chart->marking.backward;
     const size_t mark_count = backward_count(backward);
     if (steps->generation == backward->generation && mark_count <= steps->row_length)
@@ -83,8 +85,7 @@ static bool tests_agree(const Steps *steps, LetterClass one, LetterClass other) 
     return true;
 }
 
-/* The first class that makes no difference to what happens at a stand. In the loop of `\w+\b`, all
- * letters thus lead to one row, and the step is `stay`. */
+/* The first class that makes no difference to what happens at a stand. In the loop of `\w+\b`, all letters thus lead to one row. */
 static LetterClass first_class_like(Steps *steps, Stand stand) {
     find_tests(steps, stand.address);
     for (LetterClass class = CLASS_EDGE; class < stand.before; class ++)
@@ -122,6 +123,7 @@ typedef struct {
     Stand stand;
     uint32_t advance;
     size_t action_count;
+    Address last_letter; /* or NO_ADDRESS */
 } Stride;
 
 static void note_action(Steps *steps, const Instruction *instruction, uint32_t offset) {
@@ -163,6 +165,7 @@ static Stride run_on(Steps *steps, Stride stride) {
     const Survey *survey = steps->chart->survey;
     Address address = stride.stand.address;
     uint32_t advance = stride.advance;
+    Address last_letter = stride.last_letter;
     while (survey->captures_ahead[address] && advance < LONGEST_STEP) {
         const Instruction *instruction = program_at(survey->program, address);
         if (instruction->kind == DO_SPLIT || instruction->next == NO_ADDRESS)
@@ -171,11 +174,12 @@ static Stride run_on(Steps *steps, Stride stride) {
             if (!reads_one_byte(instruction))
                 break;
             advance++;
+            last_letter = address;
         }
         note_action(steps, instruction, advance);
         address = instruction->next;
         if (!survey->looks_back[address] || !survey->captures_ahead[address])
-            stride = (Stride){{address, CLASS_EDGE}, advance, steps->actions.count};
+            stride = (Stride){{address, CLASS_EDGE}, advance, steps->actions.count, last_letter};
     }
     return stride;
 }
@@ -184,9 +188,9 @@ static Stride best_stride(Steps *steps, Stand stand, Mark mark) {
     const Survey *survey = steps->chart->survey;
     const Address address = follow_to_letter(steps, stand.address);
     if (!survey->captures_ahead[address])
-        return (Stride){{address, stand.before}, 0, steps->actions.count};
+        return (Stride){{address, stand.before}, 0, steps->actions.count, NO_ADDRESS};
     const Stand after = {program_at(survey->program, address)->next, mark.letter};
-    const Stride stride = {after, 1, steps->actions.count};
+    const Stride stride = {after, 1, steps->actions.count, address};
     return survey->classes.is_ascii[mark.letter] ? run_on(steps, stride) : stride;
 }
 
@@ -204,6 +208,16 @@ static Step *new_step(Steps *steps, StepOutcome outcome, size_t action_count) {
     return step;
 }
 
+/* Whether it matters after a loop which of its letters it has read last, as in `.*?\b`. */
+static bool loop_letters_differ(Steps *steps, Address loop, Stand after) {
+    const LetterClasses *classes = &steps->chart->survey->classes;
+    find_tests(steps, after.address);
+    for (LetterClass class = FIRST_REAL_CLASS; class < classes->count; class ++)
+        if (class_is_in(classes, class, loop) && !tests_agree(steps, class, after.before))
+            return true;
+    return false;
+}
+
 static const Step *step_from(Steps *steps, const StepRow *row, Mark mark) {
     Prospects *prospects = &steps->chart->prospects;
     prospects_compute(prospects, mark, row->stand.before);
@@ -216,11 +230,16 @@ static const Step *step_from(Steps *steps, const StepRow *row, Mark mark) {
     if (!steps->chart->survey->captures_ahead[stride.stand.address])
         return new_step(steps, STEP_MATCHES, stride.action_count);
     const StepRow *next = steps_row(steps, stride.stand);
-    if (next == row && stride.advance == 1 && stride.action_count == 0)
-        return steps->stay;
+    const bool skips = steps->chart->survey->is_loop[stride.last_letter];
+    const bool next_varies = skips && loop_letters_differ(steps, stride.last_letter, stride.stand);
+    if (next == row && stride.advance == 1 && stride.action_count == 0 && !next_varies)
+        return skips ? steps->round : steps->stay;
     Step *step = new_step(steps, STEP_GOES_ON, stride.action_count);
     step->advance = stride.advance;
     step->next = next;
+    step->skips = skips;
+    step->next_varies = next_varies;
+    step->simple = !step->looks && !step->next_varies;
     return step;
 }
 

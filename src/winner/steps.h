@@ -5,6 +5,7 @@
 
 #include "automaton/walk.h"
 #include "winner/chart.h"
+#include "winner/flags.h"
 
 #include <string.h>
 
@@ -48,6 +49,11 @@ struct Step {
     uint32_t advance; /* in bytes; it may end inside a letter, from where the next step is `stay` */
     const StepRow *next;
     bool looks; /* some action has a `look` */
+    /* Its last letter is that of a loop, which the path goes round up to the first mark with LOOP_ENDS. A
+     * walk may go straight there, and then stands in the row `next`, unless `next_varies`. */
+    bool skips;
+    bool next_varies; /* with the last letter that the loop reads */
+    bool simple;      /* it goes on, and neither `looks` nor `next_varies` */
     uint32_t action_count;
     Action actions[];
 };
@@ -56,10 +62,12 @@ struct Step {
  * that it was made in must be current in every call. */
 typedef struct {
     Chart *chart;
+    FlagWord starts, loop_ends; /* of the view */
     MarkView view; /* whoever changes the chart must set it to NO_VIEW */
     size_t most_bytes;
-    /* One byte on, to the same row, doing nothing. A walk recognises it by its address. */
-    const Step *stay;
+    /* Two steps that go one byte on, to the same row, and do nothing else. A walk knows them by their
+     * addresses. The second reads the letter of a loop, and so `skips`. */
+    const Step *stay, *round;
     uint64_t generation; /* that of the marks which the rows are for */
     size_t row_length;
     Region *cache; /* holds the rows, the steps and the next three */
@@ -89,13 +97,6 @@ static inline const StepRow *steps_start_row(Steps *steps, LetterClass before, b
             steps_row(steps, (Stand){must_read ? program->start_nonempty : program->start, before});
     }
     return *row;
-}
-
-/* The way that the best path takes from a SPLIT whose prospect is known, and is not to fail. */
-static inline Address split_way(const Prospects *prospects, const Instruction *split) {
-    const Prospect preferred = prospects->of[split->next];
-    return preferred != PROSPECT_FAILS && preferred != PROSPECT_UNKNOWN ? split->next
-                                                                        : split->other;
 }
 
 #endif

@@ -110,6 +110,19 @@ static const bool *find_looks_back(const Program *program) {
     return found;
 }
 
+static const bool *find_loops(const Program *program, const bool *captures_ahead) {
+    bool *found = NEW_ARRAY(bool, program->instruction_count);
+    for (Address address = 0; address < program->instruction_count; address++) {
+        const Instruction *instruction = program_at(program, address);
+        if (instruction->kind != DO_LETTERS || !captures_ahead[address] ||
+            scope_of(program, instruction)->root != MAIN_SCOPE)
+            continue;
+        const Instruction *next = program_at(program, instruction->next);
+        found[address] = next->kind == DO_SPLIT && (next->next == address || next->other == address);
+    }
+    return found;
+}
+
 /* ---- Where groups are recorded ---- */
 
 static int compare_groups(const void *left, const void *right, const void *data) {
@@ -151,6 +164,7 @@ const Survey *survey_of(const Program *program, bool lines) {
                        .passers = sources_by(program, passing_links),
                        .captures_ahead = find_captures_ahead(program),
                        .looks_back = find_looks_back(program)};
+    survey->is_loop = find_loops(program, survey->captures_ahead);
     sort_instructions(survey);
     place_groups(survey);
     return survey;

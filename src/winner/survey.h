@@ -31,6 +31,8 @@ typedef struct {
 
     /* For each instruction: */
     const bool *captures_ahead; /* some path from it opens or closes a group */
+    /* It is the one letter of a loop such as \S+ or .*? that a walk of the main scope may go round. */
+    const bool *is_loop;
     const bool *looks_back;     /* what it does before reading may depend on the letter before */
 
     /* A look-behind holds a look-ahead or an atomic group, so the two passes need each other. */

@@ -1,9 +1,12 @@
 #include "winner/walk.h"
 
+#include "text/bytes.h"
+
 Walk *walk_new(Chart *chart, size_t bytes, bool into_looks) {
     Walk *walk = NEW(Walk);
     walk->steps = steps_new(chart, bytes);
     walk->spans = NEW_ARRAY(Span, chart->survey->span_count);
+    walk->vectors = vectors_enabled();
     if (into_looks)
         walk->looks = looks_new(&walk->steps);
     return walk;
@@ -20,33 +23,53 @@ typedef struct {
 } Walker;
 
 static inline void set_slots(Span *spans, const Step *step, Pos position) {
-    for (uint32_t i = 0; i < step->action_count; i++)
-        set_slot(spans, step->actions[i].slot, position + step->actions[i].offset);
+    const Action *end = step->actions + step->action_count;
+    for (const Action *action = step->actions; action < end; action++)
+        set_slot(spans, action->slot, position + action->offset);
 }
 
-/* Takes all the steps that are known and simple, within the view. Returns the first that is not, or
- * NULL if that has not been computed or lies beyond the view. All the time of a walk is spent here.
- */
-static inline const Step *take_simple_steps(const Steps *steps, Span *spans, Walker *walker) {
-    const MarkView view = steps->view;
-    const Step *stay = steps->stay;
-    const unsigned shift = steps->chart->marking.backward.shift;
+/* The index in the view at which a step from `index` arrives. It may lie beyond the view. */
+static inline size_t arrival(const Walk *walk, MarkView view, FlagWord *loop_ends, const Step *step, size_t index) {
+    const size_t last_letter = index + step->advance - 1;
+    if (!step->skips || last_letter > view.end - view.begin)
+        return last_letter + 1;
+    return find_flag(loop_ends, view.rows, last_letter, LOOP_ENDS, walk->vectors) + 1;
+}
+
+/* Takes all the steps that are known and simple, within the view. Returns the first that is not, or NULL
+ * if that has not been computed or lies beyond the view. All the time of a walk is spent here. */
+static inline const Step *take_simple_steps(Walk *walk, Walker *walker) {
+    const MarkView view = walk->steps.view;
+    const Step *stay = walk->steps.stay;
+    const Step *round = walk->steps.round;
+    const unsigned shift = walk->steps.chart->marking.backward.shift;
     const size_t last = (size_t)(view.end - view.begin);
+    Span *spans = walk->spans;
+    FlagWord loop_ends = walk->steps.loop_ends;
     const StepRow *row = walker->row;
     size_t index = (size_t)(walker->position - view.begin);
     const Step *step;
     do {
-        /* No look-up here waits for the one before, and the NOT_COMPUTED after the view ends the
-         * loop. */
-        while ((step = row->by_mark[view.rows[index] >> shift]) == stay)
-            index++;
-        if (step == NULL || step->outcome != STEP_GOES_ON || step->looks)
+        step = row->by_mark[view.rows[index] >> shift];
+        while (step == round) {
+            index = find_flag(&loop_ends, view.rows, index, LOOP_ENDS, walk->vectors) + 1;
+            step = row->by_mark[view.rows[index] >> shift];
+        }
+        if (step == stay) {
+            /* No look-up here waits for the one before. */
+            while (row->by_mark[view.rows[++index] >> shift] == stay)
+                continue;
+            step = NULL;
+            continue;
+        }
+        if (step == NULL || !step->simple)
             break;
         set_slots(spans, step, view.begin + index);
-        index += step->advance;
+        index = arrival(walk, view, &loop_ends, step, index);
         row = step->next;
         step = NULL;
     } while (index <= last);
+    walk->steps.loop_ends = loop_ends;
     *walker = (Walker){row, view.begin + index};
     return step;
 }
@@ -61,24 +84,30 @@ static void find_step(Steps *steps, Walker *walker) {
     walker->row = steps_row(steps, stand);
 }
 
-static void act_with_looks(Walk *walk, const Step *step, Pos position) {
-    if (walk->looks != NULL) {
+static inline void act(Walk *walk, const Step *step, Pos position) {
+    if (!step->looks) {
+        set_slots(walk->spans, step, position);
+    } else if (walk->looks != NULL) {
         looks_act(walk->looks, step, position, walk->spans);
-        return;
+    } else {
+        for (uint32_t i = 0; i < step->action_count; i++)
+            if (step->actions[i].look == NO_ADDRESS)
+                set_slot(walk->spans, step->actions[i].slot, position + step->actions[i].offset);
     }
-    for (uint32_t i = 0; i < step->action_count; i++)
-        if (step->actions[i].look == NO_ADDRESS)
-            set_slot(walk->spans, step->actions[i].slot, position + step->actions[i].offset);
 }
 
-/* Takes a step that goes on, and looks ahead on the way. */
-static void take_looking_step(Walk *walk, const Step *step, Walker *walker) {
-    const Stand stand = step->next->stand;
-    const Pos next = walker->position + step->advance;
-    act_with_looks(walk, step, walker->position);
-    if (!view_has(&walk->steps.view, next))
-        steps_look_at(&walk->steps, next);
-    *walker = (Walker){steps_row(&walk->steps, stand), next};
+/* Takes a step that goes on, but is not simple. */
+static void take_step(Walk *walk, const Step *step, Walker *walker) {
+    Steps *steps = &walk->steps;
+    const MarkView view = steps->view;
+    const Pos next = view.begin + arrival(walk, view, &steps->loop_ends, step, (size_t)(walker->position - view.begin));
+    Stand stand = step->next->stand;
+    if (step->next_varies)
+        stand.before = class_before(&steps->chart->survey->classes, steps->chart->text, next);
+    act(walk, step, walker->position);
+    if (!view_has(&steps->view, next))
+        steps_look_at(steps, next);
+    *walker = (Walker){steps_row(steps, stand), next};
 }
 
 /* A variable whose first group is not set takes the next one that is. */
@@ -101,39 +130,20 @@ StepOutcome walk_from(Walk *walk, Pos start, bool must_read) {
     const LetterClass before = class_before(&survey->classes, steps->chart->text, start);
     Walker walker = {steps_start_row(steps, before, must_read), start};
     const Step *step;
-    while ((step = take_simple_steps(steps, walk->spans, &walker)) == NULL ||
+    while ((step = take_simple_steps(walk, &walker)) == NULL ||
            step->outcome == STEP_GOES_ON) {
         if (step == NULL)
             find_step(steps, &walker);
         else
-            take_looking_step(walk, step, &walker);
+            take_step(walk, step, &walker);
     }
     if (step->outcome != STEP_MATCHES) {
         INVARIANT(walker.position == start);
         return step->outcome;
     }
-    if (step->looks)
-        act_with_looks(walk, step, walker.position);
-    else
-        set_slots(walk->spans, step, walker.position);
+    act(walk, step, walker.position);
     fill_in_mapping(survey, walk->spans);
     return STEP_MATCHES;
-}
-
-/* The index of the first mark with START_FOLLOWS, or `count`. It tests eight at a time. */
-static size_t find_flag(const MarkRow *rows, size_t count) {
-    enum { AT_ONCE = 8 };
-    size_t index = 0;
-    for (; index + AT_ONCE <= count; index += AT_ONCE) {
-        uint64_t pairs[AT_ONCE / 2];
-        memcpy(pairs, rows + index, sizeof pairs);
-        const uint64_t any = pairs[0] | pairs[1] | pairs[2] | pairs[3];
-        if (((any | any >> 32) & START_FOLLOWS) != 0)
-            break;
-    }
-    while (index < count && (rows[index] & START_FOLLOWS) == 0)
-        index++;
-    return index;
 }
 
 Pos walk_next_start(Walk *walk, Pos position) {
@@ -143,7 +153,8 @@ Pos walk_next_start(Walk *walk, Pos position) {
         if (!view_has(&steps->view, position) || position == steps->view.end)
             steps_look_at(steps, position);
         const MarkView view = steps->view;
-        position += find_flag(view.rows + (position - view.begin), (size_t)(view.end - position));
+        const size_t index = find_flag(&steps->starts, view.rows, (size_t)(position - view.begin), START_FOLLOWS, walk->vectors);
+        position = MIN(view.begin + index, view.end);
         if (position < view.end)
             return position + utf8_length(*text_at(chart->text, position));
     }

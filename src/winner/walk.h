@@ -8,6 +8,7 @@
 typedef struct {
     Steps steps;
     Looks *looks; /* NULL if the captures inside look-aheads are not wanted */
+    bool vectors;
     Span *spans;  /* after a match they begin with its mapping */
 } Walk;
 
