@@ -81,39 +81,38 @@ static const uint8_t csv_traits[256] = {
     ['+'] = STARTS_FORMULA,  ['-'] = STARTS_FORMULA,
     ['@'] = STARTS_FORMULA};
 
-#define EVERY_BYTE 0x0101010101010101U
+/* The compiler makes one instruction of an operation on these, if the processor has vectors. */
+typedef uint8_t ByteVector __attribute__((vector_size(SHORT_FIELD)));
 
-/* Sets the top bit of each byte of `word` that is below `bound`: only such a byte borrows in the
- * subtraction. The borrow may mark later bytes too, but the first mark is always right. */
-static uint64_t bytes_below(uint64_t word, uint8_t bound) {
-    return (word - EVERY_BYTE * bound) & ~word & EVERY_BYTE * 0x80;
+/* Copies SHORT_FIELD bytes, and counts those before the first that may need quotes. The other
+ * controls up to the carriage return are taken with them, since one comparison finds them all. */
+static inline size_t copy_plain_bytes(char *at, const uint8_t *bytes) {
+    ByteVector vector;
+    memcpy(&vector, bytes, sizeof vector);
+    memcpy(at, &vector, sizeof vector);
+    const ByteVector suspects = (ByteVector)((vector <= '\r') | (vector == ',') | (vector == '"'));
+    uint64_t halves[2];
+    memcpy(halves, &suspects, sizeof halves);
+    if (halves[0] != 0)
+        return (size_t)__builtin_ctzll(halves[0]) / 8;
+    if (halves[1] != 0)
+        return SHORT_FIELD / 2 + (size_t)__builtin_ctzll(halves[1]) / 8;
+    return SHORT_FIELD;
 }
 
-static uint64_t bytes_equal_to(uint64_t word, uint8_t byte) {
-    return bytes_below(word ^ EVERY_BYTE * byte, 1);
-}
-
-/* Marks the bytes that need quotes, and with them the other controls up to the carriage return. */
-static uint64_t suspect_bytes(uint64_t word) {
-    return bytes_below(word, '\r' + 1) | bytes_equal_to(word, ',') | bytes_equal_to(word, '"');
-}
-
-/* Most fields are short and plain. A loop over one ends where the processor cannot foresee it, so
- * this copies and tests sixteen bytes at once, and then looks whether the field was among them. */
+/* Most fields are short and plain. A loop over the bytes of one ends where the processor cannot
+ * foresee it, so this copies and tests sixteen at once, and then looks whether the field was among
+ * them. The last sixteen of a long field overlap those before. */
 char *write_short_csv(char *at, const uint8_t *bytes, size_t count) {
-    if (__BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__)
+    if (__BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__ || (csv_traits[bytes[0]] & STARTS_FORMULA) != 0)
         return write_csv(at, bytes, count);
-    uint64_t words[SHORT_FIELD / sizeof(uint64_t)];
-    memcpy(words, bytes, sizeof words);
-    memcpy(at, words, sizeof words);
-    const uint64_t last_byte = (uint64_t)1 << 63; /* is marked, so that there always is a mark */
-    const uint64_t first = suspect_bytes(words[0]);
-    const uint64_t second = suspect_bytes(words[1]) | last_byte;
-    const int first_mark = first != 0 ? __builtin_ctzll(first) : 64 + __builtin_ctzll(second);
-    const size_t plain_bytes = (size_t)first_mark / 8;
-    if (count <= plain_bytes && csv_traits[bytes[0]] == 0)
-        return at + count;
-    return write_csv(at, bytes, count);
+    size_t plain = copy_plain_bytes(at, bytes);
+    for (size_t copied = SHORT_FIELD; plain == copied && plain < count;) {
+        const size_t from = MIN(copied, count - SHORT_FIELD);
+        plain = from + copy_plain_bytes(at + from, bytes + from);
+        copied = from + SHORT_FIELD;
+    }
+    return count <= plain ? at + count : write_csv(at, bytes, count);
 }
 
 /* The field is copied as if it were plain, and written again in the rare case that it is not. */
@@ -143,6 +142,14 @@ char *write_csv(char *at, const uint8_t *bytes, size_t count) {
         *at++ = '"';
     return at;
 }
+
+/* The initialisers for all numbers that begin with the given digits, and have one or two more. */
+#define NUMBER(length, ...) {{__VA_ARGS__}, length}
+#define TEN_NUMBERS(length, ...) NUMBER(length, __VA_ARGS__, '0'), NUMBER(length, __VA_ARGS__, '1'), NUMBER(length, __VA_ARGS__, '2'), NUMBER(length, __VA_ARGS__, '3'), NUMBER(length, __VA_ARGS__, '4'), NUMBER(length, __VA_ARGS__, '5'), NUMBER(length, __VA_ARGS__, '6'), NUMBER(length, __VA_ARGS__, '7'), NUMBER(length, __VA_ARGS__, '8'), NUMBER(length, __VA_ARGS__, '9')
+#define HUNDRED_NUMBERS(first) TEN_NUMBERS(3, first, '0'), TEN_NUMBERS(3, first, '1'), TEN_NUMBERS(3, first, '2'), TEN_NUMBERS(3, first, '3'), TEN_NUMBERS(3, first, '4'), TEN_NUMBERS(3, first, '5'), TEN_NUMBERS(3, first, '6'), TEN_NUMBERS(3, first, '7'), TEN_NUMBERS(3, first, '8'), TEN_NUMBERS(3, first, '9')
+
+const SmallNumber small_numbers[SMALL_NUMBERS] = {
+NUMBER(1, '0'), NUMBER(1, '1'), NUMBER(1, '2'), NUMBER(1, '3'), NUMBER(1, '4'), NUMBER(1, '5'), NUMBER(1, '6'), NUMBER(1, '7'), NUMBER(1, '8'), NUMBER(1, '9'), TEN_NUMBERS(2, '1'), TEN_NUMBERS(2, '2'), TEN_NUMBERS(2, '3'), TEN_NUMBERS(2, '4'), TEN_NUMBERS(2, '5'), TEN_NUMBERS(2, '6'), TEN_NUMBERS(2, '7'), TEN_NUMBERS(2, '8'), TEN_NUMBERS(2, '9'), HUNDRED_NUMBERS('1'), HUNDRED_NUMBERS('2'), HUNDRED_NUMBERS('3'), HUNDRED_NUMBERS('4'), HUNDRED_NUMBERS('5'), HUNDRED_NUMBERS('6'), HUNDRED_NUMBERS('7'), HUNDRED_NUMBERS('8'), HUNDRED_NUMBERS('9')};
 
 char *write_long_number(char *at, uint64_t number) {
     return write_digits(write_number(at, number / HUNDRED_MILLION),

@@ -53,8 +53,21 @@ static inline char *write_digits(char *at, uint64_t digits, unsigned skipped) {
     return at + sizeof text - skipped;
 }
 
+/* Offsets within a line are mostly small, and are looked up. */
+typedef struct {
+    char digits[3];
+    uint8_t length;
+} SmallNumber;
+enum { SMALL_NUMBERS = 1000 };
+extern const SmallNumber small_numbers[SMALL_NUMBERS];
+
 /* In decimal. Offsets are most of a listing's bytes, so this has no loop. */
 static inline char *write_number(char *at, uint64_t number) {
+    if (number < SMALL_NUMBERS) {
+        const SmallNumber *small = &small_numbers[number];
+        memcpy(at, small, sizeof *small);
+        return at + small->length;
+    }
     if (number >= HUNDRED_MILLION)
         return write_long_number(at, number);
     const uint64_t digits = eight_digits(number);

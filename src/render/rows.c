@@ -109,18 +109,32 @@ void put_csv_row(const void *data, const Row *row, Buffer *out) {
         at = write_number(at, row->line);
         *at++ = ',';
     }
-    const uint64_t origin = row_origin(row, style->offsets);
-    for (Var var = 0; var < variables_count(style->variables); var++) {
-        const Span span = row->mapping.spans[var];
+    /* Copies, since the compiler must assume that every byte written may have changed the originals. */
+    const Text text = *row->text;
+    const Offsets offsets = style->offsets;
+    const Span *spans = row->mapping.spans;
+    const uint32_t count = variables_count(style->variables);
+    const uint64_t origin = row_origin(row, offsets);
+    /* Where every letter is a byte, an offset is its position plus a constant. */
+    const bool linear = text.ascii || offsets == OFFSETS_BYTES;
+    const uint64_t shift = text_offset(row->text, text.begin, offsets) - text.begin - origin;
+    for (Var var = 0; var < count; var++) {
+        const Span span = spans[var];
         if (!span_is_assigned(span)) {
             at = WRITE_LITERAL(at, ",,,");
             continue;
         }
-        at = write_csv_span(at, row->text, span);
+        uint64_t start = span.start + shift;
+        uint64_t end = span.end + shift;
+        if (!linear) {
+            start = text_offset(row->text, span.start, offsets) - origin;
+            end = text_offset(row->text, span.end, offsets) - origin;
+        }
+        at = write_csv_span(at, &text, span);
         *at++ = ',';
-        at = write_number(at, text_offset(row->text, span.start, style->offsets) - origin);
+        at = write_number(at, start);
         *at++ = ',';
-        at = write_number(at, text_offset(row->text, span.end, style->offsets) - origin);
+        at = write_number(at, end);
         *at++ = ',';
     }
     at = without_last_comma(out, at);

@@ -151,7 +151,7 @@ static const Step *step_at(Steps *steps, Stand stand, Pos position) {
         steps_look_at(steps, position);
     const MarkRow mark = steps->view.rows[position - steps->view.begin];
     const Step *step =
-        steps_row(steps, stand)->by_mark[mark >> steps->chart->marking.backward.shift];
+        row_step(steps_row(steps, stand), mark);
     return step != NULL ? step : steps_compute(steps, stand, mark);
 }
 

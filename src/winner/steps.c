@@ -11,7 +11,8 @@
 #include "base/task.h"
 
 enum {
-    LEAST_ROW_LENGTH = 64,
+    HASH_BITS = 32,
+    LEAST_ROW_BITS = 3,
     LONGEST_STEP = 256, /* in bytes; it bounds the work of computing one */
 };
 
@@ -40,11 +41,9 @@ void steps_look_at(Steps *steps, Pos position) {
     steps->starts = (FlagWord){0};
     steps->loop_ends = (FlagWord){0};
     const Backward *backward = &steps->chart->marking.backward;
-    const size_t mark_count = backward_count(backward);
-    if (steps->generation == backward->generation && mark_count <= steps->row_length)
+    if (steps->cache != NULL && steps->generation == backward->generation)
         return;
     steps->generation = backward->generation;
-    steps->row_length = MAX(LEAST_ROW_LENGTH, 2 * mark_count);
     begin_cache(steps);
 }
 
@@ -94,11 +93,29 @@ static LetterClass first_class_like(Steps *steps, Stand stand) {
     return stand.before;
 }
 
-static const StepRow *new_row(const Steps *steps, Stand stand) {
-    StepRow *row = allocate(1, sizeof(StepRow) + steps->row_length * sizeof(const Step *));
-    row->stand = stand;
-    row->by_mark[INSIDE_LETTER] = steps->stay;
+static size_t row_size(const StepRow *row) {
+    return (size_t)1 << (HASH_BITS - row->shift);
+}
+
+static const StepRow *new_row(Stand stand) {
+    StepRow *row = NEW(StepRow);
+    *row = (StepRow){.shift = HASH_BITS - LEAST_ROW_BITS, .stand = stand};
+    row->known = NEW_ARRAY(KnownStep, row_size(row));
     return row;
+}
+
+static void add_step(const Steps *steps, StepRow *row, KnownStep step) {
+    if (++row->count > row_size(row) / 4) {
+        const StepRow old = *row;
+        Region *outer = region_enter(steps->cache);
+        row->known = NEW_ARRAY(KnownStep, 2 * row_size(&old));
+        region_enter(outer);
+        row->shift--;
+        for (size_t i = 0; i < row_size(&old); i++)
+            if (old.known[i].step != NULL)
+                *row_place(row, old.known[i].mark) = old.known[i];
+    }
+    *row_place(row, step.mark) = step;
 }
 
 const StepRow *steps_row(Steps *steps, Stand stand) {
@@ -109,7 +126,7 @@ const StepRow *steps_row(Steps *steps, Stand stand) {
     const StepRow *row = first.before == stand.before ? NULL : steps_row(steps, first);
     Region *outer = region_enter(steps->cache);
     if (row == NULL)
-        row = new_row(steps, stand);
+        row = new_row(stand);
     intern(&steps->stands, &stand, sizeof stand);
     PUSH(steps->rows, row);
     region_enter(outer);
@@ -249,7 +266,9 @@ const Step *steps_compute(Steps *steps, Stand stand, MarkRow mark) {
         begin_cache(steps);
     const Backward *backward = &steps->chart->marking.backward;
     StepRow *row = (StepRow *)steps_row(steps, stand);
-    const Step *step = step_from(steps, row, backward_mark(backward, mark));
-    row->by_mark[mark >> backward->shift] = step;
+    const Step *step = steps->stay;
+    if (mark >> backward->shift != INSIDE_LETTER)
+        step = step_from(steps, row, backward_mark(backward, mark));
+    add_step(steps, row, (KnownStep){mark, step});
     return step;
 }

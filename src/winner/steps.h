@@ -38,11 +38,34 @@ typedef enum {
 
 typedef struct Step Step;
 
-/* For each mark's number, the step from one stand, or NULL if it has not been computed. */
 typedef struct {
+    MarkRow mark;
+    const Step *step; /* NULL if the place is free */
+} KnownStep;
+
+/* The steps from one stand that have been computed. A large regex has thousands of stands and of marks,
+ * and few of their pairs ever meet, so this is a hash table. It is at most a quarter full. */
+typedef struct {
+    KnownStep *known;
+    unsigned shift; /* from a 32-bit hash to a place */
+    uint32_t count;
     Stand stand;
-    const Step *by_mark[];
 } StepRow;
+
+/* The place of a mark, or else a free one. Multiplying by 2³² over the golden ratio spreads numbers that
+ * are evenly spaced, as marks are. */
+static inline KnownStep *row_place(const StepRow *row, MarkRow mark) {
+    const uint32_t golden = 0x9E3779B9U;
+    uint32_t place = mark * golden >> row->shift;
+    while (row->known[place].mark != mark && row->known[place].step != NULL)
+        place = (place + 1) & UINT32_MAX >> row->shift;
+    return &row->known[place];
+}
+
+/* NULL if it has not been computed. */
+static inline const Step *row_step(const StepRow *row, MarkRow mark) {
+    return row_place(row, mark)->step;
+}
 
 struct Step {
     StepOutcome outcome;
@@ -69,7 +92,6 @@ typedef struct {
      * addresses. The second reads the letter of a loop, and so `skips`. */
     const Step *stay, *round;
     uint64_t generation; /* that of the marks which the rows are for */
-    size_t row_length;
     Region *cache; /* holds the rows, the steps and the next three */
     Interner stands;
     VEC(const StepRow *) rows;  /* for each of those; stands that are alike share one */
@@ -81,7 +103,7 @@ typedef struct {
 } Steps;
 
 Steps steps_new(Chart *chart, size_t most_bytes);
-/* Sets `view` by chart_view(), and makes room for the marks that it brings. */
+/* Sets `view` by chart_view(), and drops the rows if their marks are gone. */
 void steps_look_at(Steps *steps, Pos position);
 const StepRow *steps_row(Steps *steps, Stand stand);
 /* Fills in the step from a stand at a mark. */

@@ -42,7 +42,6 @@ static inline const Step *take_simple_steps(Walk *walk, Walker *walker) {
     const MarkView view = walk->steps.view;
     const Step *stay = walk->steps.stay;
     const Step *round = walk->steps.round;
-    const unsigned shift = walk->steps.chart->marking.backward.shift;
     const size_t last = (size_t)(view.end - view.begin);
     Span *spans = walk->spans;
     FlagWord loop_ends = walk->steps.loop_ends;
@@ -50,14 +49,14 @@ static inline const Step *take_simple_steps(Walk *walk, Walker *walker) {
     size_t index = (size_t)(walker->position - view.begin);
     const Step *step;
     do {
-        step = row->by_mark[view.rows[index] >> shift];
+        step = row_step(row, view.rows[index]);
         while (step == round) {
             index = find_flag(&loop_ends, view.rows, index, LOOP_ENDS, walk->vectors) + 1;
-            step = row->by_mark[view.rows[index] >> shift];
+            step = row_step(row, view.rows[index]);
         }
         if (step == stay) {
             /* No look-up here waits for the one before. */
-            while (row->by_mark[view.rows[++index] >> shift] == stay)
+            while (row_step(row, view.rows[++index]) == stay)
                 continue;
             step = NULL;
             continue;
