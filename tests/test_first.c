@@ -392,8 +392,10 @@ static void the_winning_path_makes_the_captures_of_pcre2(void **state) {
         if (expected != NULL) {
             session->context->tuning = random_manner().tuning;
             const Program *program = program_of(pick_formula(PICK_FIRST, formula));
-            Follower follower = {program, backtracking_new(program, text),
+            Follower follower = {program,
+                                 backtracking_new(program, text_of_string(random_subject(20))),
                                  mapping_new(program->variables)};
+            backtracking_restart(follower.backtracking, text);
             const Pos start = backtracking_next_start(follower.backtracking, 0);
             const char *found = "";
             if (start != NO_POS) {

@@ -169,6 +169,26 @@ static void rows_come_as_soon_as_they_are_certain(void **state) {
     assert_int_equal(rows_before_more(PICK_FIRST, "(\\w+)$", "one\ntwo\nthr", true), 2);
 }
 
+/* Otherwise `yes | spanlab --first -P y` would never end. */
+static void first_reads_no_further_than_it_must(void **state) {
+    for (size_t threads = 1; threads <= 3; threads++) {
+        int ends[2];
+        assert_int_equal(pipe(ends), 0);
+        Buffer text = {0};
+        put_repeated(&text, "a", 5000);
+        put(&text, "bb");
+        assert_int_equal(write(ends[1], text.at, text.count), text.count);
+        session->context->tuning.block_bytes = 100;
+        Lister *lister = pick_lister(picking_of(PICK_FIRST, dialect_formula(DIALECT_PCRE, "ab")),
+                                     (EngineOptions){.threads = threads});
+        const Input input = {.reader = reader_of_descriptor(ends[0], "pipe", (Decoding){0}),
+                             .before_waiting = refuse_to_wait};
+        assert_int_equal(lister->list(lister, input, &(Sink){drop_row, NULL, drop_text, NULL}), 1);
+        close(ends[0]);
+        close(ends[1]);
+    }
+}
+
 typedef struct {
     Pos longest;
     size_t memory;
@@ -186,7 +206,7 @@ static void memory_stays_flat(void **state) {
                                           "(?<==(?=\\w+ ))\\w+"};
     Buffer text = {0};
     for (int line = 0; line < LINES; line++)
-        putf(&text, "%d user=é%d \"said\nso\"\n", line, line % 97);
+        putf(&text, "%d é user=u%d \"said\nso\"\n", line, line % 97);
     session->context->tuning.block_bytes = 4096;
     for (size_t i = 0; i < 2 * COUNT_OF(regexes); i++) {
         const Scratch scratch = scratch_begin();
@@ -198,8 +218,7 @@ static void memory_stays_flat(void **state) {
         const Input input = {.reader =
                                  reader_of_memory(text.at, text.count, "test", (Decoding){0})};
         assert_true(lister->list(lister, input, &(Sink){note_peaks, &peaks, drop_text, NULL}) >=
-                        LINES ||
-                    i % 2 == 0);
+                    LINES);
         CHECK(peaks.longest > 0 && peaks.longest < 20000 && peaks.memory - before < 1000000,
               "%s keeps %" PRIu64 " bytes of text, and %zu of memory", regex, peaks.longest,
               peaks.memory - before);
@@ -230,6 +249,7 @@ int main(void) {
                                        TEST(it_survives_being_saved),
                                        TEST(no_pattern_takes_quadratic_time),
                                        TEST(rows_come_as_soon_as_they_are_certain),
+                                       TEST(first_reads_no_further_than_it_must),
                                        TEST(memory_stays_flat),
                                        TEST(it_can_be_interrupted_and_keeps_its_budget)};
     return cmocka_run_group_tests(tests, NULL, NULL);

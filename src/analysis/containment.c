@@ -12,8 +12,8 @@
  * states and this is the plain product, as in Theorem 6.7. Two things prune the search:
  *
  *   - A smaller subset accepts fewer words, so it is the likelier to give a counterexample. A pair
- * is dropped if another has the same state and a part of its subset. The subsets that are kept for
- * a state form an antichain.
+ *     is dropped if another has the same state and a part of its subset. The subsets that are kept
+ *     for a state form an antichain.
  *   - The two sides are put into one automaton, and bisimilar states are merged. A pair whose state
  *     is in its own subset can then never give a counterexample.
  *
@@ -21,8 +21,7 @@
  *
  * Example. Is a* contained in (aa)*? Call the left state p, and the right ones even and odd. Round
  * 0 has (p, {even}), where both accept. Round 1 has (p, {odd}), where only p does: the witness is
- * `a`.
- */
+ * `a`. */
 #include "analysis/witness.h"
 
 #include "automaton/normal.h"
@@ -170,8 +169,8 @@ const Witness *difference_witness(const Automaton *left, const Automaton *right,
     normal_forms(&left, &right);
     const State *merged_into;
     const Automaton *both = quotient(automaton_union(left, right), &merged_into);
-    /* A union has a start state of its own, then the states of the left, then those of the right.
-     */
+    /* A union has a start state of its own, then the states of the left, then those of the
+     * right. */
     const State left_start = merged_into[1 + left->start];
     const State right_start = merged_into[1 + left->state_count + right->start];
     Search search = {.both = both,

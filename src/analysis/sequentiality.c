@@ -3,10 +3,9 @@
  * without trying them one by one. The guess of a path then becomes a breadth-first search over
  * pairs of a state and a status, which finds a shortest path at fault.
  *
- * Example. In  p —x⊢→ q,  q —a→ p,  q —⊣x→ r  with r final, the search meets (p, available),
- * (q, open), (p, open), (r, closed), (q, opened twice), …, and reports the path to (r, opened
- * twice).
- */
+ * Example. In  p —x⊢→ q,  q —a→ p,  q —⊣x→ r  with r final, the search meets (p, available), (q,
+ * open), (p, open), (r, closed), (q, opened twice), …, and reports the path to (r, opened
+ * twice). */
 #include "analysis/sequentiality.h"
 
 #include "automaton/literal.h"

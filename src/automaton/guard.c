@@ -51,7 +51,8 @@ const char *guard_symbol(const Guard *guard) {
 
 const char *passed_over_text(const Guard *guard) {
     INVARIANT(guard->kind == GUARD_ELSE);
-    const Scope *scope = scope_of(guard->program, program_at(guard->program, guard->address));
+    const ProgramScope *scope =
+        scope_of(guard->program, program_at(guard->program, guard->address));
     const char *goal = "leads to a match";
     if (scope->kind == SCOPE_ATOMIC)
         goal = "gets through the atomic group";

@@ -50,7 +50,7 @@ typedef struct {
     uint64_t next_ticket, turn;
     uint64_t guesses, wrong_guesses;
     bool reading;   /* some worker has the feed */
-    bool exhausted; /* the feed has no more blocks */
+    bool exhausted; /* the feed has no more blocks, or they can bring no row */
     bool frugal;    /* memory has run short, so nobody may work ahead */
     size_t holders; /* the workers that hold memory for working ahead */
     Worker *driver; /* the one that has taken its turn, or NULL */
@@ -173,7 +173,10 @@ static void take_turn(void *data) {
 
 static void end_turn(Worker *worker) {
     Pipeline *pipeline = worker->pipeline;
+    const bool has_ended = search_has_ended(pipeline->job, pipeline->truth->searcher);
     monitor_enter(pipeline->monitor);
+    if (has_ended)
+        pipeline->exhausted = true;
     pipeline->turn++;
     pipeline->driver = NULL;
     worker->has_ticket = false;
@@ -185,7 +188,8 @@ static void end_reading(Worker *worker, bool exhausted) {
     monitor_enter(pipeline->monitor);
     worker->is_reading = false;
     pipeline->reading = false;
-    pipeline->exhausted = exhausted;
+    if (exhausted)
+        pipeline->exhausted = true;
     monitor_announce(pipeline->monitor);
 }
 
@@ -344,6 +348,11 @@ static bool work_on_block(Worker *worker) {
     } else {
         /* Reading may have to wait for a writer, so all earlier rows must be out first. */
         take_turn(worker);
+        if (search_has_ended(pipeline->job, pipeline->truth->searcher)) {
+            end_reading(worker, true);
+            end_turn(worker);
+            return false;
+        }
         feed_next(feed, &pipeline->truth->window);
         end_reading(worker, feed->ended);
         pipeline->truth->searcher->resume(pipeline->truth->searcher);

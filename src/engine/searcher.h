@@ -46,10 +46,17 @@ typedef struct SearchJob {
     /* A searcher at position 0, in the current region. It should keep its caches within `bytes`.
      * This may run on several threads at once. */
     Searcher *(*new_searcher)(const struct SearchJob *job, const Window *window, size_t bytes);
+    /* After the last row of a block: whether no text can bring another row, so that the rest of the
+     * input need not be read. NULL if that is never known. */
+    bool (*has_ended)(const Searcher *searcher);
     bool lines;     /* each line is a document, and blocks are whole lines */
     bool counts;    /* only the number of mappings is wanted */
     size_t threads; /* at most */
     EngineReport *report;
 } SearchJob;
+
+static inline bool search_has_ended(const SearchJob *job, const Searcher *searcher) {
+    return job->has_ended != NULL && job->has_ended(searcher);
+}
 
 #endif

@@ -20,7 +20,8 @@ static const Row *next_row(Cursor *cursor) {
     TrackCursor *self = (TrackCursor *)cursor;
     Track *track = self->track;
     const Row *row;
-    while ((row = track->searcher->next(track->searcher)) == NULL && !track->window.final) {
+    while ((row = track->searcher->next(track->searcher)) == NULL && !track->window.final &&
+           !search_has_ended(self->job, track->searcher)) {
         track_trim(track);
         feed_next(&self->feed, &track->window);
         track->searcher->resume(track->searcher);

@@ -9,8 +9,8 @@
  *     6          ENUMERATE(γ, d, μ[x → s], V ∖ {x})
  *
  * Line 2 sees to it that the recursion goes deeper only where an output lies below. So between two
- * outputs each of the |V| loops of line 5 is left and entered at most once, and EVAL is asked
- * O(|V| · |d|²) times.
+ * outputs each of the |V| loops of line 5 is left and entered at most once, and EVAL is asked O(|V|
+ * · |d|²) times.
  *
  * Example. For γ = x{"a"} | "a" and d = `a`, the calls are
  *

@@ -1,5 +1,5 @@
-/* Algorithm 1 of the paper, which lists all mappings with polynomial delay by asking EVAL
- * (Theorem 5.1). It is an iterator here, so that `next` and `steps list` can stop at any call. */
+/* Algorithm 1 of the paper, which lists all mappings with polynomial delay by asking EVAL (Theorem
+ * 5.1). It is an iterator here, so that `next` and `steps list` can stop at any call. */
 #ifndef SPANLAB_PAPER_ENUMERATE_H
 #define SPANLAB_PAPER_ENUMERATE_H
 

@@ -25,8 +25,8 @@
  *     after the a,  |T| = 3:   q2:0  q3:1  q4:2  q5:3   q5 is final and has done all three
  *
  * At most positions nothing is demanded. A step between two such positions depends only on the set,
- * the letter, and what assertions can see of the letter beyond, so it is cached as in a lazy DFA.
- */
+ * the letter, and what assertions can see of the letter beyond, so it is cached as in a lazy
+ * DFA. */
 #include "paper/reduction.h"
 
 #include "automaton/alphabet.h"
@@ -165,8 +165,8 @@ Reduction *reduction_new(const Automaton *automaton, const uint32_t *ranks) {
 
 void reduction_demand(Reduction *reduction, const Demand *demands) {
     /* Where nothing is demanded, a demanded operation is forbidden whatever its position is. So the
-     * cached steps depend on the kinds of the demands alone, and serve many calls of Algorithm 1.
-     */
+     * cached steps depend on the kinds of the demands alone, and serve many calls of Algorithm
+     * 1. */
     if (extended_assign(&reduction->mu, demands))
         empty_cache(reduction);
     reduction->gap = NO_GAP;

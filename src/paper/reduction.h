@@ -51,8 +51,8 @@ bool reduction_is_final(const Reduction *reduction, CountedStates states, Pos po
 /* It grows each time that the cache is emptied. */
 uint64_t reduction_generation(const Reduction *reduction);
 CountedStates reduction_states(const Reduction *reduction, Reached reached);
-/* The number of a set, which must not lie in the cache. The cache is emptied first if it is full.
- */
+/* The number of a set, which must not lie in the cache. The cache is emptied first if it is
+ * full. */
 Reached reduction_resume(Reduction *reduction, CountedStates states);
 /* Empties the cache if it is full, and returns the number that `kept` has from now on. */
 Reached reduction_tidy(Reduction *reduction, Reached kept);

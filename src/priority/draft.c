@@ -83,7 +83,7 @@ static Instruction *instruction_at(Compiler *compiler, Address address) {
 
 static ScopeId add_scope(Compiler *compiler, ScopeKind kind, ScopeId parent, const Node *origin) {
     const ScopeId id = (ScopeId)compiler->draft.scopes.count;
-    Scope scope = {
+    ProgramScope scope = {
         .kind = kind, .parent = parent, .root = id, .entry = NO_ADDRESS, .origin = origin};
     if (parent != NO_SCOPE) {
         scope.root = compiler->draft.scopes.at[parent].root;

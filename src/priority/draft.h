@@ -33,7 +33,7 @@ typedef struct {
 typedef struct {
     const Variables *variables;
     VEC(DraftLine) lines; /* an Address is a place here */
-    VEC(Scope) scopes;
+    VEC(ProgramScope) scopes;
     VEC(Group) groups;
     VEC(ScopeId) behinds; /* each after all that lie within it */
     Interner sets;        /* of variables, sorted */

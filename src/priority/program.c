@@ -1,5 +1,5 @@
-/* The last step to a program (draft.h has all three): the instructions get their final addresses.
- */
+/* The last step to a program (draft.h has all three): the instructions get their final
+ * addresses. */
 #include "priority/program.h"
 
 #include "priority/draft.h"
@@ -75,7 +75,7 @@ static void copy_instructions(Program *program, const Unfolding *unfolding,
 }
 
 static void copy_scopes(Program *program, const Draft *draft) {
-    Scope *scopes = duplicate(draft->scopes.at, draft->scopes.count, sizeof(Scope));
+    ProgramScope *scopes = duplicate(draft->scopes.at, draft->scopes.count, sizeof(ProgramScope));
     for (Address address = 0; address < program->instruction_count; address++) {
         const Instruction *instruction = program_at(program, address);
         if (instruction->kind == DO_LOOK)

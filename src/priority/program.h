@@ -84,7 +84,7 @@ typedef struct {
      * Other scopes have none. */
     Address entry;
     const Node *origin;
-} Scope;
+} ProgramScope;
 
 /* When a path has matched, each variable gets the span of its lowest-numbered group that is set. */
 typedef struct {
@@ -95,7 +95,7 @@ typedef struct {
 typedef struct {
     const Variables *variables; /* those of the formula, in order of appearance */
     const Instruction *instructions;
-    const Scope *scopes;
+    const ProgramScope *scopes;
     const Group *groups;
     uint32_t instruction_count, scope_count, group_count;
     /* The look-behinds that have an entry, each after all that lie within it. */
@@ -119,12 +119,12 @@ static inline const Instruction *program_at(const Program *program, Address addr
     return &program->instructions[address];
 }
 
-static inline const Scope *scope_of(const Program *program, const Instruction *instruction) {
+static inline const ProgramScope *scope_of(const Program *program, const Instruction *instruction) {
     return &program->scopes[instruction->scope];
 }
 
-/* The links of an instruction that read no letter: of `body`, `next` and `other`, those that apply.
- */
+/* The links of an instruction that read no letter: of `body`, `next` and `other`, those that
+ * apply. */
 typedef struct {
     Address at[2];
     size_t count;

@@ -144,12 +144,28 @@ char *write_csv(char *at, const uint8_t *bytes, size_t count) {
 }
 
 /* The initialisers for all numbers that begin with the given digits, and have one or two more. */
-#define NUMBER(length, ...) {{__VA_ARGS__}, length}
-#define TEN_NUMBERS(length, ...) NUMBER(length, __VA_ARGS__, '0'), NUMBER(length, __VA_ARGS__, '1'), NUMBER(length, __VA_ARGS__, '2'), NUMBER(length, __VA_ARGS__, '3'), NUMBER(length, __VA_ARGS__, '4'), NUMBER(length, __VA_ARGS__, '5'), NUMBER(length, __VA_ARGS__, '6'), NUMBER(length, __VA_ARGS__, '7'), NUMBER(length, __VA_ARGS__, '8'), NUMBER(length, __VA_ARGS__, '9')
-#define HUNDRED_NUMBERS(first) TEN_NUMBERS(3, first, '0'), TEN_NUMBERS(3, first, '1'), TEN_NUMBERS(3, first, '2'), TEN_NUMBERS(3, first, '3'), TEN_NUMBERS(3, first, '4'), TEN_NUMBERS(3, first, '5'), TEN_NUMBERS(3, first, '6'), TEN_NUMBERS(3, first, '7'), TEN_NUMBERS(3, first, '8'), TEN_NUMBERS(3, first, '9')
+#define NUMBER(length, ...)                                                                        \
+    { {__VA_ARGS__}, length }
+#define TEN_NUMBERS(length, ...)                                                                   \
+    NUMBER(length, __VA_ARGS__, '0'), NUMBER(length, __VA_ARGS__, '1'),                            \
+        NUMBER(length, __VA_ARGS__, '2'), NUMBER(length, __VA_ARGS__, '3'),                        \
+        NUMBER(length, __VA_ARGS__, '4'), NUMBER(length, __VA_ARGS__, '5'),                        \
+        NUMBER(length, __VA_ARGS__, '6'), NUMBER(length, __VA_ARGS__, '7'),                        \
+        NUMBER(length, __VA_ARGS__, '8'), NUMBER(length, __VA_ARGS__, '9')
+#define HUNDRED_NUMBERS(first)                                                                     \
+    TEN_NUMBERS(3, first, '0'), TEN_NUMBERS(3, first, '1'), TEN_NUMBERS(3, first, '2'),            \
+        TEN_NUMBERS(3, first, '3'), TEN_NUMBERS(3, first, '4'), TEN_NUMBERS(3, first, '5'),        \
+        TEN_NUMBERS(3, first, '6'), TEN_NUMBERS(3, first, '7'), TEN_NUMBERS(3, first, '8'),        \
+        TEN_NUMBERS(3, first, '9')
 
 const SmallNumber small_numbers[SMALL_NUMBERS] = {
-NUMBER(1, '0'), NUMBER(1, '1'), NUMBER(1, '2'), NUMBER(1, '3'), NUMBER(1, '4'), NUMBER(1, '5'), NUMBER(1, '6'), NUMBER(1, '7'), NUMBER(1, '8'), NUMBER(1, '9'), TEN_NUMBERS(2, '1'), TEN_NUMBERS(2, '2'), TEN_NUMBERS(2, '3'), TEN_NUMBERS(2, '4'), TEN_NUMBERS(2, '5'), TEN_NUMBERS(2, '6'), TEN_NUMBERS(2, '7'), TEN_NUMBERS(2, '8'), TEN_NUMBERS(2, '9'), HUNDRED_NUMBERS('1'), HUNDRED_NUMBERS('2'), HUNDRED_NUMBERS('3'), HUNDRED_NUMBERS('4'), HUNDRED_NUMBERS('5'), HUNDRED_NUMBERS('6'), HUNDRED_NUMBERS('7'), HUNDRED_NUMBERS('8'), HUNDRED_NUMBERS('9')};
+    NUMBER(1, '0'),       NUMBER(1, '1'),       NUMBER(1, '2'),       NUMBER(1, '3'),
+    NUMBER(1, '4'),       NUMBER(1, '5'),       NUMBER(1, '6'),       NUMBER(1, '7'),
+    NUMBER(1, '8'),       NUMBER(1, '9'),       TEN_NUMBERS(2, '1'),  TEN_NUMBERS(2, '2'),
+    TEN_NUMBERS(2, '3'),  TEN_NUMBERS(2, '4'),  TEN_NUMBERS(2, '5'),  TEN_NUMBERS(2, '6'),
+    TEN_NUMBERS(2, '7'),  TEN_NUMBERS(2, '8'),  TEN_NUMBERS(2, '9'),  HUNDRED_NUMBERS('1'),
+    HUNDRED_NUMBERS('2'), HUNDRED_NUMBERS('3'), HUNDRED_NUMBERS('4'), HUNDRED_NUMBERS('5'),
+    HUNDRED_NUMBERS('6'), HUNDRED_NUMBERS('7'), HUNDRED_NUMBERS('8'), HUNDRED_NUMBERS('9')};
 
 char *write_long_number(char *at, uint64_t number) {
     return write_digits(write_number(at, number / HUNDRED_MILLION),

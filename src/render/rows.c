@@ -109,7 +109,8 @@ void put_csv_row(const void *data, const Row *row, Buffer *out) {
         at = write_number(at, row->line);
         *at++ = ',';
     }
-    /* Copies, since the compiler must assume that every byte written may have changed the originals. */
+    /* Copies, since the compiler must assume that every byte written may have changed the
+     * originals. */
     const Text text = *row->text;
     const Offsets offsets = style->offsets;
     const Span *spans = row->mapping.spans;

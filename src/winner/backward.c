@@ -123,8 +123,8 @@ void backward_save_last(const Backward *backward, Reading reading, SavedMark *ou
 
 /* ---- Transitions ---- */
 
-/* The order of the findings depends on nothing but which they are, so equal marks get equal keys.
- */
+/* The order of the findings depends on nothing but which they are, so equal marks get equal
+ * keys. */
 static void add_readers(Backward *backward, LetterClass class) {
     const Survey *survey = backward->survey;
     const Prospects *prospects = backward->prospects;

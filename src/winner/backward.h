@@ -6,15 +6,16 @@
 #include "engine/report.h"
 #include "winner/readings.h"
 
-/* A mark in the cache, by the place of its row in the table of transitions. That is the mark's number
- * times a power of two, plus its flags. So a search for a flag needs no look-up, and the next transition
- * needs no arithmetic. */
+/* A mark in the cache, by the place of its row in the table of transitions. That is the mark's
+ * number times a power of two, plus its flags. So a search for a flag needs no look-up, and the
+ * next transition needs no arithmetic. */
 typedef uint32_t MarkRow;
 
 /* What happens right after the mark's letter. */
 enum {
     START_FOLLOWS = 1, /* a match may start */
-    LOOP_ENDS = 2,     /* the best path from some loop (survey.h) that reads the letter leaves that loop */
+    LOOP_ENDS =
+        2, /* the best path from some loop (survey.h) that reads the letter leaves that loop */
     ALL_FLAGS = START_FOLLOWS | LOOP_ENDS,
 };
 

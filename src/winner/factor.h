@@ -1,6 +1,5 @@
 /* Skipping text that can hold no match. A factor is a few bytes that every match contains, such as
- * the
- * `=` of (\w+)=(\S*), and a vector search finds it much faster than marks are made. */
+ * the `=` of (\w+)=(\S*), and a vector search finds it much faster than marks are made. */
 #ifndef SPANLAB_WINNER_FACTOR_H
 #define SPANLAB_WINNER_FACTOR_H
 

@@ -1,8 +1,8 @@
-/* The search for the next mark with a flag (backward.h), which is how the walk crosses a field and how
- * the search crosses text without a match.
+/* The search for the next mark with a flag (backward.h), which is how the walk crosses a field and
+ * how the search crosses text without a match.
  *
- * The flags of 64 marks are gathered into one word. While that lasts, the end of a field is a shift and a
- * count of zeros away, however long the field is. */
+ * The flags of 64 marks are gathered into one word. While that lasts, the end of a field is a shift
+ * and a count of zeros away, however long the field is. */
 #ifndef SPANLAB_WINNER_FLAGS_H
 #define SPANLAB_WINNER_FLAGS_H
 
@@ -19,7 +19,8 @@ static inline __m128i flags_as_signs(const MarkRow *rows, MarkRow flag) {
 /* Packing with saturation keeps the signs. */
 static inline uint64_t sixteen_flags(const MarkRow *rows, MarkRow flag) {
     const __m128i low = _mm_packs_epi32(flags_as_signs(rows, flag), flags_as_signs(rows + 4, flag));
-    const __m128i high = _mm_packs_epi32(flags_as_signs(rows + 8, flag), flags_as_signs(rows + 12, flag));
+    const __m128i high =
+        _mm_packs_epi32(flags_as_signs(rows + 8, flag), flags_as_signs(rows + 12, flag));
     return (uint32_t)_mm_movemask_epi8(_mm_packs_epi16(low, high));
 }
 #endif
@@ -43,7 +44,8 @@ typedef struct {
     uint64_t bits;
 } FlagWord;
 
-/* The first index from this one on, within a view, whose mark has the flag; or the one after the view. */
+/* The first index from this one on, within a view, whose mark has the flag; or the one after the
+ * view. */
 static inline size_t find_flag(FlagWord *word, const MarkRow *rows, size_t index, MarkRow flag,
                                bool vectors) {
     const size_t passed = index - word->first;

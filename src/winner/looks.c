@@ -150,8 +150,7 @@ static const Step *step_at(Steps *steps, Stand stand, Pos position) {
     if (!view_has(&steps->view, position))
         steps_look_at(steps, position);
     const MarkRow mark = steps->view.rows[position - steps->view.begin];
-    const Step *step =
-        row_step(steps_row(steps, stand), mark);
+    const Step *step = row_step(steps_row(steps, stand), mark);
     return step != NULL ? step : steps_compute(steps, stand, mark);
 }
 

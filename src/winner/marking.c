@@ -27,8 +27,8 @@ static Reading reading_at(const Marking *marking, Pos position) {
     return (Reading)class_at(&marking->backward.survey->classes, text_at(marking->text, position));
 }
 
-/* A place in the text, with the mark of the first position from there on that is between letters.
- */
+/* A place in the text, with the mark of the first position from there on that is between
+ * letters. */
 typedef struct {
     Pos position;
     MarkRow row;

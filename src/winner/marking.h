@@ -12,8 +12,9 @@ enum { FLAGS_AT_ONCE = 64 };
 /* Marks that are in the cache together. */
 typedef struct {
     Pos begin, end;
-    /* One for each byte's position from `begin` to `end`, both included. Then come FLAGS_AT_ONCE that have
-     * all flags and the number NOT_COMPUTED, so that no loop over marks needs another test for the end. */
+    /* One for each byte's position from `begin` to `end`, both included. Then come FLAGS_AT_ONCE
+     * that have all flags and the number NOT_COMPUTED, so that no loop over marks needs another
+     * test for the end. */
     const MarkRow *rows;
 } MarkView;
 

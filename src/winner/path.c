@@ -19,15 +19,23 @@ Backtracking *backtracking_new(const Program *program, const Text *document) {
                                    .home = region_current(),
                                    .prospects = prospects_new(survey),
                                    .position = NO_POS};
-    Chart *chart =
+    backtracking->chart =
         chart_new(survey, document, current_tuning()->cache_bytes, &backtracking->statistics);
+    backtracking_restart(backtracking, document);
+    return backtracking;
+}
+
+void backtracking_restart(Backtracking *backtracking, const Text *document) {
+    Region *outer = region_enter(backtracking->home);
+    Chart *chart = backtracking->chart;
+    backtracking->position = NO_POS;
+    chart->text = document;
     chart_restart(chart, document->begin);
     while (!chart->closed) {
         const Pos end = chart_next_end(chart, current_tuning()->segment_bytes, document->end);
         chart_extend(chart, end, end == document->end);
     }
-    backtracking->chart = chart;
-    return backtracking;
+    region_enter(outer);
 }
 
 static MarkView view_at(Backtracking *backtracking, Pos position) {

@@ -1,7 +1,7 @@
 /* The winning path, instruction by instruction, and what would have become of any other. This is
  * for explaining a match, and for whatever needs more of it than its last captures. It uses the
- * marks of the listing, but caches no steps, so a position costs time in proportion to the program.
- */
+ * marks of the listing, but caches no steps, so a position costs time in proportion to the
+ * program. */
 #ifndef SPANLAB_WINNER_PATH_H
 #define SPANLAB_WINNER_PATH_H
 
@@ -12,6 +12,8 @@ typedef struct Backtracking Backtracking;
 
 /* Takes time linear in the document. */
 Backtracking *backtracking_new(const Program *program, const Text *document);
+/* Turns to another document, and keeps all that it has learnt about the program. */
+void backtracking_restart(Backtracking *backtracking, const Text *document);
 
 /* What becomes of a backtracker that stands there. It is never PROSPECT_UNKNOWN. Within a
  * look-behind it means something only for the address of the body, where it tells whether the

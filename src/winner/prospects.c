@@ -16,8 +16,8 @@
  * takes the 1 of the first, which the ENTER makes 0: there is no match.
  *
  * Where the text ends for now, every LETTERS instruction is UNKNOWN, and so is all that has to ask
- * one. A known prospect therefore stays true whatever text comes, and so does the path behind it.
- */
+ * one. A known prospect therefore stays true whatever text comes, and so does the path behind
+ * it. */
 #include "winner/prospects.h"
 
 Prospects prospects_new(const Survey *survey) {

@@ -17,7 +17,7 @@ typedef struct {
 typedef struct {
     Cursor cursor;
     const RoundLister *lister;
-    Region *region, *document_region;
+    Region *region;
     Cursor *matching_lines; /* NULL unless it goes by lines */
     Backtracking *backtracking;
     Text document; /* that is being searched: all the input, or a line as a document of its own */
@@ -29,12 +29,12 @@ typedef struct {
 
 static void begin_document(RoundCursor *self, Text document) {
     self->document = document;
-    Region *old = self->document_region;
-    self->document_region = region_child();
-    region_release(old);
-    region_enter(self->document_region);
-    self->backtracking = backtracking_new(self->lister->program, &self->document);
-    region_enter(self->region);
+    Region *outer = region_enter(self->region);
+    if (self->backtracking == NULL)
+        self->backtracking = backtracking_new(self->lister->program, &self->document);
+    else
+        backtracking_restart(self->backtracking, &self->document);
+    region_enter(outer);
     self->position = 0;
     self->follows_empty_match = false;
 }

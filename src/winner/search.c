@@ -2,10 +2,10 @@
  *
  *   1. Skip to the next place near which there may be a match (factor.h).
  *   2. Mark some text from there, backward (chart.h). The marks tell for each position and
- * instruction whether a backtracker would succeed from there, would fail, or would run into unread
- * text.
+ *      instruction whether a backtracker would succeed from there, fail, or run into unread text.
  *   3. Walk forward from the first start that succeeds, taking at each choice the first way that
- * succeeds (walk.h). That is the backtracker's match. Go on behind it, until a start is undecided.
+ *      succeeds (walk.h). That is the backtracker's match. Go on behind it, until a start is
+ *      undecided.
  *
  * Each letter is marked a bounded number of times, and walked over once, since matches do not
  * overlap.
@@ -328,6 +328,11 @@ static void harvest(Searcher *searcher, Natural *count, ScanStatistics *statisti
     statistics_move(statistics, &self->statistics);
 }
 
+static bool has_ended(const Searcher *searcher) {
+    const PickSearcher *self = (const PickSearcher *)searcher;
+    return self->finished && !self->job->job.lines;
+}
+
 static Searcher *new_searcher(const SearchJob *job, const Window *window, size_t bytes) {
     PickSearcher *self = NEW(PickSearcher);
     *self = (PickSearcher){.searcher = {resume, guess, next, describe, earliest, harvest},
@@ -359,6 +364,7 @@ SearchJob *pick_job_new(const Survey *survey, Pick pick, const Variables *kept, 
     PickJob *self = NEW(PickJob);
     *self = (PickJob){.job = wishes, .survey = survey, .pick = pick, .kept = kept};
     self->job.prepare = prepare;
+    self->job.has_ended = has_ended;
     self->job.new_searcher = new_searcher;
     return &self->job;
 }

@@ -7,8 +7,8 @@
 #include "winner/survey.h"
 
 /* The program is that of a pick_formula(), and the survey agrees with `wishes` about lines. The job
- * fills in the two functions of `wishes`. Its mappings are cut down to `kept`, unless that is NULL.
- */
+ * fills in the functions of `wishes`. Its mappings are cut down to `kept`, unless that is
+ * NULL. */
 SearchJob *pick_job_new(const Survey *survey, Pick pick, const Variables *kept, SearchJob wishes);
 
 #endif

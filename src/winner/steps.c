@@ -4,8 +4,8 @@
  * A path that is known to succeed needs no checks either. So where the program has no SPLIT, a step
  * runs on over letters without looking at them, as long as it knows how many bytes they have. For
  * `(?<key>\w+), ID(?<id>\d+)`, the step at the comma closes `key`, opens `id` four bytes on, and
- * takes the first digit too. Then the walk skips to where the loop ends. So a field costs a step
- * or two, however long it is. */
+ * takes the first digit too. Then the walk skips to where the loop ends. So a field costs a step or
+ * two, however long it is. */
 #include "winner/steps.h"
 
 #include "base/task.h"
@@ -32,7 +32,8 @@ Steps steps_new(Chart *chart, size_t most_bytes) {
     return (Steps){.chart = chart,
                    .view = NO_VIEW,
                    .most_bytes = most_bytes,
-                   .stay = &stay, .round = &round,
+                   .stay = &stay,
+                   .round = &round,
                    .visited = visited_new(chart->survey->program->instruction_count)};
 }
 
@@ -84,7 +85,8 @@ static bool tests_agree(const Steps *steps, LetterClass one, LetterClass other) 
     return true;
 }
 
-/* The first class that makes no difference to what happens at a stand. In the loop of `\w+\b`, all letters thus lead to one row. */
+/* The first class that makes no difference to what happens at a stand. In the loop of `\w+\b`, all
+ * letters thus lead to one row. */
 static LetterClass first_class_like(Steps *steps, Stand stand) {
     find_tests(steps, stand.address);
     for (LetterClass class = CLASS_EDGE; class < stand.before; class ++)

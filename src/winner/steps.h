@@ -43,8 +43,9 @@ typedef struct {
     const Step *step; /* NULL if the place is free */
 } KnownStep;
 
-/* The steps from one stand that have been computed. A large regex has thousands of stands and of marks,
- * and few of their pairs ever meet, so this is a hash table. It is at most a quarter full. */
+/* The steps from one stand that have been computed. A large regex has thousands of stands and of
+ * marks, and few of their pairs ever meet, so this is a hash table. It is at most a quarter
+ * full. */
 typedef struct {
     KnownStep *known;
     unsigned shift; /* from a 32-bit hash to a place */
@@ -52,8 +53,8 @@ typedef struct {
     Stand stand;
 } StepRow;
 
-/* The place of a mark, or else a free one. Multiplying by 2³² over the golden ratio spreads numbers that
- * are evenly spaced, as marks are. */
+/* The place of a mark, or else a free one. Multiplying by 2³² over the golden ratio spreads numbers
+ * that are evenly spaced, as marks are. */
 static inline KnownStep *row_place(const StepRow *row, MarkRow mark) {
     const uint32_t golden = 0x9E3779B9U;
     uint32_t place = mark * golden >> row->shift;
@@ -72,8 +73,9 @@ struct Step {
     uint32_t advance; /* in bytes; it may end inside a letter, from where the next step is `stay` */
     const StepRow *next;
     bool looks; /* some action has a `look` */
-    /* Its last letter is that of a loop, which the path goes round up to the first mark with LOOP_ENDS. A
-     * walk may go straight there, and then stands in the row `next`, unless `next_varies`. */
+    /* Its last letter is that of a loop, which the path goes round up to the first mark with
+     * LOOP_ENDS. A walk may go straight there, and then stands in the row `next`, unless
+     * `next_varies`. */
     bool skips;
     bool next_varies; /* with the last letter that the loop reads */
     bool simple;      /* it goes on, and neither `looks` nor `next_varies` */
@@ -86,13 +88,13 @@ struct Step {
 typedef struct {
     Chart *chart;
     FlagWord starts, loop_ends; /* of the view */
-    MarkView view; /* whoever changes the chart must set it to NO_VIEW */
+    MarkView view;              /* whoever changes the chart must set it to NO_VIEW */
     size_t most_bytes;
-    /* Two steps that go one byte on, to the same row, and do nothing else. A walk knows them by their
-     * addresses. The second reads the letter of a loop, and so `skips`. */
+    /* Two steps that go one byte on, to the same row, and do nothing else. A walk knows them by
+     * their addresses. The second reads the letter of a loop, and so `skips`. */
     const Step *stay, *round;
     uint64_t generation; /* that of the marks which the rows are for */
-    Region *cache; /* holds the rows, the steps and the next three */
+    Region *cache;       /* holds the rows, the steps and the next three */
     Interner stands;
     VEC(const StepRow *) rows;  /* for each of those; stands that are alike share one */
     const StepRow **start_rows; /* by the class before; then the same for `start_nonempty` */

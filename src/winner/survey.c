@@ -118,7 +118,8 @@ static const bool *find_loops(const Program *program, const bool *captures_ahead
             scope_of(program, instruction)->root != MAIN_SCOPE)
             continue;
         const Instruction *next = program_at(program, instruction->next);
-        found[address] = next->kind == DO_SPLIT && (next->next == address || next->other == address);
+        found[address] =
+            next->kind == DO_SPLIT && (next->next == address || next->other == address);
     }
     return found;
 }

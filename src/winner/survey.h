@@ -7,8 +7,8 @@
 
 typedef VEC(Address) Addresses;
 
-/* For each instruction, some that lead to it: those from `first[address]` up to `first[address +
- * 1]` in `all`. */
+/* For each instruction, some that lead to it: those from `first[address]` up to
+ * `first[address + 1]` in `all`. */
 typedef struct {
     const uint32_t *first;
     const Address *all;
@@ -31,9 +31,10 @@ typedef struct {
 
     /* For each instruction: */
     const bool *captures_ahead; /* some path from it opens or closes a group */
-    /* It is the one letter of a loop such as \S+ or .*? that a walk of the main scope may go round. */
+    /* It is the one letter of a loop such as \S+ or .*? that a walk of the main scope may go
+     * round. */
     const bool *is_loop;
-    const bool *looks_back;     /* what it does before reading may depend on the letter before */
+    const bool *looks_back; /* what it does before reading may depend on the letter before */
 
     /* A look-behind holds a look-ahead or an atomic group, so the two passes need each other. */
     bool behinds_look_ahead;

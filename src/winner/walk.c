@@ -29,15 +29,17 @@ static inline void set_slots(Span *spans, const Step *step, Pos position) {
 }
 
 /* The index in the view at which a step from `index` arrives. It may lie beyond the view. */
-static inline size_t arrival(const Walk *walk, MarkView view, FlagWord *loop_ends, const Step *step, size_t index) {
+static inline size_t arrival(const Walk *walk, MarkView view, FlagWord *loop_ends, const Step *step,
+                             size_t index) {
     const size_t last_letter = index + step->advance - 1;
     if (!step->skips || last_letter > view.end - view.begin)
         return last_letter + 1;
     return find_flag(loop_ends, view.rows, last_letter, LOOP_ENDS, walk->vectors) + 1;
 }
 
-/* Takes all the steps that are known and simple, within the view. Returns the first that is not, or NULL
- * if that has not been computed or lies beyond the view. All the time of a walk is spent here. */
+/* Takes all the steps that are known and simple, within the view. Returns the first that is not, or
+ * NULL if that has not been computed or lies beyond the view. All the time of a walk is spent
+ * here. */
 static inline const Step *take_simple_steps(Walk *walk, Walker *walker) {
     const MarkView view = walk->steps.view;
     const Step *stay = walk->steps.stay;
@@ -99,7 +101,8 @@ static inline void act(Walk *walk, const Step *step, Pos position) {
 static void take_step(Walk *walk, const Step *step, Walker *walker) {
     Steps *steps = &walk->steps;
     const MarkView view = steps->view;
-    const Pos next = view.begin + arrival(walk, view, &steps->loop_ends, step, (size_t)(walker->position - view.begin));
+    const Pos next = view.begin + arrival(walk, view, &steps->loop_ends, step,
+                                          (size_t)(walker->position - view.begin));
     Stand stand = step->next->stand;
     if (step->next_varies)
         stand.before = class_before(&steps->chart->survey->classes, steps->chart->text, next);
@@ -129,8 +132,7 @@ StepOutcome walk_from(Walk *walk, Pos start, bool must_read) {
     const LetterClass before = class_before(&survey->classes, steps->chart->text, start);
     Walker walker = {steps_start_row(steps, before, must_read), start};
     const Step *step;
-    while ((step = take_simple_steps(walk, &walker)) == NULL ||
-           step->outcome == STEP_GOES_ON) {
+    while ((step = take_simple_steps(walk, &walker)) == NULL || step->outcome == STEP_GOES_ON) {
         if (step == NULL)
             find_step(steps, &walker);
         else
@@ -152,7 +154,8 @@ Pos walk_next_start(Walk *walk, Pos position) {
         if (!view_has(&steps->view, position) || position == steps->view.end)
             steps_look_at(steps, position);
         const MarkView view = steps->view;
-        const size_t index = find_flag(&steps->starts, view.rows, (size_t)(position - view.begin), START_FOLLOWS, walk->vectors);
+        const size_t index = find_flag(&steps->starts, view.rows, (size_t)(position - view.begin),
+                                       START_FOLLOWS, walk->vectors);
         position = MIN(view.begin + index, view.end);
         if (position < view.end)
             return position + utf8_length(*text_at(chart->text, position));

@@ -9,7 +9,7 @@ typedef struct {
     Steps steps;
     Looks *looks; /* NULL if the captures inside look-aheads are not wanted */
     bool vectors;
-    Span *spans;  /* after a match they begin with its mapping */
+    Span *spans; /* after a match they begin with its mapping */
 } Walk;
 
 /* Its cache takes about `bytes`. */
