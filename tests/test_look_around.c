@@ -260,10 +260,18 @@ static void many_repeated_groups_are_built_for_the_document(void **state) {
 
 /* ---- Explanations and warnings ---- */
 
+/* In the formula; or, where an earlier match has won and no part of the formula is to blame, in the
+ * document. */
 static bool has_caret(const Report *report) {
-    EACH (block, *report)
+    bool starts_earlier = false;
+    EACH (block, *report) {
+        if (block->kind == BLOCK_TEXT && strstr(block->text, "starts at") != NULL)
+            starts_earlier = true;
         if (block->kind == BLOCK_SOURCE && block->marks.count > 0)
             return true;
+        if (block->kind == BLOCK_DOCUMENT && starts_earlier)
+            return true;
+    }
     return false;
 }
 
