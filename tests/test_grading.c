@@ -131,6 +131,15 @@ static void each_task_has_the_sheets_names_as_they_stood(void **state) {
     check_verdicts("let other = \"a\"", "missing");
 }
 
+static void requirements_are_over_the_sheets_alphabet(void **state) {
+    (void)state;
+    write_text("sheet", "= S\n> set alphabet \"ab\"\ntask: All words.\nname: all\nanswer: [ab]*\n"
+                        "require: complete, minimal\n");
+    check_verdicts("let all = automaton(start p; final p; p -> p : [ab])", "right");
+    CHECK_HAS(rows_for("let all = automaton(start p; final p; p -> p : \"a\")").at[0],
+              "requires `complete`");
+}
+
 static void a_submission_touches_nothing(void **state) {
     write_text("sheet", textf("> set timeout 0.1\n%s", two_tasks));
     write_text("kept", "old");
@@ -315,6 +324,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {TEST(a_mistake_costs_its_own_definition),
                                        TEST(the_evidence_is_what_a_student_needs),
                                        TEST(each_task_has_the_sheets_names_as_they_stood),
+                                       TEST(requirements_are_over_the_sheets_alphabet),
                                        TEST(a_submission_touches_nothing),
                                        TEST(nothing_passes_between_students),
                                        TEST(files_come_as_people_save_them),

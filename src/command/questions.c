@@ -174,10 +174,6 @@ static void add_path(Answer *answer, const Names *path) {
         record_add(&answer->details, "path", datum_texts(path));
 }
 
-Answer class_answer(const Spanner *spanner, SpannerClass which, Offsets offsets) {
-    return verdict_answer(class_verdict(spanner, which), offsets);
-}
-
 Answer verdict_answer(Verdict verdict, Offsets offsets) {
     Answer answer = {.yes = verdict.holds};
     if (verdict.reason != NULL)

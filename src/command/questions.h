@@ -10,8 +10,6 @@ Asker ask_sat, ask_contained, ask_equiv, ask_is;
 /* Adds a witness's document and mapping to the evidence and to the details. */
 void answer_add_witness(Answer *answer, const Witness *witness, Offsets offsets);
 /* What `is` answers. */
-Answer class_answer(const Spanner *spanner, SpannerClass which, Offsets offsets);
-/* The same for any verdict. */
 Answer verdict_answer(Verdict verdict, Offsets offsets);
 /* Reads the name of a class. */
 SpannerClass parse_class_name(Lexer *lexer);

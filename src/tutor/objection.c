@@ -13,7 +13,8 @@ Objection requirement_objection(const LessonTask *task, const Spanner *answer,
     if (task->by_hand && construction != NULL)
         return (Objection){.kind = OBJECTION_CONSTRUCTION, .construction = construction};
     EACH (required, task->classes) {
-        const Answer reason = class_answer(answer, *required, settings->offsets);
+        const Verdict verdict = class_verdict_over(answer, *required, settings_alphabet(settings));
+        const Answer reason = verdict_answer(verdict, settings->offsets);
         if (!reason.yes)
             return (Objection){.kind = OBJECTION_CLASS, .required = *required, .reason = reason};
     }
