@@ -97,7 +97,7 @@ static void a_mistake_costs_its_own_definition(void **state) {
                                          "source \"nowhere\"",
                                          "tutorial 1",
                                          "unlet no",
-                                         "count " ENDLESS,
+                                         ("count " ENDLESS),
                                          "let z = " ENDLESS};
     for (size_t i = 0; i < COUNT_OF(others); i++)
         check_verdicts(textf("let task1 = \"a\"+\n%s\nlet task2 = x{\"é\"}\n", others[i]),
@@ -303,7 +303,7 @@ static void a_whole_class_gets_its_marks(void **state) {
         Buffer submission = {0};
         PUSH(files, textf("s%d", student));
         for (int task = 1; task <= TASKS; task++) {
-            const int kind = below(20) == 0 ? COUNT_OF(kinds) - 1 : below(COUNT_OF(kinds) - 1);
+            const int kind = below(20) == 0 ? (int)COUNT_OF(kinds) - 1 : below(COUNT_OF(kinds) - 1);
             putf(&submission, kinds[kind][0], task, task, task, task);
             PUSH(expected, textf("\ns%d,task%d,%d,1,%s,", student, task,
                                  text_equal(kinds[kind][1], "right"), kinds[kind][1]));

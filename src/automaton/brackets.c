@@ -212,11 +212,11 @@ static void follow_edge(Construction *construction, State from, const Edge *edge
     if (edge->label.kind == LABEL_OP) {
         if (!next->is_sealed)
             follow_operation(construction, from, edge);
-    } else if (edge->label.kind != LABEL_LETTERS) {
-        add_move(construction, from, edge->to, edge->label);
-    } else if (next->pending.count == 0 && read_letter(next)) {
-        add_move(construction, from, edge->to, edge->label);
+        return;
     }
+    if (edge->label.kind == LABEL_LETTERS && (next->pending.count > 0 || !read_letter(next)))
+        return;
+    add_move(construction, from, edge->to, edge->label);
 }
 
 static void write_bracket(Construction *construction, State from) {
