@@ -5,7 +5,8 @@
 #include <string.h>
 
 /* Graphviz and Pango leak, and this process ends at once anyway. */
-const char *__asan_default_options(void);  // NOLINT: the name is the sanitizer's
+__attribute__((visibility("default"))) const char *
+__asan_default_options(void);              // NOLINT: the name is the sanitizer's
 const char *__asan_default_options(void) { // NOLINT
     return "detect_leaks=0";
 }
