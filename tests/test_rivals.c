@@ -2,6 +2,7 @@
  * cost. The cost is tested by the memory budget, which the automata pass by far. */
 #include "support/harness.h"
 
+#include "session/listers.h"
 #include "session/wrapping.h"
 #include "text/spelling.h"
 
@@ -32,7 +33,18 @@ static Nesting wrap_project(Nesting inner) {
                      buffer_text(&text)};
 }
 
+/* A counted gap inside a variable, where rivals differ only in the room that they have left. */
+static const Expr *random_gap(bool rich) {
+    const Expr *letter = expr_new((Expr){CLASS, below(2) == 0 ? ANY : A});
+    const Expr *gap = expr_new((Expr){REPEAT, 0, below(2), 2 + below(3), 1, {letter}});
+    const Expr *inner = expr_new(
+        (Expr){CAT, .count = 3, .parts = {random_formula(1, rich), gap, random_formula(1, rich)}});
+    return expr_new((Expr){CAPTURE, VARS - 1, .count = 1, .parts = {inner}});
+}
+
 static const Expr *random_operand(bool rich) {
+    if (below(4) == 0)
+        return random_gap(rich);
     if (!rich && below(5) == 0)
         return random_machine(false);
     if (!rich && below(8) == 0)
@@ -113,6 +125,15 @@ static void gaps_need_no_automaton(void **state) {
     CHECK_HAS(run_commands("find longest(/\\berror.{0,40}(?<n>\\d+)/)").errors, "assertions");
 }
 
+static void the_choice_of_a_backtracker_needs_no_automaton(void **state) {
+    output_of("doc \"error: disk 42 full, error 7\"; let e = pcre(/error.{0,60}?(?<n>\\d+).{0,40}?l/)");
+    assert_string_equal(in_little_memory("count longest(first(e))"), "1\n");
+    assert_string_equal(in_little_memory("count maximal(longest(each(e)))"), "1\n");
+    /* Here the empty matches beside the others are dropped. */
+    assert_string_equal(output_of("doc \"aab\"; count each(/a*/); count longest(each(/a*/))"),
+                        "3\n2\n");
+}
+
 static const char *random_word(void) {
     char word[] = "abcdefg";
     for (size_t i = 0; i < sizeof word - 1; i++)
@@ -149,6 +170,20 @@ static void many_mappings_are_never_looked_at_singly(void **state) {
     count_on_a_run("maximal(anywhere(x{\"a\"} .* y{\"a\"}?))", text, "19999900001");
     count_on_a_run("longest(maximal(anywhere(x{\"a\"+} y{\"a\"}?)))", text, "200000");
     count_on_a_run("anywhere(longest(x{\"a\"+}))", text, "20000100000");
+}
+
+/* Without gaps.h, nearly every letter here would make new states, and fill the cache. */
+static void a_gap_inside_a_variable_has_few_states(void **state) {
+    Buffer dna = {0};
+    for (int i = 0; i < 100000; i++)
+        put_char(&dna, "ACGT"[below(4)]);
+    session->context->tuning.cache_bytes = 1 << 20;
+    Lister *lister = spanner_lister(spanner_of("longest(anywhere(x{\"A\" .{0,60} \"C\"}))"),
+                                    (EngineOptions){0});
+    Natural total = {0};
+    lister->count(lister, (Input){.text = text_new(dna.at, dna.count)}, &total);
+    assert_false(natural_is_zero(&total));
+    assert_int_equal(lister->report->scan.flushes, 0);
 }
 
 static void many_optional_variables_stay_polynomial(void **state) {
@@ -189,9 +224,11 @@ static void a_long_chain_of_definitions_is_cut(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {TEST(any_nesting_follows_the_definitions),
                                        TEST(gaps_need_no_automaton),
-                                       TEST(a_dictionary_needs_no_automaton),
+                                       TEST(the_choice_of_a_backtracker_needs_no_automaton),
+TEST(a_dictionary_needs_no_automaton),
                                        TEST(many_mappings_are_never_looked_at_singly),
-                                       TEST(many_optional_variables_stay_polynomial),
+                                       TEST(a_gap_inside_a_variable_has_few_states),
+TEST(many_optional_variables_stay_polynomial),
                                        TEST(a_small_automaton_keeps_its_order_of_rows),
                                        TEST(a_long_chain_of_definitions_is_cut)};
     return cmocka_run_group_tests(tests, NULL, NULL);

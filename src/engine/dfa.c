@@ -5,11 +5,13 @@ Dfa dfa_new(const DfaKind *kind, const Plan *plan, Dfa *operand) {
 }
 
 static void add_dfa_state(Dfa *dfa) {
-    const size_t columns = (size_t)dfa->plan->end_column + 1;
-    RESERVE(dfa->plain_moves, dfa->plain_moves.count + columns);
-    PUSH(dfa->states, {.steps = NEW_ARRAY(const Step *, columns)});
+    const size_t columns = dfa_row_length(dfa);
+    RESERVE(dfa->moves, dfa->moves.count + columns);
+    PUSH(dfa->states, {0});
+    DfaMove *row = dfa->moves.at + dfa->moves.count;
     for (size_t i = 0; i < columns; i++)
-        dfa->plain_moves.at[dfa->plain_moves.count++] = DEAD_STATE;
+        row[i] = UNKNOWN_MOVE;
+    dfa->moves.count += columns;
 }
 
 DfaState dfa_intern(Dfa *dfa, const Ids *key, bool *is_new) {
@@ -26,49 +28,56 @@ static bool reads_plainly(Dfa *dfa, DfaState state, Column column, Arrival *arri
     return dfa->kind->read_plainly != NULL && dfa->kind->read_plainly(dfa, state, column, arrival);
 }
 
-const Step *dfa_compute_step(Dfa *dfa, DfaState state, Column column) {
+static DfaMove move_of_step(Dfa *dfa, const Step *step) {
+    if (step->code_length == 0) /* then it has no second outcome */
+        return step->outcome_count == 0 ? DEAD_STATE : step->outcomes->state;
+    Region *outer = region_enter(dfa->region);
+    PUSH(dfa->steps, step);
+    region_enter(outer);
+    return FIRST_KEPT_MOVE + (DfaMove)(dfa->steps.count - 1);
+}
+
+DfaMove dfa_compute_step(Dfa *dfa, DfaState state, Column column) {
     const uint32_t source = dfa->states.at[state].idle ? UNIT_REGISTER : OWN_REGISTER;
-    const Step *step;
+    DfaMove move;
     Arrival arrival;
-    if (reads_plainly(dfa, state, column, &arrival)) {
-        step = step_of_arrival(arrival, source, dfa->region);
-    } else {
+    if (!reads_plainly(dfa, state, column, &arrival)) {
         const Scratch scratch = scratch_begin();
         const Decisions decisions = dfa->kind->decide(dfa, state, column);
-        step = step_of_decisions(decisions, source, dfa->plan->ranks, dfa->region);
+        move = move_of_step(dfa, step_of_decisions(decisions, source, dfa->plan->ranks, dfa->region));
         scratch_end(scratch);
+    } else if (arrival.emits) {
+        move = move_of_step(dfa, step_of_arrival(arrival, source, dfa->region));
+    } else {
+        move = arrival.state;
     }
-    dfa->states.at[state].steps[column] = step;
-    if (step->code_length == 0 && step->outcome_count == 1)
-        dfa->plain_moves.at[dfa_move_index(dfa, state, column)] = step->outcomes->state;
-    return step;
+    *dfa_move(dfa, state, column) = move;
+    return move;
 }
 
-static const Decisions *keep_decisions(const Dfa *dfa, Decisions decisions) {
-    static const Decisions none = {NULL, 0};
+static DfaMove move_of_decisions(Dfa *dfa, Decisions decisions) {
     if (decisions.count == 0)
-        return &none;
+        return DEAD_STATE;
     Region *outer = region_enter(dfa->region);
-    Decisions *kept = NEW(Decisions);
-    *kept =
-        (Decisions){duplicate(decisions.at, decisions.count, sizeof(Decision)), decisions.count};
+    PUSH(dfa->diagrams,
+         {duplicate(decisions.at, decisions.count, sizeof(Decision)), decisions.count});
     region_enter(outer);
-    return kept;
+    return FIRST_KEPT_MOVE + (DfaMove)(dfa->diagrams.count - 1);
 }
 
-const Decisions *dfa_compute_decisions(Dfa *dfa, DfaState state, Column column) {
-    const Decisions *kept;
+DfaMove dfa_compute_decisions(Dfa *dfa, DfaState state, Column column) {
+    DfaMove move;
     Decision leaf = {.op = NO_OP};
     if (reads_plainly(dfa, state, column, &leaf.arrival)) {
         const bool ends_all = leaf.arrival.state == DEAD_STATE && !leaf.arrival.emits;
-        kept = keep_decisions(dfa, (Decisions){&leaf, ends_all ? 0 : 1});
+        move = move_of_decisions(dfa, (Decisions){&leaf, ends_all ? 0 : 1});
     } else {
         const Scratch scratch = scratch_begin();
-        kept = keep_decisions(dfa, dfa->kind->decide(dfa, state, column));
+        move = move_of_decisions(dfa, dfa->kind->decide(dfa, state, column));
         scratch_end(scratch);
     }
-    dfa->states.at[state].diagrams[column] = kept;
-    return kept;
+    *dfa_move(dfa, state, column) = move;
+    return move;
 }
 
 size_t dfa_size(const Dfa *dfa) {

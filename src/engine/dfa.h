@@ -14,11 +14,6 @@
 #include "engine/step.h"
 
 typedef struct {
-    /* By column; each is NULL until it is needed. A wrapper's operand has diagrams, not steps. */
-    union {
-        const Step **steps;
-        const Decisions **diagrams;
-    };
     bool idle;    /* its one partial mapping is the empty one, so it needs no register */
     bool waiting; /* it depends on no run that has read a letter beyond the prefilter's cut */
     /* These two may be true in vain, but are never false wrongly. */
@@ -27,6 +22,13 @@ typedef struct {
     /* For transition.c, to notice when two steps lead here. */
     uint32_t stamp, stamped_register;
 } DfaStateInfo;
+
+/* What a letter does to a state. Nearly always it just leads to another state, or to DEAD_STATE, and
+ * then the move is that state. From FIRST_KEPT_MOVE on, it stands for an index into `steps` or
+ * `diagrams`. So a state costs four bytes a column, and a letter in a wide gap one load. */
+typedef uint32_t DfaMove;
+#define FIRST_KEPT_MOVE ((DfaMove)DEAD_STATE + 1)
+#define UNKNOWN_MOVE UINT32_MAX
 
 typedef struct Dfa Dfa;
 
@@ -49,12 +51,13 @@ struct Dfa {
     const DfaKind *kind;
     const Plan *plan;
     Dfa *operand;   /* of a wrapper; otherwise NULL */
-    Region *region; /* the cache: the next five, and all steps */
+    Region *region; /* the cache: all from here to `families` */
     Interner keys;  /* for each state, what it stands for */
     VEC(DfaStateInfo) states;
-    /* For each state and column, where a known step leads if it does nothing else; or DEAD_STATE.
-     * In a wide gap nearly all steps are such, and this is one load where a Step is three. */
-    VEC(DfaState) plain_moves;
+    VEC(DfaMove) moves; /* for each state, a row with one for each column */
+    /* What the moves refer to. A wrapper's operand has diagrams, and any other DFA has steps. */
+    VEC(const Step *) steps;
+    VEC(Decisions) diagrams;
     VEC(Kinship) kinships; /* for each state, if they are subsets and there are wrappers */
     Interner families;
     /* During a flush. */
@@ -66,8 +69,8 @@ struct Dfa {
 Dfa dfa_new(const DfaKind *kind, const Plan *plan, Dfa *operand);
 /* The state with this key. Sets `*is_new` if it was added; the caller then fills in its flags. */
 DfaState dfa_intern(Dfa *dfa, const Ids *key, bool *is_new);
-const Step *dfa_compute_step(Dfa *dfa, DfaState state, Column column);
-const Decisions *dfa_compute_decisions(Dfa *dfa, DfaState state, Column column);
+DfaMove dfa_compute_step(Dfa *dfa, DfaState state, Column column);
+DfaMove dfa_compute_decisions(Dfa *dfa, DfaState state, Column column);
 /* The bytes in the cache, with those of its operands. */
 size_t dfa_size(const Dfa *dfa);
 /* Empties the cache of all but the states in two lists, which are numbered anew in place. The
@@ -77,19 +80,22 @@ void dfa_flush(Dfa *dfa, Ids *kept, Ids *also_kept);
  * determinising is hopeless. */
 void dfa_check_width(const Dfa *dfa, size_t count);
 
-static inline const Step *dfa_step(Dfa *dfa, DfaState state, Column column) {
-    const Step *step = dfa->states.at[state].steps[column];
-    return step != NULL ? step : dfa_compute_step(dfa, state, column);
+static inline size_t dfa_row_length(const Dfa *dfa) {
+    return (size_t)dfa->plan->end_column + 1;
 }
 
-static inline size_t dfa_move_index(const Dfa *dfa, DfaState state, Column column) {
-    return (size_t)state * (dfa->plan->end_column + 1) + column;
+static inline DfaMove *dfa_move(const Dfa *dfa, DfaState state, Column column) {
+    return &dfa->moves.at[state * dfa_row_length(dfa) + column];
 }
 
 /* For a wrapper, about its operand. The result is valid until the next flush. */
 static inline Decisions dfa_decisions(Dfa *operand, DfaState state, Column column) {
-    const Decisions *known = operand->states.at[state].diagrams[column];
-    return known != NULL ? *known : *dfa_compute_decisions(operand, state, column);
+    DfaMove move = *dfa_move(operand, state, column);
+    if (move == UNKNOWN_MOVE)
+        move = dfa_compute_decisions(operand, state, column);
+    if (move == DEAD_STATE)
+        return (Decisions){NULL, 0};
+    return operand->diagrams.at[move - FIRST_KEPT_MOVE];
 }
 
 #endif

@@ -25,32 +25,35 @@ void store_reserve(Store *store, size_t code_length, size_t register_count) {
     RESERVE(store->registers, register_count);
 }
 
+/* As mapping_apply(), but without a branch: the ends of the spans lie in the order of their
+ * operations. */
 static inline void apply(Span *mapping, const StoreNode *node) {
-    mapping_apply(mapping, event_op(node->event), event_position(node->event));
+    _Static_assert(sizeof(Span) == 2 * sizeof(Pos) && offsetof(Span, end) == sizeof(Pos),
+                   "a span is its start and then its end");
+    Pos *end = (Pos *)((char *)mapping + event_op(node->event) * sizeof(Pos));
+    *end = event_position(node->event);
 }
 
-/* Like an odometer: the deepest list with nodes left moves on by one, the levels above it stay, and
- * those below it start from their first nodes. The walk is kept only down to that list. */
-bool store_next(Store *store, Span *mapping) {
-    const StoreNode *nodes = store->nodes.at;
-    NodeList *walk = store->walk;
-    size_t depth = store->depth;
-    while (depth > 0 && walk[depth - 1].first == walk[depth - 1].last)
-        depth--;
-    NodeList list;
-    if (depth > 0) {
-        depth--;
-        list = (NodeList){nodes[walk[depth].first].next, walk[depth].last};
-    } else if (store->results_taken < store->results.count) {
-        list = store->results.at[store->results_taken++];
-    } else {
-        store_drop_results(store);
-        return false;
-    }
+static inline void unassign_all(const Store *store, Span *mapping) {
     for (uint32_t var = 0; var < store->variable_count; var++)
         mapping[var] = UNASSIGNED;
-    for (size_t level = 0; level < depth; level++)
-        apply(mapping, &nodes[walk[level].first]);
+}
+
+/* Most results are one mapping, and need no record of the walk. Says false if this list has more. */
+static inline bool read_if_single(const StoreNode *nodes, NodeList list, Span *mapping) {
+    for (; list.first != NO_NODE; list = nodes[list.first].earlier) {
+        if (list.first != list.last)
+            return false;
+        apply(mapping, &nodes[list.first]);
+    }
+    return true;
+}
+
+/* Takes the first node of `list` and of each list below it, from this level of the walk on. The walk
+ * is kept only down to the deepest list with nodes left. */
+static void descend(Store *store, size_t depth, NodeList list, Span *mapping) {
+    const StoreNode *nodes = store->nodes.at;
+    NodeList *walk = store->walk;
     size_t needed_depth = depth;
     for (; list.first != NO_NODE; list = nodes[list.first].earlier) {
         COSTLY_INVARIANT(depth < 2 * (size_t)store->variable_count);
@@ -60,6 +63,36 @@ bool store_next(Store *store, Span *mapping) {
         apply(mapping, &nodes[list.first]);
     }
     store->depth = needed_depth;
+}
+
+/* Like an odometer: the deepest list with nodes left moves on by one, the levels above it stay, and
+ * those below it start from their first nodes. False if no list has nodes left. */
+static bool continue_walk(Store *store, Span *mapping) {
+    const StoreNode *nodes = store->nodes.at;
+    const NodeList *walk = store->walk;
+    while (store->depth > 0 && walk[store->depth - 1].first == walk[store->depth - 1].last)
+        store->depth--;
+    if (store->depth == 0)
+        return false;
+    const size_t level = store->depth - 1;
+    unassign_all(store, mapping);
+    for (size_t above = 0; above < level; above++)
+        apply(mapping, &nodes[walk[above].first]);
+    descend(store, level, (NodeList){nodes[walk[level].first].next, walk[level].last}, mapping);
+    return true;
+}
+
+bool store_next(Store *store, Span *mapping) {
+    if (store->depth > 0 && continue_walk(store, mapping))
+        return true;
+    if (store->results_taken == store->results.count) {
+        store_drop_results(store);
+        return false;
+    }
+    const NodeList list = store->results.at[store->results_taken++];
+    unassign_all(store, mapping);
+    if (!read_if_single(store->nodes.at, list, mapping))
+        descend(store, 0, list, mapping);
     return true;
 }
 

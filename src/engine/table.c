@@ -14,10 +14,14 @@ ConfigTable table_new(Dfa *dfa) {
     return table;
 }
 
-void table_flush(ConfigTable *table, Ids *kept, Ids *also_kept) {
+void table_clear(ConfigTable *table) {
     Region *old = table->region;
     *table = table_new(table->dfa);
     region_release(old);
+}
+
+void table_flush(ConfigTable *table, Ids *kept, Ids *also_kept) {
+    table_clear(table);
     dfa_flush(table->dfa, kept, also_kept);
 }
 

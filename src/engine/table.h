@@ -53,7 +53,9 @@ typedef struct {
 
 /* Its region is a child of the current one. */
 ConfigTable table_new(Dfa *dfa);
-/* Empties the table, and flushes the DFA as dfa_flush() does. */
+/* Drops every row. */
+void table_clear(ConfigTable *table);
+/* The same, and flushes the DFA as dfa_flush() does. */
 void table_flush(ConfigTable *table, Ids *kept, Ids *also_kept);
 /* The flags of a configuration, whether or not it is in the table. */
 uint32_t table_flags_of(const ConfigTable *table, IdSlice states);

@@ -45,19 +45,22 @@ static NibbleMasks masks_of(const BucketSet allowed[256]) {
     return masks;
 }
 
+/* Neighbouring bytes are mostly allowed by the same buckets, so they are booked together. */
 static Chances chances_of(const BucketSet allowed[256], const double frequencies[256]) {
-    double of_set[256] = {0}; /* few sets occur, so this saves most of the work below */
-    for (unsigned byte = 0; byte < 256; byte++)
-        if (allowed[byte] != 0)
-            of_set[allowed[byte]] += frequencies[byte];
     Chances chances = {{0}, 0};
-    for (unsigned set = 1; set < 256; set++) {
-        if (of_set[set] <= 0)
+    for (unsigned byte = 0; byte < 256;) {
+        const BucketSet set = allowed[byte];
+        if (set == 0) {
+            byte++;
             continue;
-        chances.in_any += of_set[set];
+        }
+        double share = 0;
+        for (; byte < 256 && allowed[byte] == set; byte++)
+            share += frequencies[byte];
+        chances.in_any += share;
         for (unsigned bucket = 0; bucket < TEDDY_BUCKETS; bucket++)
             if ((set >> bucket & 1) != 0)
-                chances.in_bucket[bucket] += of_set[set];
+                chances.in_bucket[bucket] += share;
     }
     return chances;
 }
@@ -121,12 +124,18 @@ static bool tells_bytes_apart(const BucketSet allowed[256]) {
 TeddyChances teddy_prepare(TeddyPattern *pattern, const double frequencies[256]) {
     Chances of_probe[TEDDY_BYTES];
     Chances matching = always;
+    Chances exact = always;
     pattern->length = 1;
+    pattern->uses_vectors = vectors_enabled();
     for (size_t offset = 0; offset < TEDDY_BYTES; offset++) {
         const BucketSet *allowed = pattern->buckets[offset];
-        const Chances exact = chances_of(allowed, frequencies);
+        if (offset > 0 && memcmp(allowed, pattern->buckets[offset - 1], 256) == 0) {
+            of_probe[offset] = of_probe[offset - 1];
+        } else {
+            exact = chances_of(allowed, frequencies);
+            of_probe[offset] = chances_of_probe(allowed, frequencies);
+        }
         matching = both(matching, &exact);
-        of_probe[offset] = chances_of_probe(allowed, frequencies);
         if (tells_bytes_apart(allowed))
             pattern->length = offset + 1;
     }
@@ -136,9 +145,10 @@ TeddyChances teddy_prepare(TeddyPattern *pattern, const double frequencies[256])
 
 /* ---- Searching ---- */
 
+/* Stopping at the first wrong byte would cost more, as a branch that cannot be predicted. */
 static inline bool matches(const TeddyPattern *pattern, const uint8_t *at) {
     unsigned alive = 0xFF;
-    for (size_t offset = 0; offset < pattern->length && alive != 0; offset++)
+    for (size_t offset = 0; offset < pattern->length; offset++)
         alive &= pattern->buckets[offset][at[offset]];
     return alive != 0;
 }
@@ -193,7 +203,7 @@ const uint8_t *teddy_find(const TeddyPattern *pattern, const uint8_t *at, const 
         return at;
     const uint8_t *last = end - pattern->length; /* the last place where a match would fit */
 #ifdef WITH_AVX2
-    if (vectors_enabled()) {
+    if (pattern->uses_vectors) {
         at = find_by_vectors(pattern, at, last);
         if (last - at >= TEDDY_VECTOR_BYTES)
             return at;

@@ -2,6 +2,7 @@
 #ifndef SPANLAB_ENGINE_TEDDY_H
 #define SPANLAB_ENGINE_TEDDY_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -22,6 +23,7 @@ typedef struct {
     size_t length;                            /* the offsets from here on allow every byte alike */
     size_t probes[TEDDY_PROBES], probe_count; /* the offsets that the vector loop tests */
     NibbleMasks masks[TEDDY_PROBES];
+    bool uses_vectors;
 } TeddyPattern;
 
 /* The chances at a random place, if bytes were independent. */

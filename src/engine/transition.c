@@ -18,16 +18,21 @@ static void renew_stamp(Transition *transition, Dfa *dfa) {
     transition->stamp = 1;
 }
 
-/* Computes the steps that are not known yet, and makes room for all that they can need. */
-static void fetch_steps(Transition *transition, Dfa *dfa, IdSlice states, Column column) {
+/* Computes the moves that are not known yet, and makes room for all that they can need. */
+static void fetch_moves(Transition *transition, Dfa *dfa, IdSlice states, Column column) {
     size_t instructions = 1;
-    size_t outcomes = 1;
-    RESERVE(transition->steps, states.count);
+    size_t outcomes = states.count + 1;
+    RESERVE(transition->moves, states.count);
     for (size_t i = 0; i < states.count; i++) {
-        const Step *step = dfa_step(dfa, (DfaState)states.at[i], column);
-        transition->steps.at[i] = step;
-        instructions += step->code_length;
-        outcomes += step->outcome_count;
+        DfaMove move = *dfa_move(dfa, (DfaState)states.at[i], column);
+        if (move == UNKNOWN_MOVE)
+            move = dfa_compute_step(dfa, (DfaState)states.at[i], column);
+        transition->moves.at[i] = move;
+        if (move >= FIRST_KEPT_MOVE) {
+            const Step *step = dfa->steps.at[move - FIRST_KEPT_MOVE];
+            instructions += step->code_length;
+            outcomes += step->outcome_count;
+        }
     }
     /* An outcome costs one append, or two moves at most. */
     RESERVE(transition->code, instructions + 2 * outcomes);
@@ -65,52 +70,69 @@ static inline Instruction *add_moves(Instruction *code, uint32_t *sources, size_
     return code;
 }
 
-void transition_compose(Transition *transition, Dfa *dfa, IdSlice states, Column column) {
-    fetch_steps(transition, dfa, states, column);
-    renew_stamp(transition, dfa);
-    /* In a wide gap this runs for nearly every letter, so what it updates is kept in locals. */
-    DfaStateInfo *const infos = dfa->states.at;
-    const uint32_t stamp = transition->stamp;
-    Instruction *code = transition->code.at;
-    uint32_t *const next = transition->next.at;
-    uint32_t *const sources = transition->sources.at;
-    size_t count = 0;
-    bool emits = false;
-    uint32_t first_free = (uint32_t)configuration_registers(dfa, states) + 1;
+/* A transition in the making. In a wide gap one is made for nearly every letter, so this is a local
+ * that the compiler can keep in registers. */
+typedef struct {
+    DfaStateInfo *infos;
+    uint32_t stamp;
+    Instruction *code; /* the end of the program so far */
+    uint32_t *next, *sources;
+    size_t count;
+    uint32_t first_free;
+    bool emits;
+} Composition;
 
-    for (uint32_t own = 1; own <= states.count; own++) {
-        const Step step = *transition->steps.at[own - 1];
-        const Renaming renaming = {own, first_free - FIRST_TEMPORARY};
-        for (const Instruction *local = step.code; local != step.code + step.code_length; local++) {
-            *code++ = (Instruction){local->verb, local->op, renamed(renaming, local->target),
-                                    renamed(renaming, local->source)};
-            emits |= local->verb == DO_EMIT;
-        }
-        for (const Outcome *outcome = step.outcomes; outcome != step.outcomes + step.outcome_count;
-             outcome++) {
-            DfaStateInfo *info = &infos[outcome->state];
-            const uint32_t source = renamed(renaming, outcome->source);
-            if (info->stamp == stamp) {
-                *code++ = (Instruction){DO_APPEND, 0, info->stamped_register, source};
-                continue;
-            }
-            info->stamp = stamp;
-            info->stamped_register = source;
-            sources[count] = source;
-            next[count++] = outcome->state;
-        }
-        first_free = step.register_count + renaming.shift;
+static inline void add_outcome(Composition *so_far, DfaState state, uint32_t source) {
+    DfaStateInfo *info = &so_far->infos[state];
+    if (info->stamp == so_far->stamp) {
+        *so_far->code++ = (Instruction){DO_APPEND, 0, info->stamped_register, source};
+        return;
     }
+    info->stamp = so_far->stamp;
+    info->stamped_register = source;
+    so_far->sources[so_far->count] = source;
+    so_far->next[so_far->count++] = state;
+}
 
+static inline void add_step(Composition *so_far, Step step, uint32_t own) {
+    const Renaming renaming = {own, so_far->first_free - FIRST_TEMPORARY};
+    for (const Instruction *local = step.code; local != step.code + step.code_length; local++) {
+        *so_far->code++ = (Instruction){local->verb, local->op, renamed(renaming, local->target),
+                                        renamed(renaming, local->source)};
+        so_far->emits |= local->verb == DO_EMIT;
+    }
+    for (uint32_t i = 0; i < step.outcome_count; i++)
+        add_outcome(so_far, step.outcomes[i].state, renamed(renaming, step.outcomes[i].source));
+    so_far->first_free = step.register_count + renaming.shift;
+}
+
+void transition_compose(Transition *transition, Dfa *dfa, IdSlice states, Column column) {
     enum { SURELY_NARROW = 1024 };
-    if (count > SURELY_NARROW)
-        dfa_check_width(dfa, count);
-    code =
-        add_moves(code, sources, configuration_registers(dfa, (IdSlice){next, count}), &first_free);
-    transition->code.count = (size_t)(code - transition->code.at);
-    transition->next.count = count;
-    transition->register_count = first_free;
-    transition->emits = emits;
+    fetch_moves(transition, dfa, states, column);
+    renew_stamp(transition, dfa);
+    Composition so_far = {.infos = dfa->states.at,
+                          .stamp = transition->stamp,
+                          .code = transition->code.at,
+                          .next = transition->next.at,
+                          .sources = transition->sources.at,
+                          .first_free = (uint32_t)configuration_registers(dfa, states) + 1};
+    /* The idle state has no register. Its plain move leads to an idle state, which needs none. */
+    const DfaMove *moves = transition->moves.at;
+    for (uint32_t own = 1; own <= states.count; own++) {
+        const DfaMove move = moves[own - 1];
+        if (move < DEAD_STATE)
+            add_outcome(&so_far, (DfaState)move, own);
+        else if (move != DEAD_STATE)
+            add_step(&so_far, *dfa->steps.at[move - FIRST_KEPT_MOVE], own);
+    }
+    if (so_far.count > SURELY_NARROW)
+        dfa_check_width(dfa, so_far.count);
+    const size_t registers = configuration_registers(dfa, (IdSlice){so_far.next, so_far.count});
+    const Instruction *end = add_moves(so_far.code, so_far.sources, registers, &so_far.first_free);
+    transition->code.count = (size_t)(end - transition->code.at);
+    transition->next.count = so_far.count;
+    transition->register_count = so_far.first_free;
+    transition->emits = so_far.emits;
 }
 
 bool transition_move_all(Transition *transition, Dfa *dfa, IdSlice states, Column column) {
@@ -118,12 +140,12 @@ bool transition_move_all(Transition *transition, Dfa *dfa, IdSlice states, Colum
         return false;
     renew_stamp(transition, dfa);
     DfaStateInfo *const infos = dfa->states.at;
-    const DfaState *const moves = dfa->plain_moves.at + column;
-    const size_t stride = dfa_move_index(dfa, 1, 0);
+    const DfaMove *const moves = dfa->moves.at + column;
+    const size_t row_length = dfa_row_length(dfa);
     const uint32_t stamp = transition->stamp;
     for (size_t i = 0; i < states.count; i++) {
-        const DfaState next = moves[states.at[i] * stride];
-        if (next == DEAD_STATE || infos[next].stamp == stamp)
+        const DfaMove next = moves[states.at[i] * row_length];
+        if (next >= DEAD_STATE || infos[next].stamp == stamp)
             return false;
         infos[next].stamp = stamp;
         transition->next.at[i] = next;

@@ -13,7 +13,7 @@ typedef struct {
     uint32_t register_count;
     bool emits;
     /* Work space. */
-    VEC(const Step *) steps;
+    VEC(DfaMove) moves;
     Ids sources; /* for each state of `next`, the register in which the steps leave its mappings */
     uint32_t stamp; /* marks the DFA states that are in `next` already */
 } Transition;
