@@ -126,7 +126,8 @@ static void gaps_need_no_automaton(void **state) {
 }
 
 static void the_choice_of_a_backtracker_needs_no_automaton(void **state) {
-    output_of("doc \"error: disk 42 full, error 7\"; let e = pcre(/error.{0,60}?(?<n>\\d+).{0,40}?l/)");
+    output_of(
+        "doc \"error: disk 42 full, error 7\"; let e = pcre(/error.{0,60}?(?<n>\\d+).{0,40}?l/)");
     assert_string_equal(in_little_memory("count longest(first(e))"), "1\n");
     assert_string_equal(in_little_memory("count maximal(longest(each(e)))"), "1\n");
     /* Here the empty matches beside the others are dropped. */
@@ -134,7 +135,7 @@ static void the_choice_of_a_backtracker_needs_no_automaton(void **state) {
                         "3\n2\n");
 }
 
-static const char *random_word(void) {
+static const char *random_lower_case(void) {
     char word[] = "abcdefg";
     for (size_t i = 0; i < sizeof word - 1; i++)
         word[i] = (char)('a' + below(26));
@@ -144,7 +145,7 @@ static const char *random_word(void) {
 static void a_dictionary_needs_no_automaton(void **state) {
     Buffer words = {0};
     for (int i = 0; i < 10000; i++)
-        putf(&words, "%s|", random_word());
+        putf(&words, "%s|", random_lower_case());
     output_of(textf("doc \"A1234B 1234B 234\"; let words = anywhere(/(?<w>%s1234|A1234B|34|234)/)",
                     buffer_text(&words)));
     assert_string_equal(output_of("set memory 100M; count longest(words)"), "3\n");
@@ -178,8 +179,8 @@ static void a_gap_inside_a_variable_has_few_states(void **state) {
     for (int i = 0; i < 100000; i++)
         put_char(&dna, "ACGT"[below(4)]);
     session->context->tuning.cache_bytes = 1 << 20;
-    Lister *lister = spanner_lister(spanner_of("longest(anywhere(x{\"A\" .{0,60} \"C\"}))"),
-                                    (EngineOptions){0});
+    Lister *lister =
+        spanner_lister(spanner_of("longest(anywhere(x{\"A\" .{0,60} \"C\"}))"), (EngineOptions){0});
     Natural total = {0};
     lister->count(lister, (Input){.text = text_new(dna.at, dna.count)}, &total);
     assert_false(natural_is_zero(&total));
@@ -225,10 +226,10 @@ int main(void) {
     const struct CMUnitTest tests[] = {TEST(any_nesting_follows_the_definitions),
                                        TEST(gaps_need_no_automaton),
                                        TEST(the_choice_of_a_backtracker_needs_no_automaton),
-TEST(a_dictionary_needs_no_automaton),
+                                       TEST(a_dictionary_needs_no_automaton),
                                        TEST(many_mappings_are_never_looked_at_singly),
                                        TEST(a_gap_inside_a_variable_has_few_states),
-TEST(many_optional_variables_stay_polynomial),
+                                       TEST(many_optional_variables_stay_polynomial),
                                        TEST(a_small_automaton_keeps_its_order_of_rows),
                                        TEST(a_long_chain_of_definitions_is_cut)};
     return cmocka_run_group_tests(tests, NULL, NULL);

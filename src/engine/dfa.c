@@ -44,7 +44,8 @@ DfaMove dfa_compute_step(Dfa *dfa, DfaState state, Column column) {
     if (!reads_plainly(dfa, state, column, &arrival)) {
         const Scratch scratch = scratch_begin();
         const Decisions decisions = dfa->kind->decide(dfa, state, column);
-        move = move_of_step(dfa, step_of_decisions(decisions, source, dfa->plan->ranks, dfa->region));
+        move =
+            move_of_step(dfa, step_of_decisions(decisions, source, dfa->plan->ranks, dfa->region));
         scratch_end(scratch);
     } else if (arrival.emits) {
         move = move_of_step(dfa, step_of_arrival(arrival, source, dfa->region));

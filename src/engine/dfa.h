@@ -23,8 +23,8 @@ typedef struct {
     uint32_t stamp, stamped_register;
 } DfaStateInfo;
 
-/* What a letter does to a state. Nearly always it just leads to another state, or to DEAD_STATE, and
- * then the move is that state. From FIRST_KEPT_MOVE on, it stands for an index into `steps` or
+/* What a letter does to a state. Nearly always it just leads to another state, or to DEAD_STATE,
+ * and then the move is that state. From FIRST_KEPT_MOVE on, it stands for an index into `steps` or
  * `diagrams`. So a state costs four bytes a column, and a letter in a wide gap one load. */
 typedef uint32_t DfaMove;
 #define FIRST_KEPT_MOVE ((DfaMove)DEAD_STATE + 1)

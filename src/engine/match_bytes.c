@@ -22,8 +22,8 @@ typedef struct {
 typedef struct {
     MatchPaths *paths;
     TeddyPattern *pattern;
-    /* The letters of the text. If those are ASCII, then `.` takes one byte, and blurs no others. */
-    const CharSet *alphabet;
+    /* In the text, in bytes. If that is ASCII, then `.` takes one byte, and blurs no others. */
+    size_t longest_letter;
     VEC(PathEnd) ends[TEDDY_BYTES]; /* by offset */
     unsigned bucket_count;
 } PathFollower;
@@ -60,8 +60,8 @@ static void allow_range(TeddyPattern *pattern, size_t offset, LetterRange range,
 static void follow_edge(PathFollower *follower, size_t offset, const Edge *edge, unsigned bucket) {
     static const LetterRange of_length[LONGEST_LETTER] = {
         {0, 0x7F}, {0x80, 0x7FF}, {0x800, 0xFFFF}, {0x10000, LAST_LETTER}};
-    const CharSet *letters = charset_intersection(edge->label.letters, follower->alphabet);
-    for (size_t length = 1; length <= LONGEST_LETTER; length++) {
+    const CharSet *letters = edge->label.letters;
+    for (size_t length = 1; length <= follower->longest_letter; length++) {
         bool occurs = false;
         for (size_t i = 0; i < letters->count; i++) {
             const LetterRange range = {MAX(letters->ranges[i].first, of_length[length - 1].first),
@@ -128,7 +128,7 @@ static bool extend_bucket(PathFollower *follower, size_t offset, unsigned bucket
 bool match_bytes_after(MatchPaths *paths, State cut, bool ascii, TeddyPattern *pattern) {
     PathFollower follower = {.paths = paths,
                              .pattern = pattern,
-                             .alphabet = ascii ? charset_range(0, 0x7F) : charset_all(),
+                             .longest_letter = ascii ? 1 : LONGEST_LETTER,
                              .bucket_count = 1};
     PUSH(follower.ends[0], {cut, 0});
     BucketSet ended = 0;

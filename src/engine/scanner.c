@@ -44,6 +44,7 @@ enum {
      * so much faster that it may go further. */
     SLICE = 32 * 1024,
     SKIP_SLICE = 32 * SLICE,
+    BYTES_BETWEEN_POLLS = 4096,
     /* So many emitted sets are gathered before the caller gets them. */
     RESULT_BATCH = 256,
 
@@ -62,7 +63,22 @@ enum {
     FIRST_TABLE_CREDIT = 256 * ROW_COST,
     /* A stepped byte earns more than a served one, as the table might have saved more there. */
     STEPPED_BYTE_CREDIT = 4,
+
+    /* Where programs are closer together than so many bytes, they are run in batches. */
+    DENSE_SPACING = 8,
+    MOST_DENSITY = 512,
+    DENSE_BYTES = 256,
 };
+
+/* A list of words has a DFA state for each state of its automaton, and a cache that cannot hold
+ * them all is emptied again and again. The states of `longest` are pairs of its operand's, at
+ * least. */
+static size_t usual_caches_needed(const Plan *plan) {
+    enum { MOVES_IN_USUAL_CACHE = 500000, FOR_WRAPPERS = 8 };
+    const size_t moves = (size_t)plan->automaton->state_count * plan->end_column;
+    const size_t caches = 1 + moves / MOVES_IN_USUAL_CACHE;
+    return plan->wrappers.count > 0 ? caches + FOR_WRAPPERS : caches;
+}
 
 Scanner *scanner_new(const Plan *plan, const Prefilter *prefilter, bool counting, size_t bytes) {
     const Tuning *tuning = current_tuning();
@@ -70,8 +86,7 @@ Scanner *scanner_new(const Plan *plan, const Prefilter *prefilter, bool counting
     const size_t cache_share = bytes / 5;
     /* A store has room for about ten times the nodes that may survive its collections. */
     const size_t store_bytes = MIN(tuning->cache_bytes, bytes / 4 / 10);
-    /* The states of `longest` are pairs of its operand's, at least, so there are more of them. */
-    const size_t dfa_bytes = tuning->cache_bytes * (plan->wrappers.count > 0 ? 8 : 1);
+    const size_t dfa_bytes = tuning->cache_bytes * usual_caches_needed(plan);
     Scanner *scanner = NEW(Scanner);
     *scanner = (Scanner){.plan = plan,
                          .prefilter = prefilter,
@@ -154,6 +169,12 @@ static void compose(Scanner *scanner, IdSlice states, Column column) {
         store_reserve(&scanner->store, 0, transition->register_count);
 }
 
+/* A poll costs as much as a short line, so there is one only after many bytes or much work. */
+static void poll_here(Scanner *scanner) {
+    scanner->polled_at = scanner->position;
+    task_poll();
+}
+
 static inline bool batch_is_full(const Scanner *scanner) {
     return scanner->store.results.count >= RESULT_BATCH;
 }
@@ -199,20 +220,23 @@ static bool fill_cell(Scanner *scanner, Config config, Column column) {
     return true;
 }
 
-/* Empties both caches if that is likely to help: if the DFA is full and most of its states are not
- * alive, or if the table is full and has earned its rows many times over, so that new rows are
- * likely to pay too. The scanner must be out of the table, whose rows all go. */
+/* Empties a cache if that is likely to help: the DFA if it is full and most of its states are not
+ * alive, and the table if it is full and has earned its rows many times over, so that new rows are
+ * likely to pay too. The scanner must be out of the table, whose rows go in either case. */
 static void flush_if_full(Scanner *scanner) {
     enum { TIMES_EARNED = 8 };
     COSTLY_INVARIANT(!is_in_table(scanner));
-    const bool mostly_dead = scanner->table.dfa->states.count > 2 * scanner->states.count;
+    Dfa *dfa = scanner->table.dfa;
+    const bool flushes_dfa = dfa->states.count > 2 * scanner->states.count && dfa_is_full(scanner);
     const int64_t cost_of_rows = ROW_COST * (int64_t)interner_count(&scanner->table.keys);
     const bool has_paid = scanner->table_credit > TIMES_EARNED * cost_of_rows;
-    if ((mostly_dead && dfa_is_full(scanner)) || (has_paid && table_is_full(scanner))) {
-        table_flush(&scanner->table, &scanner->states, &scanner->forgetting.checkpoint.states);
-        scanner->table_credit = MIN(scanner->table_credit, FIRST_TABLE_CREDIT);
-        scanner->statistics.flushes++;
-    }
+    if (!flushes_dfa && !(has_paid && table_is_full(scanner)))
+        return;
+    table_clear(&scanner->table);
+    if (flushes_dfa)
+        dfa_flush(dfa, &scanner->states, &scanner->forgetting.checkpoint.states);
+    scanner->table_credit = MIN(scanner->table_credit, FIRST_TABLE_CREDIT);
+    scanner->statistics.flushes++;
 }
 
 /* ---- Stepping ---- */
@@ -244,6 +268,7 @@ static void step(Scanner *scanner, const Text *text, Pos until) {
         effort += scanner->states.count + scanner->transition.code.count;
     } while (scanner->position < until && scanner->states.count > 1 && effort < SLICE &&
              !batch_is_full(scanner) && !collection_is_due(scanner));
+    poll_here(scanner);
     const Pos passed = scanner->position - begin;
     scanner->statistics.stepped += passed;
     /* The table lacked a row, so it is granted one; and more, the longer the stepping lasted. */
@@ -296,41 +321,92 @@ static inline const uint8_t *pass_usual(const Plan *plan, const Cell *cells, Con
     return at;
 }
 
+/* A cell that has been passed, and whose program has not been run yet. */
+typedef struct {
+    const uint8_t *at;
+    uint32_t action;
+} DueProgram;
+
+/* One stretch of following. */
+typedef struct {
+    const uint8_t *begin; /* the byte at the scanner's position */
+    const uint8_t *at, *end;
+    Config config;
+    size_t programs, instructions;
+} Following;
+
+static inline void run_program(Scanner *scanner, Following *way, DueProgram due) {
+    const CellProgram program = action_program(&scanner->table, due.action);
+    execute(scanner, program.code, program.length, scanner->position + (Pos)(due.at - way->begin));
+    way->programs++;
+    way->instructions += program.length;
+}
+
+/* Like pass_usual() for a short way, but only an unfilled cell stops it. Where fields are short,
+ * leaving the loop at the end of each is a branch that cannot be predicted, and costs more than the
+ * field. So every cell is noted, and the next note overwrites it unless it has a program. The
+ * programs are run afterwards, in order; no look-up depends on them. */
+static inline void pass_densely(Scanner *scanner, Following *way, Cell *last) {
+    DueProgram notes[DENSE_BYTES];
+    DueProgram *note = notes;
+    const Plan *plan = scanner->plan;
+    const Cell *cells = scanner->table.cells.at;
+    const uint8_t *at = way->at;
+    const uint8_t *const end = at + MIN(way->end - at, DENSE_BYTES);
+    size_t config = way->config;
+    for (; at < end; at++) {
+        const Cell cell = look_up(plan, cells, config, at);
+        if (cell.action == UNKNOWN_ACTION) {
+            *last = cell;
+            break;
+        }
+        *note = (DueProgram){at, cell.action};
+        note += action_has_program(cell.action) ? 1 : 0;
+        config = cell.next;
+    }
+    way->at = at;
+    way->config = (Config)config;
+    for (const DueProgram *due = notes; due < note; due++)
+        run_program(scanner, way, *due);
+}
+
 /* Goes on towards `until`, but stops after a cell that has the flag `wanted`, where a shortcut can
  * start. At a cell that cannot be filled it leaves the table. */
 static void follow(Scanner *scanner, const Text *text, Pos until, uint32_t wanted) {
     const uint8_t *const begin = text_at(text, scanner->position);
-    const uint8_t *const end = text_at(text, until);
-    const uint8_t *at = begin;
-    Config config = scanner->config;
+    Following way = {begin, begin, text_at(text, until), scanner->config, .programs = 0};
+    /* A shortcut is wanted where matches are rare, and then the next stop is near anyway. */
+    const bool is_dense = scanner->density > 0 && wanted == 0;
     bool stays_in_table = true;
-    size_t effort = 0;
-    Cell cell = {0};
-    for (;;) {
-        at = pass_usual(scanner->plan, scanner->table.cells.at, &config, at, end,
-                        wanted | CELL_PROGRAM_MASK, &cell);
-        if (at >= end)
-            break;
+    while (way.at < way.end && stays_in_table) {
+        Cell cell = {.action = 0}; /* the unusual one that is next, if there is one */
+        if (is_dense)
+            pass_densely(scanner, &way, &cell);
+        else
+            way.at = pass_usual(scanner->plan, scanner->table.cells.at, &way.config, way.at,
+                                way.end, wanted | CELL_PROGRAM_MASK, &cell);
         if (cell.action == UNKNOWN_ACTION) {
-            stays_in_table = fill_cell(scanner, config, plan_column(scanner->plan, at));
-            if (!stays_in_table)
-                break;
+            stays_in_table = fill_cell(scanner, way.config, plan_column(scanner->plan, way.at));
             continue;
         }
-        config = cell.next;
-        if (action_has_program(cell.action)) {
-            const CellProgram program = action_program(&scanner->table, cell.action);
-            execute(scanner, program.code, program.length, scanner->position + (Pos)(at - begin));
-            effort += program.length;
+        if (cell.action != 0) {
+            if (action_has_program(cell.action))
+                run_program(scanner, &way, (DueProgram){way.at, cell.action});
+            way.config = cell.next;
+            way.at++;
         }
-        at++;
-        if ((cell.action & wanted) != 0 || batch_is_full(scanner) || effort > SLICE)
+        if ((cell.action & wanted) != 0 || batch_is_full(scanner) || way.instructions > SLICE)
             break;
     }
-    scanner->config = config;
-    scanner->position += (Pos)(at - begin);
-    scanner->statistics.followed += (uint64_t)(at - begin);
-    scanner->table_credit += at - begin;
+    const int64_t passed = way.at - begin;
+    const int64_t density = scanner->density + DENSE_SPACING * (int64_t)way.programs - passed;
+    scanner->density = MAX(-MOST_DENSITY, MIN(density, MOST_DENSITY));
+    scanner->config = way.config;
+    scanner->position += (Pos)passed;
+    scanner->statistics.followed += (uint64_t)passed;
+    scanner->table_credit += passed;
+    if (way.instructions > SLICE)
+        poll_here(scanner);
     if (!stays_in_table)
         leave_table(scanner);
 }
@@ -450,7 +526,8 @@ static void pass_stretch(Scanner *scanner, const Text *text, Pos limit, uint32_t
 
 void scanner_advance(Scanner *scanner, const Text *text, Pos limit) {
     while (scanner->position < limit && !batch_is_full(scanner) && !scanner_must_go_back(scanner)) {
-        task_poll();
+        if (scanner->position - scanner->polled_at >= BYTES_BETWEEN_POLLS)
+            poll_here(scanner);
         if (collection_is_due(scanner)) {
             if (scanner->store.results.count > 0) /* their nodes must be read before they move */
                 return;

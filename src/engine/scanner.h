@@ -39,6 +39,8 @@ typedef struct {
     int64_t table_credit; /* in bytes served; it pays for new rows */
     Shortcut skipping, gliding;
     bool always_skips;
+    int64_t density; /* positive while programs have been frequent; see follow() */
+    Pos polled_at;
     Pos committed; /* a shortcut saw something coming before here, so none is tried until then */
     ScanStatistics statistics;
 } Scanner;

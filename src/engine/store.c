@@ -39,7 +39,8 @@ static inline void unassign_all(const Store *store, Span *mapping) {
         mapping[var] = UNASSIGNED;
 }
 
-/* Most results are one mapping, and need no record of the walk. Says false if this list has more. */
+/* Most results are one mapping, and need no record of the walk. Says false if this list has more.
+ */
 static inline bool read_if_single(const StoreNode *nodes, NodeList list, Span *mapping) {
     for (; list.first != NO_NODE; list = nodes[list.first].earlier) {
         if (list.first != list.last)
@@ -49,8 +50,8 @@ static inline bool read_if_single(const StoreNode *nodes, NodeList list, Span *m
     return true;
 }
 
-/* Takes the first node of `list` and of each list below it, from this level of the walk on. The walk
- * is kept only down to the deepest list with nodes left. */
+/* Takes the first node of `list` and of each list below it, from this level of the walk on. The
+ * walk is kept only down to the deepest list with nodes left. */
 static void descend(Store *store, size_t depth, NodeList list, Span *mapping) {
     const StoreNode *nodes = store->nodes.at;
     NodeList *walk = store->walk;

@@ -20,11 +20,6 @@ void table_clear(ConfigTable *table) {
     region_release(old);
 }
 
-void table_flush(ConfigTable *table, Ids *kept, Ids *also_kept) {
-    table_clear(table);
-    dfa_flush(table->dfa, kept, also_kept);
-}
-
 uint32_t table_flags_of(const ConfigTable *table, IdSlice states) {
     const DfaStateInfo *infos = table->dfa->states.at;
     if (states.count == 0)

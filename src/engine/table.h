@@ -53,10 +53,8 @@ typedef struct {
 
 /* Its region is a child of the current one. */
 ConfigTable table_new(Dfa *dfa);
-/* Drops every row. */
+/* Drops every row. That must be done whenever the DFA is flushed, since rows name its states. */
 void table_clear(ConfigTable *table);
-/* The same, and flushes the DFA as dfa_flush() does. */
-void table_flush(ConfigTable *table, Ids *kept, Ids *also_kept);
 /* The flags of a configuration, whether or not it is in the table. */
 uint32_t table_flags_of(const ConfigTable *table, IdSlice states);
 /* The row of a configuration. NO_CONFIG if it has none and `may_add` is not set. */
@@ -81,7 +79,7 @@ static inline IdSlice table_states(const ConfigTable *table, Config config) {
 }
 
 static inline bool action_has_program(uint32_t action) {
-    return (action & CELL_PROGRAM_MASK) != 0;
+    return action >= 1U << CELL_FLAG_BITS;
 }
 
 static inline CellProgram action_program(const ConfigTable *table, uint32_t action) {
