@@ -69,6 +69,7 @@ static void no_command_on_a_document_builds_the_automaton(void **state) {
 
 static void what_is_no_formula_is_refused(void **state) {
     CHECK_HAS(run_commands("let e = first(det(\"a\"))").errors, "first needs a formula");
+    CHECK_HAS(run_commands("let e = anywhere(each(\"a\"+))").errors, "use it as it is");
     CHECK_HAS(run_commands("let e = each(first(\"a\"))").errors, "chosen its matches already");
     CHECK_HAS(run_commands("doc \"a\"; count first(/(?:(?:a{1000}){1000}){1000}/)").errors,
               "error");

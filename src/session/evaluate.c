@@ -99,6 +99,9 @@ static const Node *as_tree(Value *value, Range where) {
 }
 
 static void refuse_as_part(Value value, Range where) {
+    if (value.whole_document && value.spanner != NULL && value.spanner->searches)
+        fail_at(where, "first and each search the whole document, so this cannot stand for a part "
+                       "of one\nuse it as it is; any context belongs in its regex");
     if (value.whole_document)
         fail_at(where,
                 "this operand's assertions (^, $, \\b, look-around) were fixed for the whole "
