@@ -35,6 +35,17 @@ static void misses_are_grouped_by_the_place_where_they_stop(void **state) {
     assert_int_equal(number_after(output_of("misses anywhere(\"sshd\")"), "\"lines\":"), 2);
 }
 
+static void a_fault_inside_a_grok_macro_is_pointed_at(void **state) {
+    const char *told = output_of("doc \"a=1;\\nb=200,\"\n"
+                                 "misses first(grok('%{PAIR}', 'PAIR \\w=%{BYTE:v};', "
+                                 "'BYTE 2[0-4][0-9]|[01]?[0-9]{1,2}'))");
+    CHECK_HAS(told, "expected \";\", found \",\"");
+    CHECK_HAS(told, "  inside    PAIR\n  macro     ");
+    const char *definition = strstr(told, "  macro     ");
+    const char *carets = strchr(definition, '\n') + 1;
+    assert_int_equal(definition[strspn(carets, " ")], ';');
+}
+
 static Doc line_without_newline(bool rich) {
     Doc line = random_doc(5, rich);
     for (int i = 0; i < line.length; i++)
@@ -219,6 +230,7 @@ static void losers_are_told_from_what_cannot_match(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {TEST(misses_are_grouped_by_the_place_where_they_stop),
+                                       TEST(a_fault_inside_a_grok_macro_is_pointed_at),
                                        TEST(misses_agree_with_the_oracle_and_with_why),
                                        TEST(ambiguity_agrees_with_brute_force),
                                        TEST(a_witness_is_printable_if_a_shortest_one_can_be),

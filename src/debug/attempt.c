@@ -7,7 +7,8 @@
  *
  * Each edge with a letter gets a *depth*: the most letters that can lead up to and with it, if no
  * loop is taken twice. Taking the most, and not the fewest, makes what follows an optional part
- * deeper than all of that part. We find the first letter that is read at the greatest depth, and
+ * deeper than all of that part. We find the first letter that is read at the greatest depth, or the
+ * last of several such in a row, and
  * follow the runs that read it until they end. In anywhere("a" x{"b"}? "!") the depths are
  *
  *     .*   "a"   x{"b"}?   "!"   .*
@@ -184,6 +185,7 @@ static uint32_t depth_of_letter(const Automaton *automaton, const uint32_t *dept
 
 Deepest deepest_letter(March *march, const Automaton *automaton, const uint32_t *depths) {
     Deepest deepest = {NO_DEPTH, march->position};
+    bool goes_on = false; /* the letter before was the deepest so far */
     while (march->position < march->text->end) {
         const Pos position = march->position;
         Memo *memo = march_memo(march);
@@ -194,7 +196,9 @@ Deepest deepest_letter(March *march, const Automaton *automaton, const uint32_t 
         const uint32_t depth = memo->value;
         if (!march_on(march))
             break;
-        if (depth > deepest.depth)
+        /* In 2[0-4][0-9]|[01]?[0-9]{1,2} on 200, the attempt that reads all three is the better. */
+        goes_on = depth > deepest.depth || (goes_on && depth == deepest.depth);
+        if (goes_on)
             deepest = (Deepest){depth, position};
     }
     return deepest;

@@ -12,7 +12,7 @@ enum { NO_DEPTH = 0 };
 
 typedef struct {
     uint32_t depth;
-    Pos position; /* before the first letter that is read at this depth */
+    Pos position; /* before the last of the first letters in a row that are read at this depth */
 } Deepest;
 
 /* Marches on until no run is left or the text ends. `depths` are those of the marching automaton,

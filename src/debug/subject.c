@@ -218,6 +218,25 @@ void report_macros(Report *report, const Nodes *parts) {
         SAY(report, "  %-8s  %s", i == 0 ? "inside" : "", paths.at[i]);
 }
 
+void report_macro_definition(Report *report, const Nodes *parts) {
+    Ranges marks = {0};
+    Range line = NOWHERE;
+    EACH (part, *parts) {
+        const MacroPlace *place = (*part)->macro;
+        while (place != NULL && place->outer != NULL)
+            place = place->outer;
+        if (place == NULL || place->range.source == NULL)
+            continue;
+        const Range own = range_line(place->range);
+        if (marks.count == 0)
+            line = own;
+        if (own.source == line.source && own.begin == line.begin)
+            PUSH(marks, place->range);
+    }
+    if (marks.count > 0)
+        PUSH(*report, {.kind = BLOCK_SOURCE, .text = "macro", .extent = line, .marks = marks});
+}
+
 void report_place(Report *report, Range place) {
     if (place.source == NULL)
         return;

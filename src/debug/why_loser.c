@@ -88,9 +88,9 @@ static const char *choice_text(const Guard *guard) {
 
 static void report_choice(const Subject *subject, Parting parting, Report *report) {
     const Guard *guard = parting.guard->label.guard;
-    SAY(report, "they part at position %s, where %s: a backtracker does not %s",
-        position_text(subject->text, parting.position, subject->offsets), choice_text(guard),
-        passed_over_text(guard));
+    SAY(report, "they part at position %s, where %s",
+        position_text(subject->text, parting.position, subject->offsets), choice_text(guard));
+    SAY(report, "a backtracker does not %s", passed_over_text(guard));
     report_cursor(report, subject->text, parting.position);
     Ranges marks = {0};
     Nodes parts = {0};
@@ -98,6 +98,7 @@ static void report_choice(const Subject *subject, Parting parting, Report *repor
     PUSH(parts, guard->origin);
     report_formula(report, subject, marks);
     report_macros(report, &parts);
+    report_macro_definition(report, &parts);
 }
 
 static void report_earlier_match(const Subject *subject, Pick pick, Pos start, Report *report) {

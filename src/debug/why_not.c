@@ -298,6 +298,7 @@ static void report_pictures(Failure *failure, Report *report) {
         PUSH(failure->marks, subject->formula->range);
     report_formula(report, subject, failure->marks);
     report_macros(report, &failure->origins);
+    report_macro_definition(report, &failure->origins);
 }
 
 void report_failure(const Subject *subject, Sweep *forward, const Demand *demands, Report *report) {
