@@ -368,8 +368,10 @@ static void satisfy_rule(const Expr *rule, Part part, Maps *result) {
     for (int k = 1; k < rule->count; k++) {
         const Expr capture = {CAPTURE, rule->heads[k], .count = 1, .parts = {rule->parts[k]}};
         PUSH(options[k], 0);
-        for (int start = part.begin; start <= part.end; start++) {
-            const Parses found = parses(&capture, part, start);
+        /* A look-ahead can assign a span that goes beyond the part. */
+        const Part onward = {part.doc, part.begin, part.doc->length};
+        for (int start = onward.begin; start <= onward.end; start++) {
+            const Parses found = parses(&capture, onward, start);
             for (size_t i = 0; i < found.count; i++)
                 PUSH(options[k], found.at[i].map);
         }
