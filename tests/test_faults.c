@@ -108,6 +108,13 @@ static bool admits_knowing_less(const char *out, const char *expected) {
            (strstr(out, "undecided") != NULL || strstr(out, "beyond the budget") != NULL);
 }
 
+/* A failed `equiv` may give up on the document's lines if it says so, but not on its witness. */
+static bool admits_comparing_less(const char *out, const char *expected) {
+    const char *admission = strstr(out, "not all lines of the document could be compared");
+    return admission != NULL && text_starts_with(out, "no\n") &&
+           text_starts_with(expected, text_copy(out, (size_t)(admission - out)));
+}
+
 /* Arms the fault for the Nth chance, for every N that the command comes to. */
 static void try_every_fault(const char *before, const char *command, uint64_t (*arm)(uint64_t)) {
     set_scene(before);
@@ -134,7 +141,7 @@ static void try_every_fault(const char *before, const char *command, uint64_t (*
               "%s loses an interrupt at %d", command, (int)nth);
         if (ran.succeeded) {
             /* The fault was swallowed, as by a fallback, or never came. The result stays right. */
-            CHECK(text_equal(ran.out, expected) || admits_knowing_less(ran.out, expected),
+            CHECK(text_equal(ran.out, expected) || admits_knowing_less(ran.out, expected) || admits_comparing_less(ran.out, expected),
                   "%s, with a fault at %d, gives\n%s", command, (int)nth, ran.out);
             CHECK(text_equal(state_of_world(), world_after),
                   "%s, with a fault at %d, has another effect", command, (int)nth);

@@ -126,7 +126,9 @@ void answer_add_differing_lines(Answer *answer, const Call *call, const Spanner 
     if (!finished && fault.kind != FAULT_TIMEOUT && fault.kind != FAULT_MEMORY &&
         fault.kind != FAULT_TOO_LARGE)
         fail_again(&fault);
-    if (!finished && comparison.differing == 0 && comparison.compared == 0)
+    if (!finished)
+        SAY(&answer->evidence, "not all lines of the document could be compared within the limits");
+    if (comparison.compared == 0)
         return;
     const char *lines = textf("the document's %s%s", finished ? "" : "first ",
                               counted(comparison.compared, "line"));

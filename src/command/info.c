@@ -191,8 +191,12 @@ static void add_names(Result *result, const char *label, const char *key, Names 
 }
 
 static void add_order(Result *result, Facts *facts) {
-    if (facts->order_matters == UNDECIDED)
+    if (variables_count(facts->spanner->variables) == 0)
         return;
+    if (facts->order_matters == UNDECIDED) {
+        add_fact(result, "greediness", "undecided within the budget");
+        return;
+    }
     const bool picks = spanner_is_picked(facts->spanner, NULL);
     const char *example = buffer_text(&facts->ambiguous_example);
     if (facts->order_matters == YES)
