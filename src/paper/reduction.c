@@ -35,10 +35,19 @@
 
 enum { CACHE_BYTES = 16 << 20 };
 
-typedef struct {
+/* A step that meets guards depends on what they say, too. It is then a decision tree, which grows
+ * as new answers are met: ask `guard`, and go on with one of the `outcomes`. */
+typedef struct CachedStep {
     bool known;
     Reached target;
+    const struct Guard *guard;   /* or NULL */
+    struct CachedStep *outcomes; /* for false and for true */
 } CachedStep;
+
+typedef struct {
+    const struct Guard *guard;
+    bool held;
+} GuardAnswer;
 
 typedef struct {
     Region *region;
@@ -52,7 +61,8 @@ struct Reduction {
     const Alphabet *alphabet;
     bool has_assertions;
     Verdicts *verdicts; /* NULL without guards */
-    bool asked_guard;   /* the step being computed depends on more than its two letters */
+    bool records;       /* a step is being computed for the cache… */
+    VEC(GuardAnswer) answers; /* …and has asked these guards, in this order */
     Region *home;
     ExtendedMapping mu;
     Span gap; /* positions, both ends included, at which nothing is demanded; it may be empty */
@@ -182,8 +192,10 @@ bool reduction_allows(Reduction *reduction, const Text *document, const Label *l
                       Pos position) {
     if (label->kind != LABEL_GUARD)
         return extended_allows(&reduction->mu, document, label, position);
-    reduction->asked_guard = true;
-    return guard_holds(reduction->verdicts, label->guard, document, position);
+    const bool held = guard_holds(reduction->verdicts, label->guard, document, position);
+    if (reduction->records)
+        PUSH(reduction->answers, {label->guard, held});
+    return held;
 }
 
 static bool can_take(Reduction *reduction, const Text *document, const Edge *edge, Pos position) {
@@ -316,17 +328,37 @@ static CachedStep *cached_step(Reduction *reduction, const Text *document, Reach
     return &(*steps)[class * side_count + side_beyond(document, from, to)];
 }
 
+/* The same answers lead to the same next question, so they follow the tree as far as it goes. */
+static void remember_step(Reduction *reduction, CachedStep *step, Reached target) {
+    Region *outer = region_enter(reduction->cache.region);
+    EACH (answer, reduction->answers) {
+        if (step->guard == NULL) {
+            step->outcomes = NEW_ARRAY(CachedStep, 2);
+            step->guard = answer->guard;
+        }
+        INVARIANT(step->guard == answer->guard);
+        step = &step->outcomes[answer->held ? 1 : 0];
+    }
+    region_enter(outer);
+    *step = (CachedStep){.known = true, .target = target};
+}
+
 Reached reduction_step(Reduction *reduction, const Text *document, Reached reached, Pos from,
                        Pos to) {
     if (!nothing_demanded(reduction, from, to))
         return compute_step(reduction, document, reached, from, to);
-    CachedStep *step = cached_step(reduction, document, reached, from, to);
-    if (!step->known) {
-        reduction->asked_guard = false;
-        step->target = compute_step(reduction, document, reached, from, to);
-        step->known = !reduction->asked_guard;
-    }
-    return step->target;
+    CachedStep *root = cached_step(reduction, document, reached, from, to);
+    const CachedStep *step = root;
+    while (step->guard != NULL)
+        step = &step->outcomes[guard_holds(reduction->verdicts, step->guard, document, to) ? 1 : 0];
+    if (step->known)
+        return step->target;
+    reduction->answers.count = 0;
+    reduction->records = true;
+    const Reached target = compute_step(reduction, document, reached, from, to);
+    reduction->records = false;
+    remember_step(reduction, root, target);
+    return target;
 }
 
 bool reduction_is_final(const Reduction *reduction, CountedStates states, Pos position) {
