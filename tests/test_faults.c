@@ -141,7 +141,8 @@ static void try_every_fault(const char *before, const char *command, uint64_t (*
               "%s loses an interrupt at %d", command, (int)nth);
         if (ran.succeeded) {
             /* The fault was swallowed, as by a fallback, or never came. The result stays right. */
-            CHECK(text_equal(ran.out, expected) || admits_knowing_less(ran.out, expected) || admits_comparing_less(ran.out, expected),
+            CHECK(text_equal(ran.out, expected) || admits_knowing_less(ran.out, expected) ||
+                      admits_comparing_less(ran.out, expected),
                   "%s, with a fault at %d, gives\n%s", command, (int)nth, ran.out);
             CHECK(text_equal(state_of_world(), world_after),
                   "%s, with a fault at %d, has another effect", command, (int)nth);

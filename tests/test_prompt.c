@@ -147,6 +147,21 @@ static void a_hinted_command_is_not_broken_to_fit(void **state) {
     leave(terminal);
 }
 
+static void a_wide_row_is_a_record_with_its_spans_marked(void **state) {
+    Terminal *terminal = start(NULL);
+    enter(terminal,
+          "doc \"> aaaaaaaaaaaa bbbbbbbbbbbb cccccccccccc dddddddddddd eeeeeeeeeeee ffffff\"");
+    const char *record =
+        enter(terminal, "list /> (?<p>a+) (?<q>b+) (?<r>c+) (?<s>d+) (?<t>e+) (?<u>f+)(?<v>)/");
+    CHECK_HAS(record, "\n     q  \"bbbbbbbbbbbb\" (16,28)\r\n");
+    CHECK_HAS(record,
+              "\n     aaaaaaaaaaaa␣bbbbbbbbbbbb␣cccccccccccc␣dddddddddddd␣eeeeeeeeeeee␣fff\r\n"
+              "     p─────────── q─────────── r─────────── s─────────── t─────────── u──\r\n"
+              "     fff\r\n"
+              "     u──^v\r\n");
+    leave(terminal);
+}
+
 static void several_lines_and_pastes(void **state) {
     Terminal *terminal = start(NULL);
     type(terminal, "let e = (\"a\"\r");
@@ -404,6 +419,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {TEST(pages_errors_and_repeated_moves),
                                        TEST(an_empty_line_goes_on_with_what_was_moved_last),
                                        TEST(a_hinted_command_is_not_broken_to_fit),
+                                       TEST(a_wide_row_is_a_record_with_its_spans_marked),
                                        TEST(several_lines_and_pastes),
                                        TEST(completion),
                                        TEST(ctrl_c_stops_anything_and_keeps_the_definitions),

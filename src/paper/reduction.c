@@ -60,8 +60,8 @@ struct Reduction {
     const uint32_t *ranks;
     const Alphabet *alphabet;
     bool has_assertions;
-    Verdicts *verdicts; /* NULL without guards */
-    bool records;       /* a step is being computed for the cache… */
+    Verdicts *verdicts;       /* NULL without guards */
+    bool records;             /* a step is being computed for the cache… */
     VEC(GuardAnswer) answers; /* …and has asked these guards, in this order */
     Region *home;
     ExtendedMapping mu;

@@ -74,3 +74,60 @@ Names span_marks(const Output *out, const Variables *variables, const Text *docu
     }
     return lines;
 }
+
+/* The parts of the spans that lie in a piece of the text, counted from its start. An empty span
+ * belongs to the piece that follows it, if there is one. */
+static Captures captures_within(const Captures *all, Span piece, bool is_last) {
+    Captures within = {0};
+    EACH (capture, *all) {
+        const Span span = capture->span;
+        const Pos start = MAX(span.start, piece.start);
+        const Pos end = MIN(span.end, piece.end);
+        const bool is_empty_here = span.start == span.end && start == end && span.start == start &&
+                                   (start < piece.end || is_last);
+        if (start < end || is_empty_here)
+            PUSH(within, {capture->variable, {start - piece.start, end - piece.start}});
+    }
+    return within;
+}
+
+/* At least one letter, if there is one. */
+static Pos end_of_piece(const Text *text, Span rest, size_t width) {
+    Pos end = rest.start;
+    for (size_t used = 0; end < rest.end; end = text_next(text, end)) {
+        Buffer glyph = {0};
+        put_glyph(&glyph, text_letter(text, end));
+        used += text_width(buffer_text(&glyph));
+        if (used > width && end > rest.start)
+            break;
+    }
+    return end;
+}
+
+Names marked_excerpt(const Output *out, const Variables *variables, const Row *row, size_t width) {
+    enum { LONGEST_EXCERPT = 600 };
+    Captures captures = {0};
+    Span rest = {NO_POS, 0};
+    for (Var var = 0; var < variables_count(variables); var++) {
+        const SpanList list = mapping_spans(row->mapping, var);
+        for (size_t i = 0; i < list.count; i++) {
+            PUSH(captures, {var, list.at[i]});
+            rest = (Span){MIN(rest.start, list.at[i].start), MAX(rest.end, list.at[i].end)};
+        }
+    }
+    Names lines = {0};
+    if (captures.count == 0 || rest.end - rest.start > LONGEST_EXCERPT)
+        return lines;
+    while (rest.start < rest.end) {
+        const Span piece = {rest.start, end_of_piece(row->text, rest, width)};
+        const Text *text =
+            text_new(text_at(row->text, piece.start), (size_t)(piece.end - piece.start));
+        const Captures own = captures_within(&captures, piece, piece.end == rest.end);
+        const Names marks = span_marks(out, variables, text, own.at, own.count);
+        PUSH(lines, document_glyphs(text, text->end));
+        EACH (line, marks)
+            PUSH(lines, *line);
+        rest.start = piece.end;
+    }
+    return lines;
+}

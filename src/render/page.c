@@ -23,6 +23,7 @@ enum {
     WIDEST_TEXT = 60,     /* of a span on a terminal */
     WIDEST_COLUMN = 120,  /* a wider cell pushes its own row out of line, and no other */
     SHORT_DOCUMENT = 36,  /* columns */
+    EXCERPT_MARGIN = 12,  /* for the number of a record, before its text */
     MOST_MARKED = 8,      /* with more variables, marks under the document tell nothing */
 };
 
@@ -50,6 +51,8 @@ struct Page {
     /* If there is a document to mark them under: the spans, and where those of each row end. */
     Captures marks;
     VEC(size_t) marks_end;
+    Names excerpts; /* for each row: its text with the spans marked, if it will be a record; or NULL
+                     */
 };
 
 static size_t document_width(const Text *text) {
@@ -176,6 +179,22 @@ static void keep_marks(Page *page, const Row *row) {
     PUSH(page->marks_end, page->marks.count);
 }
 
+/* A record takes so many lines that a person needs to see where its fields come from. */
+static const char *excerpt_for_record(const Page *page, const Row *row) {
+    size_t width = NARROWEST_NUMBER;
+    for (size_t column = 0; column < page->columns; column++)
+        width += GAP + page->widths[column];
+    if (!page->out->terminal || width <= line_limit(page->out))
+        return NULL;
+    const Scratch scratch = scratch_begin();
+    const Names lines = marked_excerpt(page->out, page->style.variables, row,
+                                       page->out->width - MIN(page->out->width, EXCERPT_MARGIN));
+    region_enter(scratch.outer);
+    const char *excerpt = lines.count == 0 ? NULL : text_join(lines.at, lines.count, "\n");
+    scratch_end(scratch);
+    return excerpt;
+}
+
 void page_add(Page *page, const Row *row) {
     Region *outer = region_enter(page->region);
     const size_t variables = variables_count(page->style.variables);
@@ -189,6 +208,7 @@ void page_add(Page *page, const Row *row) {
         keep_marks(page, row);
     if (variables == 0)
         add_text(page, "{} (it accepts this word)");
+    PUSH(page->excerpts, excerpt_for_record(page, row));
     region_enter(outer);
     page->rows++;
     INVARIANT(page->cells.count == page->rows * page->columns);
@@ -272,6 +292,12 @@ static void put_as_record(Sheet *sheet, size_t row) {
             else
                 putf(&sheet->text, "\n%*s%s", (int)cell_start, "", lines.at[i]);
     }
+    for (const char *line = page->excerpts.at[row]; line != NULL;) {
+        const char *end = strchr(line, '\n');
+        const size_t length = end == NULL ? strlen(line) : (size_t)(end - line);
+        putf(&sheet->text, "\n%*s%.*s", (int)heading_start, "", (int)length, line);
+        line = end == NULL ? NULL : end + 1;
+    }
 }
 
 void page_flush(Page *page) {
@@ -302,7 +328,7 @@ void page_flush(Page *page) {
         put_char(&sheet.text, '\n');
     }
     page->rows = page->cells.count = page->texts.count = 0;
-    page->marks.count = page->marks_end.count = 0;
+    page->marks.count = page->marks_end.count = page->excerpts.count = 0;
     emit_bytes(page->out, sheet.text.at, sheet.text.count);
     scratch_end(scratch);
 }
