@@ -165,6 +165,11 @@ static Parses ways(const Expr *expr, const Doc *doc, int start);
 /* Adds the ways to finish a repetition that has made `done` rounds. As in PCRE, a round of the loop
  * that reads nothing is the last. */
 static void add_rounds(ParseSet *into, const Expr *expr, const Doc *doc, Parse so_far, int done) {
+    /* Coming to the same point again would find nothing new, and take exponential time. */
+    const int counted = expr->max < 0 ? MIN(done, expr->min) : done;
+    const uint64_t point[] = {so_far.map, (uint64_t)so_far.end, (uint64_t)counted};
+    if (!intern_new(&into->seen, point, sizeof point))
+        return;
     const bool may_stop = done >= expr->min;
     if (may_stop && expr->value == LAZY)
         add_parse(into, so_far.map, so_far.end);
