@@ -35,7 +35,7 @@ static Edge *sure_successor(const Delaying *delaying, const Edge *edge) {
 
 /* Returns the number of letters that the edge's operation has moved behind. */
 static uint8_t delay_one(const Delaying *delaying, Edge *edge) {
-    uint8_t delay = 0;
+    unsigned delay = 0;
     for (; delay < LONGEST_DELAY; delay++) {
         Edge *next = sure_successor(delaying, edge);
         if (next == NULL || !reads_ascii(next))
@@ -45,7 +45,7 @@ static uint8_t delay_one(const Delaying *delaying, Edge *edge) {
         next->label = operation;
         edge = next;
     }
-    return delay;
+    return (uint8_t)delay;
 }
 
 const Automaton *delay_operations(const Automaton *sequential, uint8_t *delays) {

@@ -28,6 +28,10 @@
  * dropped; and if that bound is not beyond the scanner's position, nothing is skipped or dropped.
  * The credits and rests in this file only choose among the ways, so they affect nothing but speed.
  *
+ * Memory. The DFA and the table are caches, and are emptied when they are full. Registers that grow
+ * large are forgotten for the time being, and their text is read again if they turn out to be
+ * results (forgetting.h). Neither changes a result.
+ *
  * An example: .* x{[a-z]+} "@" .* on `ab cd@e`, with no prefilter, and supposing it were long
  * enough for a glide. At 0 only the idle state lives, so the scanner glides. x opens at `a` and at
  * `b`, but no node is made for that, and after the space only the idle state is left. The glide
@@ -137,8 +141,7 @@ static void leave_table(Scanner *scanner) {
 /* Only the idle state lives afterwards. */
 static void restart(Scanner *scanner, Pos position, Side before) {
     scanner->position = position;
-    scanner->config =
-        table_start(&scanner->table, side_as_seen_by(scanner->plan->assertions, before));
+    scanner->config = table_start(&scanner->table, before);
 }
 
 void scanner_start(Scanner *scanner, Pos position, Side before) {

@@ -6,8 +6,8 @@
  * For x{}? y{}? at the end of a document, with the empty mapping in r0, and leaving out the closes:
  *
  *     fork on x⊢    r2 = r0 + x⊢
- *     forks on y⊢   r3 = r2 + y⊢;  r4 = r0 + y⊢;  r3 gains r4;  r2 gains r3
- *     leaves        emit r2;  emit r0 */
+ *     forks on y⊢   r3 = r2 + y⊢;  r3 gains r2;  r4 = r0 + y⊢;  r3 gains r4
+ *     leaves        emit r3;  emit r0 */
 #include "engine/step.h"
 
 typedef struct {

@@ -65,7 +65,8 @@ Config table_config(ConfigTable *table, IdSlice states, bool may_add) {
 
 Config table_start(ConfigTable *table, Side before) {
     if (table->starts[before] == NO_CONFIG) {
-        const uint32_t idle = table->dfa->kind->start(table->dfa, before);
+        const Side seen = side_as_seen_by(table->dfa->plan->assertions, before);
+        const uint32_t idle = table->dfa->kind->start(table->dfa, seen);
         const IdSlice states = {&idle, idle == DEAD_STATE ? 0 : 1};
         table->starts[before] = table_config(table, states, true);
     }

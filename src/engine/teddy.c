@@ -1,4 +1,4 @@
-/* Teddy, the search for several literals that Hyperscan introduced, here for sets of bytes.
+/* Teddy, the vector search for several literals at once, here for sequences of sets of bytes.
  *
  * A vector shuffle looks up 32 values at once in a table of 16 entries. A byte has 256 values, so
  * it is split into nibbles, and each is looked up in a table of the buckets that allow it. The AND
@@ -117,14 +117,12 @@ static double choose_probes(TeddyPattern *pattern, Chances of_probe[TEDDY_BYTES]
     return overall(passing);
 }
 
-static bool tells_bytes_apart(const BucketSet allowed[256]) {
-    return memcmp(allowed, allowed + 1, 255) != 0;
-}
-
 TeddyChances teddy_prepare(TeddyPattern *pattern, const double frequencies[256]) {
     Chances of_probe[TEDDY_BYTES];
     Chances matching = always;
     Chances exact = always;
+    /* The bytes inside a field, as after the bracket of \[[^]]*\], would reject next to nothing. */
+    const double worth_testing = 0.9;
     pattern->length = 1;
     pattern->uses_vectors = vectors_enabled();
     for (size_t offset = 0; offset < TEDDY_BYTES; offset++) {
@@ -135,9 +133,10 @@ TeddyChances teddy_prepare(TeddyPattern *pattern, const double frequencies[256])
             exact = chances_of(allowed, frequencies);
             of_probe[offset] = chances_of_probe(allowed, frequencies);
         }
-        matching = both(matching, &exact);
-        if (tells_bytes_apart(allowed))
+        const Chances further = both(matching, &exact);
+        if (overall(further) < worth_testing * overall(matching))
             pattern->length = offset + 1;
+        matching = further;
     }
     const double of_match = overall(matching);
     return (TeddyChances){of_match, choose_probes(pattern, of_probe, of_match)};

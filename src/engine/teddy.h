@@ -20,7 +20,7 @@ typedef struct {
     /* For each offset and byte, the buckets that allow it. The caller fills this in. */
     BucketSet buckets[TEDDY_BYTES][256];
     /* teddy_prepare() sets the rest. */
-    size_t length;                            /* the offsets from here on allow every byte alike */
+    size_t length;                            /* later offsets are not worth testing */
     size_t probes[TEDDY_PROBES], probe_count; /* the offsets that the vector loop tests */
     NibbleMasks masks[TEDDY_PROBES];
     bool uses_vectors;
