@@ -138,9 +138,11 @@ static bool take_in_more(PickSearcher *self) {
 
 /* ---- Matches ---- */
 
-/* Moves on to the next start that does not fail. */
-static void pass_failed_start(PickSearcher *self) {
-    const Pos start = walk_next_start(self->walk, self->position);
+/* Moves on to the first start after `from` that does not fail. None may be between that and the
+ * position.
+ */
+static void find_start_after(PickSearcher *self, Pos from) {
+    const Pos start = walk_next_start(self->walk, from);
     if (start != NO_POS) {
         move_to(self, start);
     } else if (self->chart->closed) {
@@ -174,7 +176,7 @@ static bool find_match(PickSearcher *self) {
         if (outcome == STEP_MATCHES)
             return true;
         if (outcome == STEP_FAILS)
-            pass_failed_start(self);
+            find_start_after(self, self->position);
         else
             self->undecided = true;
     }
@@ -219,6 +221,9 @@ static void pass_match(PickSearcher *self) {
         const Span whole = self->walk->spans[0];
         self->position = whole.end;
         self->must_read = whole.start == whole.end;
+        /* The mark of the match's last letter tells whether the next one starts right behind it. */
+        if (!self->must_read)
+            find_start_after(self, text_previous(text_of(self), whole.end));
     } else if (self->job->job.lines) {
         go_to_next_line(self);
     } else {

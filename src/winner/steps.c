@@ -262,6 +262,14 @@ static const Step *step_from(Steps *steps, const StepRow *row, Mark mark) {
     return step;
 }
 
+/* Of two steps that go on. */
+static bool do_the_same(const Step *one, const Step *other) {
+    return one->next == other->next && one->advance == other->advance &&
+           one->skips == other->skips && one->next_varies == other->next_varies &&
+           one->action_count == other->action_count &&
+           memcmp(one->actions, other->actions, one->action_count * sizeof(Action)) == 0;
+}
+
 const Step *steps_compute(Steps *steps, Stand stand, MarkRow mark) {
     task_poll();
     if (region_size(steps->cache) > steps->most_bytes)
@@ -271,6 +279,9 @@ const Step *steps_compute(Steps *steps, Stand stand, MarkRow mark) {
     const Step *step = steps->stay;
     if (mark >> backward->shift != INSIDE_LETTER)
         step = step_from(steps, row, backward_mark(backward, mark));
-    add_step(steps, row, (KnownStep){mark, step});
+    if (row->usual == NULL && step->next != NULL)
+        row->usual = step;
+    const bool is_usual = step->next != NULL && do_the_same(step, row->usual);
+    add_step(steps, row, (KnownStep){mark, is_usual, step});
     return step;
 }

@@ -40,6 +40,7 @@ typedef struct Step Step;
 
 typedef struct {
     MarkRow mark;
+    bool is_usual;    /* the step does the same as its row's usual one */
     const Step *step; /* NULL if the place is free */
 } KnownStep;
 
@@ -48,7 +49,8 @@ typedef struct {
  * full. */
 typedef struct {
     KnownStep *known;
-    unsigned shift; /* from a 32-bit hash to a place */
+    const Step *usual; /* the first that was seen to lead on from here; or NULL */
+    unsigned shift;    /* from a 32-bit hash to a place */
     uint32_t count;
     Stand stand;
 } StepRow;
@@ -63,9 +65,16 @@ static inline KnownStep *row_place(const StepRow *row, MarkRow mark) {
     return &row->known[place];
 }
 
-/* NULL if it has not been computed. */
+/* NULL if it has not been computed.
+ *
+ * Each step of a walk needs the place at which the last one arrived, so a walk would spend its time
+ * waiting for look-ups. But most marks give a row's usual step. A processor foresees that branch,
+ * and goes on with that step while the look-up is still under way. */
 static inline const Step *row_step(const StepRow *row, MarkRow mark) {
-    return row_place(row, mark)->step;
+    const KnownStep *known = row_place(row, mark);
+    if (__builtin_expect(known->is_usual, true))
+        return row->usual;
+    return known->step;
 }
 
 struct Step {
