@@ -5,6 +5,8 @@
 #include "render/rows.h"
 #include "session/listers.h"
 
+enum { LATE_WRITE = 30 };
+
 typedef struct {
     const Spanner *spanner;
     const Text *text;
@@ -13,6 +15,9 @@ typedef struct {
     uint64_t rows;
     uint32_t checksum;
     EngineReport report;
+    size_t writes;
+    size_t least_left; /* of the budget, at any write */
+    size_t ballast;    /* the bytes that one of the later writes needs */
 } Trial;
 
 static void put_spans(const void *style, const Row *row, Buffer *out) {
@@ -21,6 +26,12 @@ static void put_spans(const void *style, const Row *row, Buffer *out) {
 
 static void add_to_checksum(void *data, Buffer *text) {
     Trial *trial = data;
+    trial->least_left = MIN(trial->least_left, memory_left());
+    if (++trial->writes == LATE_WRITE && trial->ballast > 0) {
+        const Scratch scratch = scratch_begin();
+        reallocate(NULL, 0, trial->ballast);
+        scratch_end(scratch);
+    }
     for (size_t i = 0; i < text->count; i++)
         trial->checksum = trial->checksum * 31 + (uint8_t)text->at[i];
 }
@@ -33,6 +44,8 @@ static void list_all(void *data) {
         input = (Input){.reader = reader_of_memory(trial->text->bytes, trial->text->end, "test",
                                                    (Decoding){0})};
     trial->checksum = 0;
+    trial->writes = 0;
+    trial->least_left = SIZE_MAX;
     trial->rows =
         lister->list(lister, input, &(Sink){put_spans, lister->variables, add_to_checksum, trial});
     trial->report = *lister->report;
@@ -72,8 +85,8 @@ static void caches_and_threads_fit_the_budget(void **state) {
     }
 }
 
-/* Halfway through, the one true searcher needs nearly all that there is. The others have filled
- * their caches by then, and must give them back. */
+/* Halfway through, the one true searcher needs nearly all that there is. The budget is the least
+ * with which one thread gets by. */
 static void what_fits_on_one_thread_fits_on_many(void **state) {
     session->context->tuning.block_bytes = 4 << 10;
     Buffer text = random_dna(60000);
@@ -90,6 +103,21 @@ static void what_fits_on_one_thread_fits_on_many(void **state) {
     many.options.threads = 8;
     assert_true(fits_in(budget, &many));
     assert_true(many.report.threads > 1);
+    assert_int_equal(many.checksum, one.checksum);
+}
+
+/* A write takes all that one thread would have left for it, while the others hold their caches. */
+static void threads_give_their_caches_back(void **state) {
+    enum { BUDGET = 64 << 20, SLACK = 1 << 20 };
+    session->context->tuning.block_bytes = 4 << 10;
+    session->context->tuning.cache_bytes = 1 << 20;
+    Trial one = {spanner_of("anywhere(/A.{20}(?<x>C)/)"), as_text(random_dna(160000))};
+    assert_true(fits_in(BUDGET, &one));
+    Trial many = one;
+    many.options.threads = 8;
+    many.ballast = one.least_left - SLACK;
+    assert_true(fits_in(BUDGET, &many));
+    assert_true(many.writes > LATE_WRITE && many.report.threads > 1);
     assert_int_equal(many.checksum, one.checksum);
 }
 
@@ -118,7 +146,7 @@ static void results_beside_doomed_mappings_come_without_reading_twice(void **sta
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(caches_and_threads_fit_the_budget), TEST(what_fits_on_one_thread_fits_on_many),
-        TEST(doomed_mappings_take_no_memory),
+        TEST(threads_give_their_caches_back), TEST(doomed_mappings_take_no_memory),
         TEST(results_beside_doomed_mappings_come_without_reading_twice)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
