@@ -32,8 +32,9 @@ compiles() {
         { tail -n 20 "$1.log"; return 1; }
 }
 pages() { pdfinfo "$1" | sed -n 's/^Pages: *//p'; }
+# In thirds of a point.
 smallest_type() {
-    pdftohtml -xml -zoom 10 -stdout "$1" | sed -n 's/.*<fontspec.* size="\([0-9]*\)".*/\1/p' | sort -n | head -n 1
+    pdftohtml -xml -zoom 3 -stdout "$1" | sed -n 's/.*<fontspec.* size="\([0-9]*\)".*/\1/p' | sort -n | head -n 1
 }
 
 fits_frames() {
@@ -47,7 +48,7 @@ fits_frames() {
         done
         printf '%s\n' '\end{document}'
     } >lecture.tex
-    compiles lecture && same "$(pages lecture.pdf)" $# && [ "$(smallest_type lecture.pdf)" -ge 80 ]
+    compiles lecture && same "$(pages lecture.pdf)" $# && [ "$(smallest_type lecture.pdf)" -ge 24 ]
 }
 check "Beamer: pictures and tables through input, at 8 pt or more" fits_frames 'draw seller' 'draw det(seller)' \
     'draw min(seller)' 'draw abb' 'draw det(abb)' 'draw min(abb)' 'trellis tiny' 'show min(abb)' 'list tiny'

@@ -41,7 +41,7 @@ static void a_state_with_two_outlines_is_final(void **state) {
 
 static void nothing_may_follow_the_graph(void **state) {
     static const char *const rests[] = {"p -> q [label=b] }", "}",   "digraph { }", "q",
-                                        "\"unended",          "; p", "@\np -> p"};
+                                        "\"unended",          "; p", "@ p -> p"};
     const char *graph = "q [shape=doublecircle]; p -> q [label=a] }\n";
     for (size_t i = 0; i < COUNT_OF(rests); i++) {
         write_dot(textf("%s%s\n", graph, rests[i]));

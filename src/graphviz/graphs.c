@@ -13,31 +13,50 @@ static const char *attribute(void *object, const char *name) {
 }
 
 /* NULL, after a complaint, if there is none. */
-static Agraph_t *read_graph(void) {
+static Agraph_t *read_graph(FILE *input) {
     agseterr(AGERR);
-    Agraph_t *graph = agread(stdin, NULL);
+    Agraph_t *graph = input == NULL ? NULL : agread(input, NULL);
     if (graph == NULL && agerrors() < AGERR)
         fputs("the file holds no graph\n", stderr);
     return graph;
 }
 
+#define LAST_GRAPH "the end of the input"
+
+/* The standard input, and after its `length` bytes one more graph. */
+typedef struct {
+    char *bytes;
+    size_t length, whole_length;
+} Input;
+
+static bool read_input(Input *input) {
+    FILE *copy = open_memstream(&input->bytes, &input->whole_length);
+    if (copy == NULL)
+        return false;
+    for (int byte = getchar(); byte != EOF; byte = getchar(), input->length++)
+        putc(byte, copy);
+    fputs("\ndigraph \"" LAST_GRAPH "\" {}\n", copy);
+    return fclose(copy) == 0;
+}
+
 /* Graphviz stops at the brace that closes the graph. If that came too early, the rest would be lost
- * in silence, so read on. */
-static bool input_has_ended(void) {
+ * in silence, so read on. It takes some things, such as a string that never ends, for the end of the
+ * input. Those show in a second reading, which must come to the graph that was added. */
+static bool input_has_ended(FILE *rest, const Input *input) {
     agseterr(AGMAX); /* the complaint is ours */
     agreseterrors();
-    bool another = agread(stdin, NULL) != NULL;
-    if (!another && agerrors() < AGERR) /* it takes a stray @ for the end, and then goes on */
-        another = agread(stdin, NULL) != NULL;
-    if (another) {
+    if (agread(rest, NULL) != NULL) {
         fputs("a second graph follows the first; an automaton is one graph\n", stderr);
         return false;
     }
-    /* Some versions say nothing of a string that never ends, but are still in it afterwards. */
-    if (agerrors() < AGERR && agmemread("digraph {}") != NULL)
-        return true;
-    const char *error = aglasterr();
-    const char *place = error == NULL ? NULL : strstr(error, " in line");
+    const char *error = agerrors() >= AGERR ? aglasterr() : NULL;
+    FILE *again = fmemopen(input->bytes, input->whole_length, "r");
+    if (error == NULL && again != NULL && agread(again, NULL) != NULL) {
+        Agraph_t *next = agread(again, NULL);
+        if (next != NULL && strcmp(agnameof(next), LAST_GRAPH) == 0)
+            return true;
+    }
+    const char *place = error == NULL ? NULL : strstr(error, " near ");
     fprintf(stderr, "text follows the } that ends the graph%s\n", place == NULL ? "" : place);
     return false;
 }
@@ -69,8 +88,15 @@ static void describe_edge(Agedge_t *edge) {
 }
 
 int answer_read(void) {
-    Agraph_t *graph = read_graph();
-    if (graph == NULL || !input_has_ended())
+    Input input = {0};
+    if (!read_input(&input)) {
+        perror("cannot hold the file");
+        return EXIT_FAILURE;
+    }
+    /* The newline after it counts too, since a stream of no bytes may be refused. */
+    FILE *file = fmemopen(input.bytes, input.length + 1, "r");
+    Agraph_t *graph = read_graph(file);
+    if (graph == NULL || !input_has_ended(file, &input))
         return EXIT_FAILURE;
     if (!agisdirected(graph)) {
         fputs("an automaton is a digraph, and this graph is undirected\n", stderr);
@@ -118,7 +144,7 @@ static bool has_engine(GVC_t *context, const char *engine) {
 
 int answer_layout(const char *engine) {
     GVC_t *context = gvContext();
-    Agraph_t *graph = read_graph();
+    Agraph_t *graph = read_graph(stdin);
     if (graph == NULL)
         return EXIT_FAILURE;
     if (gvLayout(context, graph, engine) != 0)
