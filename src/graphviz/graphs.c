@@ -40,8 +40,8 @@ static bool read_input(Input *input) {
 }
 
 /* Graphviz stops at the brace that closes the graph. If that came too early, the rest would be lost
- * in silence, so read on. It takes some things, such as a string that never ends, for the end of the
- * input. Those show in a second reading, which must come to the graph that was added. */
+ * in silence, so read on. It takes some things, such as a string that never ends, for the end of
+ * the input. Those show in a second reading, which must come to the graph that was added. */
 static bool input_has_ended(FILE *rest, const Input *input) {
     agseterr(AGMAX); /* the complaint is ours */
     agreseterrors();

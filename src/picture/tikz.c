@@ -63,7 +63,8 @@ static void put_styles(const TikzWriter *writer, Placement placement) {
     putf(writer->out,
          "  \\begin{scope}[shift={%s}, scale=%s, transform shape, >=latex, line width=%sbp,\n"
          "      every node/.style={inner sep=0pt, outer sep=0pt}, font=%s,\n"
-         "      state/.style={draw=spanink, fill=spanpaper, text=spantext, text height=0.66em, text depth=0pt},\n"
+         "      state/.style={draw=spanink, fill=spanpaper, text=spantext, text height=0.66em, "
+         "text depth=0pt},\n"
          "      accepting/.style={double distance=%sbp},\n"
          "      symbol/.style={anchor=base},\n"
          "      stub/.style={dash pattern=on %sbp off %sbp}]\n",

@@ -254,12 +254,13 @@ static Point shifted(const Folding *folding, Point point) {
 /* Adds a segment that starts in `*row`, and leads it round at each cut that it crosses. */
 static void fold_segment(const Folding *folding, const Point *whole, size_t *row, Curve *curve) {
     const Cuts *cuts = folding->cuts;
-    /* A row is left only a little beyond its cut. On the cut itself, rounding could send the rest of
-     * the segment back and forth for ever. */
+    /* A row is left only a little beyond its cut. On the cut itself, rounding could send the rest
+     * of the segment back and forth for ever. */
     const double overshoot = 0.001;
     Point rest[] = {whole[0], whole[1], whole[2], whole[3]};
     for (;;) {
-        const double onward = *row < cuts->count ? crossing_of(rest, cuts->at[*row].x + overshoot) : -1;
+        const double onward =
+            *row < cuts->count ? crossing_of(rest, cuts->at[*row].x + overshoot) : -1;
         const double backward = *row > 0 ? crossing_of(rest, cuts->at[*row - 1].x - overshoot) : -1;
         const bool onwards = onward >= 0 && (backward < 0 || onward < backward);
         const bool is_cut = onward >= 0 || backward >= 0;

@@ -107,7 +107,10 @@ static int passing_cost(const Canvas *canvas, Place place, Heading out, Net net)
     if (!is_open_to(cell, net)) {
         const Net along = cell->nets[axis_of(place.in)];
         const bool crosses = place.in == out && (along == NO_NET || along == net);
-        return crosses ? CROSSING_COST : NO_WAY;
+        /* A crossing hides the level line, so that must not begin or end in this cell. */
+        const bool beside_text =
+            has_text(canvas, place.x - 1, place.y) || has_text(canvas, place.x + 1, place.y);
+        return crosses && !beside_text ? CROSSING_COST : NO_WAY;
     }
     int cost = axis_of(place.in) == LEVEL ? LEVEL_COST : UPRIGHT_COST;
     for (Heading side = 0; side < HEADINGS; side++)
