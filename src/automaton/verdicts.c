@@ -33,6 +33,8 @@ typedef struct {
 typedef struct {
     Conditions *conditions;
     Needs needs; /* of all guards together */
+    Interner guards; /* by address */
+    Ids of_guards;   /* the condition of each */
     Findings findings;
 } Memo;
 
@@ -64,6 +66,8 @@ static Memo *memo_new(const Automaton *automaton) {
     memo->conditions = conditions_new(&programs, 0);
     EACH (guard, guards) {
         const Condition condition = guard_condition(memo->conditions, *guard);
+        if (intern_new(&memo->guards, (const void *)guard, sizeof *guard))
+            PUSH(memo->of_guards, condition);
         memo->needs = needs_of_both(memo->needs, condition_needs(memo->conditions, condition));
     }
     /* A derivative may look at the last letter even if no guard does so at once. */
@@ -161,6 +165,13 @@ static bool is_same_place(const Text *left, const Text *right) {
     return left->bytes == right->bytes && left->begin == right->begin && left->end == right->end;
 }
 
+static Condition condition_of(Memo *memo, const Guard *guard) {
+    const uint32_t id = interner_find(&memo->guards, (const void *)&guard, sizeof guard);
+    if (id == NO_ID)
+        return guard_condition(memo->conditions, guard);
+    return (Condition)memo->of_guards.at[id];
+}
+
 bool guard_holds(Verdicts *verdicts, const Guard *guard, const Text *document, Pos position) {
     Region *outer = region_enter(verdicts->region);
     /* A failure leaves the memo half changed, so it is taken away until the answer is there. */
@@ -169,7 +180,7 @@ bool guard_holds(Verdicts *verdicts, const Guard *guard, const Text *document, P
     if (!is_same_place(&memo->findings.text, document))
         forget(&memo->findings);
     memo->findings.text = *document;
-    const bool holds = decide(memo, guard_condition(memo->conditions, guard), position);
+    const bool holds = decide(memo, condition_of(memo, guard), position);
     verdicts->memo = memo;
     region_enter(outer);
     return holds;

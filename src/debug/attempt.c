@@ -184,7 +184,7 @@ static uint32_t depth_of_letter(const Automaton *automaton, const uint32_t *dept
 }
 
 Deepest deepest_letter(March *march, const Automaton *automaton, const uint32_t *depths) {
-    Deepest deepest = {NO_DEPTH, march->position};
+    Deepest deepest = {.depth = NO_DEPTH, .position = march->position};
     bool goes_on = false; /* the letter before was the deepest so far */
     while (march->position < march->text->end) {
         const Pos position = march->position;
@@ -194,12 +194,13 @@ Deepest deepest_letter(March *march, const Automaton *automaton, const uint32_t 
                            .value = depth_of_letter(automaton, depths, march_states(march),
                                                     text_letter(march->text, position))};
         const uint32_t depth = memo->value;
+        const Deepest here = {depth, position, march->reached, march->generation};
         if (!march_on(march))
             break;
         /* In 2[0-4][0-9]|[01]?[0-9]{1,2} on 200, the attempt that reads all three is the better. */
         goes_on = depth > deepest.depth || (goes_on && depth == deepest.depth);
         if (goes_on)
-            deepest = (Deepest){depth, position};
+            deepest = here;
     }
     return deepest;
 }
@@ -334,7 +335,6 @@ Attempt best_attempt(const Subject *subject, Sweep *forward, const Demand *deman
     return furthest;
 }
 
-/* A text is short, so going back means marching through it again. */
 static Attempt march_to(Tracker *tracker, AttemptKind kind, const Text *text, Pos position) {
     const uint32_t start = tracker->subject->product->start;
     March *march = tracker->march;
@@ -342,6 +342,14 @@ static Attempt march_to(Tracker *tracker, AttemptKind kind, const Text *text, Po
     while (march->position < position && march_on(march))
         continue;
     return attempt_at(kind, march->position, march_states(march), 0);
+}
+
+/* The march's cache still has them, unless it has been emptied since. */
+static IdSlice states_before(Tracker *tracker, const Text *text, Deepest deepest) {
+    const March *march = tracker->march;
+    if (march->generation == deepest.generation)
+        return states_alone(reduction_states(march->reduction, deepest.reached));
+    return march_to(tracker, ATTEMPT_DEEPEST, text, deepest.position).ready;
 }
 
 bool tracker_fails(Tracker *tracker, const Text *text, Attempt *attempt) {
@@ -355,7 +363,7 @@ bool tracker_fails(Tracker *tracker, const Text *text, Attempt *attempt) {
         return true;
     if (deepest.depth != NO_DEPTH)
         *attempt = follow_deepest(tracker, text, deepest,
-                                  march_to(tracker, ATTEMPT_DEEPEST, text, deepest.position).ready);
+                                  states_before(tracker, text, deepest));
     else if (attempt->position == text->end)
         *attempt = unbegun;
     return true;
