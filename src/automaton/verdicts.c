@@ -32,7 +32,7 @@ typedef struct {
 
 typedef struct {
     Conditions *conditions;
-    Needs needs; /* of all guards together */
+    Needs needs;     /* of all guards together */
     Interner guards; /* by address */
     Ids of_guards;   /* the condition of each */
     Findings findings;

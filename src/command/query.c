@@ -165,7 +165,7 @@ const char *query_pattern(Query query) {
 }
 
 /* Between single quotes a POSIX shell changes nothing, and a quote can only stand outside them. */
-const char *shell_word(const char *text) {
+static const char *shell_word(const char *text) {
     Buffer word = {0};
     put_char(&word, '\'');
     for (; *text != '\0'; text++)

@@ -44,8 +44,6 @@ Query query_longest(Session *session, Query query, bool has_variables);
 /* A query that does not search, made to. */
 Query query_searching(Query query, bool has_variables);
 
-/* Quotes a text for a POSIX shell. */
-const char *shell_word(const char *text);
 /* What to type: `-P 'a+'` in place of the user's option, or a whole command. NULL if it would not
  * come through a terminal unchanged, or is too long to be read. */
 const char *query_command(const Session *session, Query query);

@@ -362,8 +362,7 @@ bool tracker_fails(Tracker *tracker, const Text *text, Attempt *attempt) {
     if (attempt->position == 0 || !idles_in_gap(tracker, attempt->ready))
         return true;
     if (deepest.depth != NO_DEPTH)
-        *attempt = follow_deepest(tracker, text, deepest,
-                                  states_before(tracker, text, deepest));
+        *attempt = follow_deepest(tracker, text, deepest, states_before(tracker, text, deepest));
     else if (attempt->position == text->end)
         *attempt = unbegun;
     return true;

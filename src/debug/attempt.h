@@ -12,8 +12,8 @@ enum { NO_DEPTH = 0 };
 
 typedef struct {
     uint32_t depth;
-    Pos position; /* before the last of the first letters in a row that are read at this depth */
-    Reached reached;     /* there… */
+    Pos position;    /* before the last of the first letters in a row that are read at this depth */
+    Reached reached; /* there… */
     uint64_t generation; /* …as long as the march has this generation */
 } Deepest;
 
