@@ -8,7 +8,11 @@
 #include <inttypes.h>
 #include <string.h>
 
-enum { USUAL_SAMPLE = 10, LARGEST_SAMPLE = 100000000, WIDEST_TOTAL = 24 };
+enum {
+    USUAL_SAMPLE = 10,
+    LARGEST_SAMPLE = 100000000,
+    WIDEST_TOTAL = 15 /* digits that are exact */
+};
 /* Short enough to type. */
 #define SEEDS_CHOSEN 1000000000U
 

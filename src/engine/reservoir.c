@@ -1,7 +1,7 @@
 /* Drawing mappings uniformly while counting them.
  *
- * The idea. The tally knows the size of each register's set. Suppose that each register also held
- * one member of its set, drawn uniformly. Extending a set extends that member. Where sets of a and
+ * The idea. As in tally.h, each register knows the size of its set. Suppose that it also held one
+ * member of that set, drawn uniformly. Extending a set extends that member. Where sets of a and
  * b members are united, we take the second's with probability b / (a + b), and so again have a
  * uniform member of the union. The results are one more such set. This is reservoir sampling
  * (Vitter 1985), with whole sets arriving in place of single items.
@@ -14,6 +14,8 @@
  *
  * Example. For .* x{.*} .* the register of the open spans gains one start at each letter. At the
  * thousandth letter each slot takes it with probability 1/1000.
+ *
+ * Only the ratios of sizes matter, so they are kept to the 53 bits of a double and not exactly.
  *
  * A collector passes the slots that are in use down from the registers, and keeps only the nodes
  * that some slot reaches. So memory does not grow with the document. */
@@ -42,7 +44,21 @@ typedef struct {
 /* No operation: it dates a result, so that even an empty mapping has a line. */
 enum { EMITTED = UINT16_MAX };
 /* Below this probability it pays to jump from one slot that may be taken to the next. */
-#define RARELY 0x1p-10
+#define RARELY 0x1p-16
+
+/* `leading` times SCALE to the power of `scales`. A double alone would end at 2¹⁰²⁴. */
+typedef struct {
+    double leading; /* below SCALE, and at least 1 unless the size is 0 */
+    size_t scales;
+} SetSize;
+
+enum { SCALE_BITS = 256 };
+#define SCALE 0x1p256
+
+typedef struct {
+    uint32_t node;
+    SetSize size;
+} DrawnSet;
 
 struct Reservoir {
     Region *region;
@@ -51,40 +67,43 @@ struct Reservoir {
     VEC(DrawnNode) nodes;
     VEC(Bits) masks;
     size_t collect_at;
-    Ids registers;
-    uint32_t results;
-    Natural total;
+    VEC(DrawnSet) registers;
+    DrawnSet results;
     uint64_t slots_to_pass; /* before the next that is looked at in a rare choice */
 };
 
-/* ---- Choosing ---- */
+/* ---- Sizes ---- */
 
-/* A number of any size, to the precision of a double. */
-typedef struct {
-    double leading;
-    size_t limbs; /* that follow those */
-} Magnitude;
-
-#define LIMB_BASE ((double)GMP_NUMB_MAX + 1)
-
-static Magnitude magnitude_of(const mp_limb_t *limbs, size_t count) {
-    enum { LIMBS_READ = 3 };
-    if (count == 1)
-        return (Magnitude){(double)*limbs, 0};
-    const size_t significant = significant_limbs(limbs, count);
-    Magnitude result = {0, significant - MIN(significant, LIMBS_READ)};
-    for (size_t i = significant; i-- > result.limbs;)
-        result.leading = result.leading * LIMB_BASE + (double)limbs[i];
-    return result;
+/* The leading part that a size has among those of more scales. */
+static inline double scaled_to(SetSize size, size_t scales) {
+    if (size.scales == scales)
+        return size.leading;
+    return size.scales + 1 == scales ? size.leading / SCALE : 0;
 }
 
-static double share_of(Magnitude part, Magnitude whole) {
-    enum { NEGLIGIBLE_LIMBS = 8 };
-    COSTLY_INVARIANT(part.limbs <= whole.limbs && whole.leading > 0);
-    double share = part.leading / whole.leading;
-    for (size_t i = 0; i < MIN(whole.limbs - part.limbs, NEGLIGIBLE_LIMBS); i++)
-        share /= LIMB_BASE;
-    return share;
+static inline SetSize sum_of(SetSize left, SetSize right) {
+    const size_t scales = MAX(left.scales, right.scales);
+    const double leading = scaled_to(left, scales) + scaled_to(right, scales);
+    return leading < SCALE ? (SetSize){leading, scales} : (SetSize){leading / SCALE, scales + 1};
+}
+
+static Natural natural_of(SetSize size) {
+    const double limb_base = ldexp(1, GMP_NUMB_BITS);
+    Natural number = {0};
+    for (size_t i = 0; i < size.scales * (SCALE_BITS / GMP_NUMB_BITS); i++)
+        PUSH(number, 0);
+    double rest = size.leading;
+    while (rest >= 1) {
+        PUSH(number, (mp_limb_t)fmod(rest, limb_base));
+        rest = floor(rest / limb_base);
+    }
+    return number;
+}
+
+/* ---- Choosing ---- */
+
+static size_t slot_count(const Reservoir *reservoir) {
+    return reservoir->words * sizeof(Bits) * CHAR_BIT;
 }
 
 /* Of slots that are each looked at with probability RARELY, the number before the first that is. */
@@ -94,7 +113,7 @@ static uint64_t random_gap(Random *random) {
 
 /* Fills a mask in which each slot is set with this probability. False if none is. */
 static bool draw_mask(Reservoir *reservoir, double probability, Bits *mask) {
-    const size_t slots = reservoir->words * sizeof(Bits) * CHAR_BIT;
+    const size_t slots = slot_count(reservoir);
     Bits any = 0;
     if (probability >= RARELY) {
         for (size_t i = 0; i < reservoir->words; i++) {
@@ -116,19 +135,27 @@ static bool draw_mask(Reservoir *reservoir, double probability, Bits *mask) {
     return any != 0;
 }
 
-static uint32_t add_node(Reservoir *reservoir, DrawnNode node) {
+static inline uint32_t add_node(Reservoir *reservoir, DrawnNode node) {
     PUSH(reservoir->nodes, node);
     return (uint32_t)reservoir->nodes.count - 1;
 }
 
-static uint32_t extended(Reservoir *reservoir, uint32_t earlier, Pos position, uint16_t op) {
+static inline uint32_t extended(Reservoir *reservoir, uint32_t earlier, Pos position, uint16_t op) {
     return add_node(reservoir, (DrawnNode){earlier, NO_ID, .event = event_new(position, op)});
 }
 
-/* Whether any slot takes a set that has this share of a union. Its mask is then the next one. */
-static bool any_slot_takes(Reservoir *reservoir, double share) {
+/* Adds a set to the size of another, and says whether any slot takes its member from the new one.
+ * Their mask is then the next among `masks`. */
+static inline bool any_slot_takes(Reservoir *reservoir, SetSize *whole, SetSize part) {
+    *whole = sum_of(*whole, part);
+    const double leading = scaled_to(part, whole->scales);
+    if (leading < RARELY * whole->leading && reservoir->slots_to_pass >= slot_count(reservoir)) {
+        reservoir->slots_to_pass -= slot_count(reservoir); /* as draw_mask() would, but sooner */
+        return false;
+    }
     RESERVE(reservoir->masks, reservoir->masks.count + reservoir->words);
-    return draw_mask(reservoir, share, reservoir->masks.at + reservoir->masks.count);
+    return draw_mask(reservoir, leading / whole->leading,
+                     reservoir->masks.at + reservoir->masks.count);
 }
 
 static uint32_t chosen(Reservoir *reservoir, uint32_t earlier, uint32_t other) {
@@ -147,9 +174,9 @@ static bool is_choice(const DrawnNode *node) {
 static Bits *slots_reaching(const Reservoir *reservoir) {
     const size_t words = reservoir->words;
     Bits *reaching = NEW_ARRAY(Bits, reservoir->nodes.count * words);
-    memset(reaching + reservoir->results * words, 0xFF, words * sizeof(Bits));
-    EACH (node, reservoir->registers)
-        memset(reaching + *node * words, 0xFF, words * sizeof(Bits));
+    memset(reaching + reservoir->results.node * words, 0xFF, words * sizeof(Bits));
+    EACH (set, reservoir->registers)
+        memset(reaching + set->node * words, 0xFF, words * sizeof(Bits));
     for (size_t index = reservoir->nodes.count; index-- > 1;) {
         const DrawnNode *node = &reservoir->nodes.at[index];
         for (size_t i = 0; i < words; i++) {
@@ -205,9 +232,9 @@ static void collect(Reservoir *reservoir) {
         moved[index] = (uint32_t)kept;
         reservoir->nodes.at[kept++] = node;
     }
-    EACH (node, reservoir->registers)
-        *node = moved[*node];
-    reservoir->results = moved[reservoir->results];
+    EACH (set, reservoir->registers)
+        set->node = moved[set->node];
+    reservoir->results.node = moved[reservoir->results.node];
     reservoir->nodes.count = kept;
     reservoir->collect_at =
         2 * kept + MIN(current_tuning()->collect_nodes, WORDS_BETWEEN_COLLECTIONS / words);
@@ -216,42 +243,32 @@ static void collect(Reservoir *reservoir) {
 
 /* ---- Programs ---- */
 
-static Magnitude size_of(const Tally *tally, uint32_t register_number) {
-    return magnitude_of(tally->registers + register_number * tally->width, tally->width);
-}
-
-static void emit(Reservoir *reservoir, const Tally *tally, uint32_t source, Pos position) {
-    Natural *total = &reservoir->total;
-    natural_add(total, tally->registers + source * tally->width, tally->width);
-    if (!any_slot_takes(reservoir,
-                        share_of(size_of(tally, source), magnitude_of(total->at, total->count))))
-        return;
-    const uint32_t dated = extended(reservoir, reservoir->registers.at[source], position, EMITTED);
-    reservoir->results = chosen(reservoir, reservoir->results, dated);
-}
-
-void reservoir_execute(Reservoir *reservoir, Tally *tally, const Instruction *code, size_t length,
-                       Pos position) {
+void reservoir_reserve(Reservoir *reservoir, size_t register_count) {
     Region *outer = region_enter(reservoir->region);
-    while (reservoir->registers.count < tally->register_count)
-        PUSH(reservoir->registers, NO_NODE);
+    while (reservoir->registers.count < register_count)
+        PUSH(reservoir->registers, {NO_NODE, {0, 0}});
+    region_enter(outer);
+}
+
+void reservoir_execute(Reservoir *reservoir, const Instruction *code, size_t length, Pos position) {
+    Region *outer = region_enter(reservoir->region);
     if (reservoir->nodes.count >= reservoir->collect_at)
         collect(reservoir);
-    uint32_t *registers = reservoir->registers.at;
+    DrawnSet *results = &reservoir->results;
     for (const Instruction *end = code + length; code < end; code++) {
-        const uint32_t source = registers[code->source];
-        if (code->verb == DO_EMIT) {
-            emit(reservoir, tally, code->source, position);
-            continue;
+        const DrawnSet source = reservoir->registers.at[code->source];
+        DrawnSet *target = &reservoir->registers.at[code->target];
+        if (code->verb == DO_EXTEND) {
+            *target = (DrawnSet){extended(reservoir, source.node, position, code->op), source.size};
+        } else if (code->verb == DO_MOVE) {
+            *target = source;
+        } else if (code->verb == DO_APPEND) {
+            if (any_slot_takes(reservoir, &target->size, source.size))
+                target->node = chosen(reservoir, target->node, source.node);
+        } else if (any_slot_takes(reservoir, &results->size, source.size)) {
+            const uint32_t dated = extended(reservoir, source.node, position, EMITTED);
+            results->node = chosen(reservoir, results->node, dated);
         }
-        tally_execute(tally, code, 1);
-        if (code->verb == DO_EXTEND)
-            registers[code->target] = extended(reservoir, source, position, code->op);
-        else if (code->verb == DO_MOVE)
-            registers[code->target] = source;
-        else if (any_slot_takes(reservoir, share_of(size_of(tally, code->source),
-                                                    size_of(tally, code->target))))
-            registers[code->target] = chosen(reservoir, registers[code->target], source);
     }
     region_enter(outer);
 }
@@ -263,7 +280,7 @@ typedef VEC(Event) Events;
 /* From the last to the first. */
 static Events events_of(const Reservoir *reservoir, size_t slot) {
     Events events = {0};
-    for (uint32_t index = reservoir->results; index != NO_NODE;) {
+    for (uint32_t index = reservoir->results.node; index != NO_NODE;) {
         const DrawnNode *node = &reservoir->nodes.at[index];
         const bool takes_other =
             is_choice(node) && bits_has(reservoir->masks.at + node->mask, slot);
@@ -325,6 +342,7 @@ static Reservoir *reservoir_new(const Draw *draw) {
                              .words = bits_words(draw->wanted),
                              .slots_to_pass = random_gap(draw->random)};
     PUSH(reservoir->nodes, {NO_NODE, NO_ID, {0}});
+    PUSH(reservoir->registers, {NO_NODE, {1, 0}}); /* the unit register */
     return reservoir;
 }
 
@@ -336,7 +354,7 @@ void draw_by_scanning(const Plan *plan, const Variables *variables, bool lines,
     pipeline_run(scan_job_drawing(plan, reservoir, (SearchJob){.lines = lines, .report = report}),
                  (Input){.text = draw->document}, NULL, &nothing);
     region_enter(scratch.outer);
-    natural_add(&draw->total, reservoir->total.at, reservoir->total.count);
+    draw->total = natural_of(reservoir->results.size);
     for (size_t slot = 0; slot < draw->wanted && !natural_is_zero(&draw->total); slot++) {
         Events events = events_of(reservoir, slot);
         INVARIANT(events.count > 0 && (uint16_t)event_op(events.at[0]) == EMITTED);

@@ -1,16 +1,16 @@
-/* Registers for sampling. They run beside those of tally.h, and each holds a number of mappings
- * that have been drawn from its set. */
+/* Registers for sampling. They run the same programs as those of store.h, but hold only the size of
+ * each set, and some mappings that have been drawn from it. */
 #ifndef SPANLAB_ENGINE_RESERVOIR_H
 #define SPANLAB_ENGINE_RESERVOIR_H
 
 #include "engine/lister.h"
-#include "engine/tally.h"
+#include "engine/step.h"
 
 typedef struct Reservoir Reservoir;
 
-/* Runs a program for the letter at `position`, on the tally too. */
-void reservoir_execute(Reservoir *reservoir, Tally *tally, const Instruction *code, size_t length,
-                       Pos position);
+void reservoir_reserve(Reservoir *reservoir, size_t register_count);
+/* Runs a program for the letter at `position`. There must be room for its registers. */
+void reservoir_execute(Reservoir *reservoir, const Instruction *code, size_t length, Pos position);
 
 /* Does a lister's draw() in one counting pass. `variables` are those of the rows. */
 void draw_by_scanning(const Plan *plan, const Variables *variables, bool lines,

@@ -6,7 +6,8 @@
 
 typedef struct {
     RowVector rows; /* by lines and then by spans; all of them, if there are no more than wanted */
-    Natural total;  /* the number of mappings that they were drawn from */
+    Natural total;  /* the number of mappings that they were drawn from, to some 8 digits if it is
+                       beyond 2⁵³ */
 } Sampled;
 
 /* In the current region. The same seed gives the same rows. */

@@ -153,7 +153,7 @@ void scanner_start(Scanner *scanner, Pos position, Side before) {
 
 static inline void execute(Scanner *scanner, const Instruction *code, size_t length, Pos position) {
     if (scanner->counting && scanner->reservoir != NULL)
-        reservoir_execute(scanner->reservoir, &scanner->tally, code, length, position);
+        reservoir_execute(scanner->reservoir, code, length, position);
     else if (scanner->counting)
         tally_execute(&scanner->tally, code, length);
     else if (has_forgotten(&scanner->forgetting))
@@ -166,7 +166,9 @@ static inline void execute(Scanner *scanner, const Instruction *code, size_t len
 static void compose(Scanner *scanner, IdSlice states, Column column) {
     Transition *transition = &scanner->transition;
     transition_compose(transition, scanner->table.dfa, states, column);
-    if (scanner->counting)
+    if (scanner->reservoir != NULL)
+        reservoir_reserve(scanner->reservoir, transition->register_count);
+    else if (scanner->counting)
         tally_reserve(&scanner->tally, transition->register_count);
     else if (transition->register_count > scanner->store.registers.capacity)
         store_reserve(&scanner->store, 0, transition->register_count);
