@@ -11,11 +11,12 @@
 enum { MOST_GROUPS_SHOWN = 8 };
 
 static const char *summary(const Misses *misses) {
+    const uint64_t matched = misses->lines - misses->missed;
+    const char *matching = textf("%" PRIu64 " of %s %s", matched, counted(misses->lines, "line"),
+                                 matched == 1 ? "matches" : "match");
     if (misses->missed == 0)
-        return textf("%" PRIu64 " of %s match; none is missed", misses->lines,
-                     counted(misses->lines, "line"));
-    return textf("%" PRIu64 " of %s match; %" PRIu64 " %s not, in %s",
-                 misses->lines - misses->missed, counted(misses->lines, "line"), misses->missed,
+        return textf("%s; none is missed", matching);
+    return textf("%s; %" PRIu64 " %s not, in %s", matching, misses->missed,
                  misses->missed == 1 ? "does" : "do", counted(misses->groups.count, "group"));
 }
 
