@@ -15,7 +15,7 @@ standard='assert|ctype|errno|float|inttypes|limits|locale|math|setjmp|signal|std
 standard="$standard|stdbool|stddef|stdint|stdio|stdlib|stdnoreturn|string|time|wchar|wctype"
 posix='dirent|fcntl|fnmatch|glob|iconv|langinfo|poll|pthread|pwd|sched|spawn|strings|termios|unistd'
 posix="$posix|sys/(mman|resource|select|socket|stat|time|types|wait)"
-checked='uni[a-z]+|readline/[a-z]+|installation|immintrin'
+checked='uni[a-z]+|readline/[a-z]+|installation|immintrin|arm_neon'
 checked=$checked$(sed -n 's/^AC_CHECK_HEADER(.\([a-z]*\)\.h.*/|\1/p' ../configure.ac | tr -d '\n')
 # The helper has libraries of its own, and its headers are checked by configure.
 includes_only_known_headers() {

@@ -1,6 +1,6 @@
 /* Teddy, the vector search for several literals at once, here for sequences of sets of bytes.
  *
- * A vector shuffle looks up 32 values at once in a table of 16 entries. A byte has 256 values, so
+ * A vector shuffle looks up many values at once in a table of 16 entries. A byte has 256 values, so
  * it is split into nibbles, and each is looked up in a table of the buckets that allow it. The AND
  * of the two has every bucket that allows the byte, and perhaps some more. That is done at a few
  * offsets, the probes, and the results are ANDed again. Only where a bucket is left is the whole
@@ -15,12 +15,9 @@
 
 #include "base/task.h"
 #include "text/bytes.h"
+#include "text/vector.h"
 
 #include <string.h>
-
-#ifdef WITH_AVX2
-#include <immintrin.h>
-#endif
 
 /* ---- Choosing the probes ---- */
 
@@ -152,59 +149,52 @@ static inline bool matches(const TeddyPattern *pattern, const uint8_t *at) {
     return alive != 0;
 }
 
-#ifdef WITH_AVX2
-/* A shuffle works in each half of a vector on its own, so both halves get the table. */
-WITH_AVX2 static inline __m256i shuffle_table(const BucketSet table[16]) {
-    return _mm256_broadcastsi128_si256(_mm_loadu_si128((const __m128i *)table));
-}
-
+#ifdef WITH_VECTORS
 /* Stops at a match, or where less than a vector of places up to `last` is left. It is inlined for
  * each `count`, so that all tables stay in the processor's registers. */
-WITH_AVX2 __attribute__((always_inline)) static inline const uint8_t *
+WITH_VECTORS __attribute__((always_inline)) static inline const uint8_t *
 find_by_probes(const TeddyPattern *pattern, const uint8_t *at, const uint8_t *last, size_t count) {
-    __m256i low[TEDDY_PROBES];
-    __m256i high[TEDDY_PROBES];
+    Vector low[TEDDY_PROBES];
+    Vector high[TEDDY_PROBES];
     size_t offsets[TEDDY_PROBES];
 #pragma GCC unroll 4
     for (size_t i = 0; i < count; i++) {
-        low[i] = shuffle_table(pattern->masks[i].low);
-        high[i] = shuffle_table(pattern->masks[i].high);
+        low[i] = vector_table(pattern->masks[i].low);
+        high[i] = vector_table(pattern->masks[i].high);
         offsets[i] = pattern->probes[i];
     }
-    const __m256i nibble = _mm256_set1_epi8(0x0F);
-    for (; last - at >= TEDDY_VECTOR_BYTES; at += TEDDY_VECTOR_BYTES) {
-        __m256i alive = _mm256_set1_epi8(-1); /* for each place, the buckets that are left */
+    for (; last - at >= VECTOR_BYTES; at += VECTOR_BYTES) {
+        Vector alive = vector_splat(0xFF); /* for each place, the buckets that are left */
 #pragma GCC unroll 4
         for (size_t i = 0; i < count; i++) {
-            const __m256i bytes = _mm256_loadu_si256((const __m256i *)(at + offsets[i]));
-            alive &= _mm256_shuffle_epi8(low[i], bytes & nibble) &
-                     _mm256_shuffle_epi8(high[i], _mm256_srli_epi16(bytes, 4) & nibble);
+            const Vector bytes = vector_load(at + offsets[i]);
+            alive &= vector_by_low_nibble(low[i], bytes) & vector_by_high_nibble(high[i], bytes);
         }
-        const __m256i dead = _mm256_cmpeq_epi8(alive, _mm256_setzero_si256());
-        for (unsigned places = ~(unsigned)_mm256_movemask_epi8(dead); places != 0;
-             places &= places - 1)
+        for (uint32_t places = vector_nonzero_bits(alive); places != 0; places &= places - 1)
             if (matches(pattern, at + __builtin_ctz(places)))
                 return at + __builtin_ctz(places);
     }
     return at;
 }
 
-WITH_AVX2 static const uint8_t *find_by_vectors(const TeddyPattern *pattern, const uint8_t *at,
+WITH_VECTORS static const uint8_t *find_by_vectors(const TeddyPattern *pattern, const uint8_t *at,
                                                 const uint8_t *last) {
     if (pattern->probe_count == 2)
         return find_by_probes(pattern, at, last, 2);
     return find_by_probes(pattern, at, last, TEDDY_PROBES);
 }
+
+_Static_assert((int)VECTOR_BYTES <= (int)TEDDY_VECTOR_BYTES, "callers leave room for one vector");
 #endif
 
 const uint8_t *teddy_find(const TeddyPattern *pattern, const uint8_t *at, const uint8_t *end) {
     if ((size_t)(end - at) < pattern->length)
         return at;
     const uint8_t *last = end - pattern->length; /* the last place where a match would fit */
-#ifdef WITH_AVX2
+#ifdef WITH_VECTORS
     if (pattern->uses_vectors) {
         at = find_by_vectors(pattern, at, last);
-        if (last - at >= TEDDY_VECTOR_BYTES)
+        if (last - at >= VECTOR_BYTES)
             return at;
     }
 #endif

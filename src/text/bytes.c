@@ -1,97 +1,76 @@
-/* Each vector function passes whole blocks of 32 or 64 bytes and says how far it came. Its caller
- * does the rest byte by byte, so the portable twin is the same code without the head start. A
- * vector comparison gives 0xFF in each byte for which it holds, and 0 in the others. */
+/* Each vector function passes whole blocks of one or two vectors and says how far it came. Its caller
+ * does the rest byte by byte, so the portable twin is the same code without the head start. */
 #include "text/bytes.h"
 
 #include "text/utf8.h"
+#include "text/vector.h"
 
 #include <string.h>
 #include <unistr.h>
 
-#ifdef WITH_AVX2
-#include <immintrin.h>
-#endif
-
 bool vectors_enabled(void) {
-#ifdef WITH_AVX2
-    return !current_tuning()->no_vectors && __builtin_cpu_supports("avx2");
+#ifdef WITH_VECTORS
+    return !current_tuning()->no_vectors && processor_has_vectors();
 #else
     return false;
 #endif
 }
 
-#ifdef WITH_AVX2
-WITH_AVX2 static __m256i load(const uint8_t *bytes) {
-    return _mm256_loadu_si256((const __m256i *)bytes);
-}
-
-WITH_AVX2 static __m256i splat(uint8_t byte) {
-    return _mm256_set1_epi8((char)byte);
-}
-
-WITH_AVX2 static size_t plain_blocks(const uint8_t *bytes, size_t count) {
+#ifdef WITH_VECTORS
+WITH_VECTORS static size_t plain_blocks(const uint8_t *bytes, size_t count) {
+    enum { TWO_VECTORS = 2 * VECTOR_BYTES };
     size_t done = 0;
-    for (; done + 64 <= count; done += 64) {
-        const __m256i first = load(bytes + done);
-        const __m256i second = load(bytes + done + 32);
-        const __m256i returns =
-            _mm256_cmpeq_epi8(first, splat('\r')) | _mm256_cmpeq_epi8(second, splat('\r'));
+    for (; done + TWO_VECTORS <= count; done += TWO_VECTORS) {
+        const Vector first = vector_load(bytes + done);
+        const Vector second = vector_load(bytes + done + VECTOR_BYTES);
+        const Vector returns =
+            vector_equal(first, '\r') | vector_equal(second, '\r');
         /* The top bit is set in a byte that is not ASCII, and in a comparison that holds. */
-        if (_mm256_movemask_epi8(first | second | returns) != 0)
+        if (vector_any_top_bit(first | second | returns))
             break;
     }
     return done;
 }
 
-WITH_AVX2 static __m256i at_least(__m256i bytes, uint8_t bound) {
-    return _mm256_cmpeq_epi8(_mm256_max_epu8(bytes, splat(bound)), bytes);
-}
-
-WITH_AVX2 static __m256i equal_to(__m256i bytes, uint8_t value) {
-    return _mm256_cmpeq_epi8(bytes, splat(value));
-}
-
 /* The bytes of a block that break UTF-8, given the three bytes before the block. */
-WITH_AVX2 static __m256i wrong_bytes(const uint8_t *block) {
-    const __m256i here = load(block);
-    const __m256i before = load(block - 1);
+WITH_VECTORS static Vector wrong_bytes(const uint8_t *block) {
+    const Vector here = vector_load(block);
+    const Vector before = vector_load(block - 1);
     /* A byte must be a continuation exactly if one of the three before it asks for one. */
-    const __m256i must_continue =
-        at_least(before, 0xC0) | at_least(load(block - 2), 0xE0) | at_least(load(block - 3), 0xF0);
-    const __m256i continues = equal_to(here & splat(0xC0), 0x80);
+    const Vector must_continue =
+        vector_at_least(before, 0xC0) | vector_at_least(vector_load(block - 2), 0xE0) | vector_at_least(vector_load(block - 3), 0xF0);
+    const Vector continues = vector_equal(here & vector_splat(0xC0), 0x80);
     /* No letter starts with C0 or C1, or with F5 and above. */
-    const __m256i impossible = equal_to(here & splat(0xFE), 0xC0) | at_least(here, 0xF5);
+    const Vector impossible = vector_equal(here & vector_splat(0xFE), 0xC0) | vector_at_least(here, 0xF5);
     /* Four lead bytes narrow the range of the next. */
-    const __m256i from_a0 = at_least(here, 0xA0);
-    const __m256i from_90 = at_least(here, 0x90);
-    const __m256i overlong =
-        (equal_to(before, 0xE0) & ~from_a0) | (equal_to(before, 0xF0) & ~from_90);
-    const __m256i surrogate = equal_to(before, 0xED) & from_a0;
-    const __m256i past_last_letter = equal_to(before, 0xF4) & from_90;
+    const Vector from_a0 = vector_at_least(here, 0xA0);
+    const Vector from_90 = vector_at_least(here, 0x90);
+    const Vector overlong =
+        (vector_equal(before, 0xE0) & ~from_a0) | (vector_equal(before, 0xF0) & ~from_90);
+    const Vector surrogate = vector_equal(before, 0xED) & from_a0;
+    const Vector past_last_letter = vector_equal(before, 0xF4) & from_90;
     return (must_continue ^ continues) | impossible | overlong | surrogate | past_last_letter;
 }
 
 /* Starts at `done`, three bytes or more into valid text. It may stop inside a letter. */
-WITH_AVX2 static size_t valid_blocks(const uint8_t *bytes, size_t done, size_t count) {
-    while (done + 32 <= count && _mm256_movemask_epi8(wrong_bytes(bytes + done)) == 0)
-        done += 32;
+WITH_VECTORS static size_t valid_blocks(const uint8_t *bytes, size_t done, size_t count) {
+    while (done + VECTOR_BYTES <= count && !vector_any_top_bit(wrong_bytes(bytes + done)))
+        done += VECTOR_BYTES;
     return done;
 }
 
-WITH_AVX2 static size_t count_in_blocks(const uint8_t *bytes, size_t count, uint8_t mask,
+WITH_VECTORS static size_t count_in_blocks(const uint8_t *bytes, size_t count, uint8_t mask,
                                         uint8_t value) {
     size_t found = 0;
-    for (size_t i = 0; i < count; i += 32) {
-        const __m256i equal = _mm256_cmpeq_epi8(load(bytes + i) & splat(mask), splat(value));
-        found += (size_t)__builtin_popcount((unsigned)_mm256_movemask_epi8(equal));
-    }
+    for (size_t i = 0; i < count; i += VECTOR_BYTES)
+        found += vector_count_top_bits(vector_equal(vector_load(bytes + i) & vector_splat(mask), value));
     return found;
 }
 #endif
 
 size_t bytes_plain_prefix(const uint8_t *bytes, size_t count) {
     size_t done = 0;
-#ifdef WITH_AVX2
+#ifdef WITH_VECTORS
     if (vectors_enabled())
         done = plain_blocks(bytes, count);
 #endif
@@ -107,7 +86,7 @@ static size_t valid_prefix_portably(const uint8_t *bytes, size_t count) {
 
 size_t bytes_valid_prefix(const uint8_t *bytes, size_t count) {
     size_t done = 0;
-#ifdef WITH_AVX2
+#ifdef WITH_VECTORS
     if (vectors_enabled() && count > 64)
         done = valid_prefix_portably(bytes, 8);
     if (done >= 3) {
@@ -124,9 +103,9 @@ size_t bytes_valid_prefix(const uint8_t *bytes, size_t count) {
 static size_t count_masked(const uint8_t *bytes, size_t count, uint8_t mask, uint8_t value) {
     size_t done = 0;
     size_t found = 0;
-#ifdef WITH_AVX2
-    if (count >= 32 && vectors_enabled()) {
-        done = count / 32 * 32;
+#ifdef WITH_VECTORS
+    if (count >= VECTOR_BYTES && vectors_enabled()) {
+        done = count / VECTOR_BYTES * VECTOR_BYTES;
         found = count_in_blocks(bytes, done, mask, value);
     }
 #endif

@@ -6,10 +6,6 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#if defined(__x86_64__) && defined(__GNUC__)
-#define WITH_AVX2 __attribute__((target("avx2,popcnt")))
-#endif
-
 /* Whether vector code runs: the processor has it, and the tuning allows it. */
 bool vectors_enabled(void);
 

@@ -6,10 +6,12 @@
 #ifndef SPANLAB_WINNER_FLAGS_H
 #define SPANLAB_WINNER_FLAGS_H
 
+#include "text/vector.h"
 #include "winner/marking.h"
 
-#ifdef __SSE2__
-#include <immintrin.h>
+/* The walk inlines this, and so cannot choose at run time. It takes what every x86-64 has. */
+#if defined(WITH_VECTORS) && defined(__SSE2__)
+#define WITH_SIXTEEN_FLAGS
 
 /* Four marks, each with the flag as its sign. */
 static inline __m128i flags_as_signs(const MarkRow *rows, MarkRow flag) {
@@ -23,10 +25,25 @@ static inline uint64_t sixteen_flags(const MarkRow *rows, MarkRow flag) {
         _mm_packs_epi32(flags_as_signs(rows + 8, flag), flags_as_signs(rows + 12, flag));
     return (uint32_t)_mm_movemask_epi8(_mm_packs_epi16(low, high));
 }
+#elif defined(WITH_NEON)
+#define WITH_SIXTEEN_FLAGS
+
+/* Four marks, each as all ones if it has the flag. */
+static inline uint16x4_t four_flags(const MarkRow *rows, MarkRow flag) {
+    return vmovn_u32(vtstq_u32(vld1q_u32(rows), vdupq_n_u32(flag)));
+}
+
+static inline uint8x8_t eight_flags(const MarkRow *rows, MarkRow flag) {
+    return vmovn_u16(vcombine_u16(four_flags(rows, flag), four_flags(rows + 4, flag)));
+}
+
+static inline uint64_t sixteen_flags(const MarkRow *rows, MarkRow flag) {
+    return vector_top_bits(vcombine_u8(eight_flags(rows, flag), eight_flags(rows + 8, flag)));
+}
 #endif
 
 static inline uint64_t gather_flags(const MarkRow *rows, MarkRow flag, bool vectors) {
-#ifdef __SSE2__
+#ifdef WITH_SIXTEEN_FLAGS
     if (vectors)
         return sixteen_flags(rows, flag) | sixteen_flags(rows + 16, flag) << 16 |
                sixteen_flags(rows + 32, flag) << 32 | sixteen_flags(rows + 48, flag) << 48;
