@@ -34,7 +34,7 @@ void define(Call *call) {
 
 Result run_let(Call *call) {
     Definition *definition = parse_definition(call);
-    warn_of_mistakes(call->session, definition->spanner, definition->written);
+    definition->soundness = warn_of_definition(call->session, definition);
     definition_publish(&call->session->definitions, definition);
     return NO_RESULT;
 }

@@ -5,6 +5,7 @@
 #include "convert/irregular.h"
 #include "convert/picks.h"
 #include "session/evaluate.h"
+#include "session/growing.h"
 
 enum { INSPECTION_BYTES = 16 << 20, INSPECTED_PARTS = 20000, SEARCH_BYTES = 64 << 20 };
 
@@ -36,6 +37,34 @@ bool warn_of_mistakes(Session *session, const Spanner *spanner, Range where) {
                      warning->where.source != NULL ? warning->where : where, warning->text);
     scratch_end(scratch);
     return inspection.warnings.count > 0;
+}
+
+/* A union has a mapping if some alternative has, and assigns all that any of them does. So if its
+ * new alternatives have no mistake either, it has none. */
+static bool adds_no_mistake(const Definition *definition) {
+    const Node *formula = definition->spanner->formula;
+    const Scratch scratch = scratch_begin();
+    const Node *added = without_faultless_alternatives(formula, &definition->uses);
+    bool is_sound = false;
+    if (added != formula && added->size <= INSPECTED_PARTS) {
+        Inspection inspection = {.spanner = spanner_of_formula(added)};
+        is_sound =
+            within_budget(INSPECTION_BYTES, inspect, &inspection) && inspection.warnings.count == 0;
+    }
+    scratch_end(scratch);
+    return is_sound;
+}
+
+Soundness warn_of_definition(Session *session, const Definition *definition) {
+    const Spanner *spanner = definition->spanner;
+    const bool is_formula = spanner->kind == KIND_FORMULA && spanner_is_regular(spanner);
+    if (is_formula && is_plainly_sound(spanner->formula, &definition->uses))
+        return PLAINLY_SOUND;
+    if (is_formula && adds_no_mistake(definition))
+        return FOUND_SOUND;
+    if (warn_of_mistakes(session, spanner, definition->written) || spanner_is_empty_union(spanner))
+        return NOT_KNOWN_SOUND;
+    return FOUND_SOUND;
 }
 
 void note_if_whole_document(const Spanner *spanner) {

@@ -8,6 +8,8 @@
 /* Tells what is surely a mistake, at `where` if it has no place of its own. Says whether there was
  * any. */
 bool warn_of_mistakes(Session *session, const Spanner *spanner, Range where);
+/* The same for a new definition, without searching the definitions in it again. */
+Soundness warn_of_definition(Session *session, const Definition *definition);
 /* For a spanner that is written out, and so loses the mark that keeps it out of larger formulas. */
 void note_if_whole_document(const Spanner *spanner);
 

@@ -22,6 +22,13 @@ typedef struct {
     const char *construction;
 } Provenance;
 
+/* What `let` has learnt in its search for mistakes, so that later ones need not repeat it. */
+typedef enum {
+    NOT_KNOWN_SOUND,
+    FOUND_SOUND,   /* it gave no warning, and neither would a union of such */
+    PLAINLY_SOUND, /* see growing.h */
+} Soundness;
+
 /* It lives in the region of the command that made it, which keeps those that it uses alive. */
 struct Definition {
     Region *region;
@@ -32,6 +39,7 @@ struct Definition {
     Definitions uses;
     Range written; /* its expression, whatever that read */
     Provenance provenance;
+    Soundness soundness;
     bool from_lesson;       /* and so not the user's own work */
     uint64_t born, removed; /* on the table's clock; `removed` is 0 while it stands */
     Definition *next;       /* in its bucket */

@@ -16,6 +16,7 @@
 #include "import/xml.h"
 #include "session/anywhere_inside.h"
 #include "session/apply_irregular.h"
+#include "session/growing.h"
 #include "session/over_alphabet.h"
 #include "session/synonyms.h"
 #include "session/wrapping.h"
@@ -67,7 +68,8 @@ static Value of_spanner(const Spanner *spanner) {
     return (Value){.spanner = spanner, .whole_document = spanner->whole_document};
 }
 
-static const Spanner *as_spanner(Value value) {
+/* `uses` are definitions that may be parts of the value. */
+static const Spanner *as_spanner_using(Value value, const Definitions *uses) {
     if (value.spanner != NULL)
         return value.spanner;
     Spanner *spanner;
@@ -78,11 +80,15 @@ static const Spanner *as_spanner(Value value) {
         spanner = spanner_of_automaton(automaton_copy(automaton));
         scratch_end(scratch);
     } else {
-        spanner = spanner_of_formula(value.tree);
+        spanner = spanner_of_grown(value.tree, uses);
     }
     spanner->whole_document |= value.whole_document;
     spanner->derivation = value.derivation;
     return spanner;
+}
+
+static const Spanner *as_spanner(Value value) {
+    return as_spanner_using(value, &(Definitions){0});
 }
 
 /* Embedded automata are sequential, so that a variable left open in one cannot affect the rest. */
@@ -418,7 +424,7 @@ static Value value_of_operator(Call *call, const Node *node) {
         result.embeds |= values[i].embeds;
         result.whole_document |= values[i].whole_document;
     }
-    result.tree = changed ? node_with(node, &children) : node;
+    result.tree = changed ? chain_shortened(node_with(node, &children)) : node;
     return result;
 }
 
@@ -442,8 +448,12 @@ static Value value_of(Call *call, const Node *node) {
 }
 
 const Spanner *evaluate(Call *call, const Node *node) {
+    const size_t earlier_uses = call->uses.count;
     const Value value = value_of(call, node);
     if (value.embeds)
         note_construction(call, "an operator on an automaton");
-    return as_spanner(value);
+    /* An operand that is evaluated on its own need not look through what earlier ones have used. */
+    const size_t own_count = call->uses.count - earlier_uses;
+    const Definitions own = {own_count == 0 ? NULL : call->uses.at + earlier_uses, own_count, 0};
+    return as_spanner_using(value, &own);
 }
