@@ -221,7 +221,9 @@ FilterOutcome filter_run(Session *session, const FilterRequest *request) {
         .region = region_current(),
         .searched = requested_search(session, request),
         .sample = {.bytes = NEW_ARRAY(uint8_t, SAMPLE_BYTES), .capacity = SAMPLE_BYTES}};
-    filter.lister = session_lister(session, filter.searched.listed);
+    EngineOptions options = session_engine_options(session);
+    options.many_inputs = request->files.count > 1;
+    filter.lister = spanner_lister(filter.searched.listed, options);
     filter.first_rows = first_rows_new(filter.lister->variables);
     if (request->counts)
         present_count(&filter);

@@ -8,6 +8,7 @@
 #include "engine/cursors.h"
 #include "engine/pipeline.h"
 #include "engine/scan_search.h"
+#include "engine/shelf.h"
 
 static void fall_back(Engine *engine) {
     if (engine->wrapped != NULL) {
@@ -59,11 +60,23 @@ static Input in_memory_if_small(Input input) {
     return (Input){.text = input_whole_text(input)};
 }
 
-static SearchJob *fast_job(Engine *engine, bool counts) {
+static SearchJob *new_job(Engine *engine, bool counts) {
     return scan_job_new(engine->plan, (SearchJob){.lines = engine->options.lines,
                                                   .counts = counts,
                                                   .threads = engine->options.threads,
                                                   .report = &engine->report});
+}
+
+static SearchJob *fast_job(Engine *engine, bool counts) {
+    if (!engine->options.many_inputs)
+        return new_job(engine, counts);
+    if (engine->kept_job == NULL || engine->kept_job->counts != counts) {
+        Region *outer = region_enter(engine->home);
+        engine->kept_job = new_job(engine, counts);
+        job_add_shelf(engine->kept_job);
+        region_enter(outer);
+    }
+    return engine->kept_job;
 }
 
 static Cursor *open_paper(const Engine *engine, Input input) {

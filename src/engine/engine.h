@@ -17,6 +17,9 @@ typedef struct {
     bool sorted;    /* by spans, variable by variable, unassigned last */
     bool paper;     /* use Algorithm 1 */
     size_t threads; /* at most; 0 is taken as 1 */
+    /* Many inputs will come, each in a region that ends before the next begins. So caches are worth
+     * keeping between them. */
+    bool many_inputs;
 } EngineOptions;
 
 /* An automaton inside operators that are applied during the scan. */
@@ -38,6 +41,7 @@ typedef struct {
     const Plan *plan; /* NULL if the paper's engine runs */
     EngineOptions options;
     EngineReport report;
+    struct SearchJob *kept_job; /* with many inputs, that of the last; or NULL */
 } Engine;
 
 /* In the current region. It serves any number of documents, one after the other. */

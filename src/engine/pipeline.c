@@ -15,7 +15,7 @@
 
 #include "base/thread.h"
 #include "engine/monitor.h"
-#include "engine/track.h"
+#include "engine/shelf.h"
 
 #include <string.h>
 
@@ -438,7 +438,7 @@ static Worker *new_workers(Pipeline *pipeline, size_t count) {
     for (size_t i = 0; i < count; i++) {
         workers[i] = (Worker){.pipeline = pipeline, .region = region_child()};
         if (count > 1)
-            workers[i].spare = track_new();
+            workers[i].spare = track_for(pipeline->job);
     }
     return workers;
 }
@@ -461,8 +461,7 @@ void pipeline_run(SearchJob *job, Input input, const Sink *sink, Natural *total)
     pipeline->workers = new_workers(pipeline, count);
 
     /* The first block, with ticket 0, is done before any thread is started. */
-    track_equip(pipeline->truth, job, pipeline->track_bytes);
-    pipeline->truth->searcher->resume(pipeline->truth->searcher);
+    track_start(pipeline->truth, job, pipeline->track_bytes);
     region_enter(pipeline->workers[0].region);
     deliver(&pipeline->workers[0]);
     region_enter(scratch.inner);
@@ -472,5 +471,6 @@ void pipeline_run(SearchJob *job, Input input, const Sink *sink, Natural *total)
     job->report->wrong_guesses += pipeline->wrong_guesses;
     if (pipeline->stopped)
         fail_again(&pipeline->fault);
+    pipeline->truth->has_finished = true;
     scratch_end(scratch);
 }

@@ -41,6 +41,16 @@ static void resume(Searcher *searcher) {
     }
 }
 
+static void restart(Searcher *searcher) {
+    ScanSearcher *self = (ScanSearcher *)searcher;
+    Region *outer = region_enter(self->region);
+    scanner_start(self->scanner, 0, SIDE_EDGE);
+    region_enter(outer);
+    self->given_early = 0;
+    self->scanner->skipping.rests_until = 0;
+    self->scanner->gliding.rests_until = 0;
+}
+
 /* Most automata soon forget where they began, so the guess is that the document began a little
  * before the block. The mappings that end in that stretch belong to the block before. */
 static void guess(Searcher *searcher) {
@@ -242,6 +252,7 @@ SearchJob *scan_job_new(const Plan *plan, SearchJob wishes) {
     *scan = (ScanJob){.job = wishes, .plan = plan};
     scan->job.prepare = prepare;
     scan->job.new_searcher = new_searcher;
+    scan->job.restart = restart;
     return &scan->job;
 }
 

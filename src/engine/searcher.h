@@ -14,6 +14,7 @@
 #include "engine/window.h"
 
 typedef struct Searcher Searcher;
+typedef struct Shelf Shelf;
 
 struct Searcher {
     /* Takes up the window's latest block, which is the first or follows the one that it had last.
@@ -38,10 +39,11 @@ struct Searcher {
     void (*harvest)(Searcher *searcher, Natural *count, ScanStatistics *statistics);
 };
 
-/* One pass over one document. An engine embeds it in a structure with what its searchers share. */
+/* One pass over one document, or with a shelf over each of many. An engine embeds it in a structure
+ * with what its searchers share. */
 typedef struct SearchJob {
-    /* Called once, with the first block and before any searcher is made; or NULL. What it allocates
-     * lasts for the pass. */
+    /* Called with a first block, while the job has no searcher; or NULL. What it allocates lasts as
+     * long as the searchers that are made afterwards. */
     void (*prepare)(struct SearchJob *job, const Window *first);
     /* A searcher at position 0, in the current region. It should keep its caches within `bytes`.
      * This may run on several threads at once. */
@@ -49,6 +51,10 @@ typedef struct SearchJob {
     /* After the last row of a block: whether no text can bring another row, so that the rest of the
      * input need not be read. NULL if that is never known. */
     bool (*has_ended)(const Searcher *searcher);
+    /* After the last row of a document: goes to position 0 of another, whose first block is in the
+     * window, and keeps only its caches. resume() follows. NULL if searchers cannot do that. */
+    void (*restart)(Searcher *searcher);
+    Shelf *shelf;   /* or NULL; see shelf.h */
     bool lines;     /* each line is a document, and blocks are whole lines */
     bool counts;    /* only the number of mappings is wanted */
     size_t threads; /* at most */

@@ -9,13 +9,13 @@ Track *track_new(void) {
     return track;
 }
 
-Track *track_begin(SearchJob *job, Feed *feed) {
-    Track *track = track_new();
-    feed_next(feed, &track->window);
-    if (job->prepare != NULL)
-        job->prepare(job, &track->window);
-    job->report->threads = MAX(job->report->threads, 1);
-    return track;
+void track_empty(Track *track) {
+    track->has_finished = false;
+    track->trim_at = 0;
+    region_release(track->window.region);
+    Region *outer = region_enter(track->region);
+    track->window = window_new();
+    region_enter(outer);
 }
 
 void track_equip(Track *track, const SearchJob *job, size_t bytes) {

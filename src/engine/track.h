@@ -12,12 +12,13 @@ typedef struct {
     size_t trim_at;          /* the size of window at which to look for text to drop */
     Region *searcher_region; /* NULL while it has no searcher */
     Searcher *searcher;
+    bool has_finished; /* the searcher has given the last row of the document */
 } Track;
 
 /* With an empty window and no searcher. It lives as long as the current region. */
 Track *track_new(void);
-/* A track that has the first block, and no searcher yet. It prepares the job with that block. */
-Track *track_begin(SearchJob *job, Feed *feed);
+/* Gives it an empty window, for another document. The searcher stays. */
+void track_empty(Track *track);
 /* Gives it a searcher whose caches take about `bytes`. */
 void track_equip(Track *track, const SearchJob *job, size_t bytes);
 /* Frees the searcher, if there is one. The window stays. */

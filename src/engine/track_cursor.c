@@ -1,7 +1,7 @@
 /* The pipeline's rows one by one: a single track, which gets a block whenever it has run dry. */
 #include "engine/pipeline.h"
 
-#include "engine/track.h"
+#include "engine/shelf.h"
 
 typedef struct {
     Cursor cursor;
@@ -27,6 +27,7 @@ static const Row *next_row(Cursor *cursor) {
         track->searcher->resume(track->searcher);
     }
     update_report(self);
+    track->has_finished = row == NULL;
     return row;
 }
 
@@ -35,7 +36,6 @@ Cursor *pipeline_open(SearchJob *job, Input input) {
     TrackCursor *self = NEW(TrackCursor);
     *self = (TrackCursor){.cursor = {next_row}, .job = job, .feed = feed_new(input, job->lines)};
     self->track = track_begin(job, &self->feed);
-    track_equip(self->track, job, memory_left());
-    self->track->searcher->resume(self->track->searcher);
+    track_start(self->track, job, memory_left());
     return &self->cursor;
 }

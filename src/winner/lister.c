@@ -3,6 +3,7 @@
 #include "base/task.h"
 #include "engine/cursors.h"
 #include "engine/pipeline.h"
+#include "engine/shelf.h"
 #include "winner/search.h"
 
 typedef struct {
@@ -11,15 +12,30 @@ typedef struct {
     const Variables *kept; /* NULL for all */
     const Survey *survey;
     EngineReport report;
+    Region *home;
+    SearchJob *kept_job; /* with many inputs, that of the last; or NULL */
 } PickLister;
 
-static SearchJob *job_for(Lister *lister, bool counts) {
+static SearchJob *new_job(Lister *lister, bool counts) {
     PickLister *self = (PickLister *)lister;
     return pick_job_new(self->survey, self->pick, self->kept,
                         (SearchJob){.lines = lister->options.lines,
                                     .counts = counts,
                                     .threads = lister->options.threads,
                                     .report = &self->report});
+}
+
+static SearchJob *job_for(Lister *lister, bool counts) {
+    PickLister *self = (PickLister *)lister;
+    if (!lister->options.many_inputs)
+        return new_job(lister, counts);
+    if (self->kept_job == NULL || self->kept_job->counts != counts) {
+        Region *outer = region_enter(self->home);
+        self->kept_job = new_job(lister, counts);
+        job_add_shelf(self->kept_job);
+        region_enter(outer);
+    }
+    return self->kept_job;
 }
 
 /* Mostly the rows come sorted as they are: first() has one a document, and the first variable of
@@ -70,6 +86,7 @@ Lister *pick_lister(Picking picking, EngineOptions options) {
                                     .list = list_all,
                                     .count = count_all},
                          .pick = picking.pick,
+                         .home = region_current(),
                          .survey = survey_of(program, options.lines)};
     if (!same_variables(picking.variables, program->variables))
         self->kept = picking.variables;

@@ -269,6 +269,13 @@ static void start_over(PickSearcher *self, Pos position) {
     self->factor_at = NO_POS;
 }
 
+static void restart(Searcher *searcher) {
+    PickSearcher *self = (PickSearcher *)searcher;
+    start_over(self, 0);
+    self->stride = 0;
+    self->guess_fails = false;
+}
+
 static void resume(Searcher *searcher) {
     PickSearcher *self = (PickSearcher *)searcher;
     const Window *window = self->window;
@@ -371,5 +378,6 @@ SearchJob *pick_job_new(const Survey *survey, Pick pick, const Variables *kept, 
     self->job.prepare = prepare;
     self->job.has_ended = has_ended;
     self->job.new_searcher = new_searcher;
+    self->job.restart = restart;
     return &self->job;
 }
