@@ -84,7 +84,7 @@ uninstall-local:
 
 EXTRA_DIST = src/api/spanlab.pc.in README bootstrap share/spanlab.bash $(SHELL_TESTS) tests/tap.sh tests/installed.sh \
   tests/pictures.sh tests/page_driver.html tests/slides_driver.html tests/fixtures tests/transcripts \
-  tests/bench/bench.py tests/bench/documents.sh tests/fuzz/run.sh tests/fuzz/dictionary tests/fuzz/cases
+  tests/bench tests/vectors tests/fuzz/run.sh tests/fuzz/dictionary tests/fuzz/cases
 
 distclean-local:
 	test ! -L share || rm share
@@ -94,18 +94,26 @@ include tests/sources.am
 
 # make bench [PEER=COMMAND] [BENCH_DOCUMENTS=DIR]; see docs/performance.md.
 BENCH_DOCUMENTS = bench-documents
-EXTRA_PROGRAMS = bench-delay bench-pcre2 spanlab-fuzz
+BENCH_TOOLS = bench-delay bench-pcre2-count bench-pcre2-extract bench-onig-extract bench-hyperscan-count
+EXTRA_PROGRAMS = $(BENCH_TOOLS) spanlab-fuzz
 bench_delay_SOURCES = tests/bench/delay.c
 bench_delay_LDADD = libinternal.a
-bench_pcre2_SOURCES = tests/bench/pcre2_count.c
-bench_pcre2_LDADD = -lpcre2-8
+bench_pcre2_count_SOURCES = tests/bench/pcre2_count.c
+bench_pcre2_count_LDADD = -lpcre2-8
+bench_pcre2_extract_SOURCES = tests/bench/pcre2_extract.c
+bench_pcre2_extract_LDADD = -lpcre2-8
+bench_onig_extract_SOURCES = tests/bench/onig_extract.c
+bench_onig_extract_LDADD = -lonig
+bench_hyperscan_count_SOURCES = tests/bench/hyperscan_count.c
+bench_hyperscan_count_LDADD = $(HYPERSCAN_LIBS)
 CLEANFILES += $(EXTRA_PROGRAMS)
 
 bench: all
-	$(srcdir)/bootstrap install-packages libpcre2-dev ripgrep python3
-	$(MAKE) $(AM_MAKEFLAGS) bench-delay bench-pcre2
+	$(srcdir)/bootstrap install-packages libpcre2-dev libonig-dev ripgrep python3 \
+	  $$(test "$$(uname -m)" != x86_64 || echo libhyperscan-dev)
+	$(MAKE) $(AM_MAKEFLAGS) $(BENCH_TOOLS) HYPERSCAN_LIBS="$$(pkg-config --silence-errors --libs libhs)"
 	$(srcdir)/tests/bench/documents.sh '$(BENCH_DOCUMENTS)'
-	$(srcdir)/tests/bench/bench.py spanlab bench-pcre2 '$(BENCH_DOCUMENTS)' '$(PEER)'
+	$(srcdir)/tests/bench/bench.py . '$(BENCH_DOCUMENTS)' '$(PEER)'
 
 # make fuzz [FUZZ_SECONDS=N] [FUZZ_TARGETS=...] needs clang; it builds in fuzzing/.
 FUZZ_SECONDS = 600

@@ -1,4 +1,5 @@
-/* Work that comes in many small pieces: definitions that grow, and one search through many inputs. */
+/* Work that comes in many small pieces: definitions that grow, and one search through many inputs.
+ */
 #include "engine/cursors.h"
 #include "session/growing.h"
 #include "session/listers.h"
@@ -62,11 +63,13 @@ static size_t lehmer(uint64_t *seed, size_t bound) {
     return (size_t)*seed % bound;
 }
 
-/* Definitions are made of earlier ones at random. The full search must agree with each short cut. */
+/* Definitions are made of earlier ones at random. The full search must agree with each short cut.
+ */
 static void short_cuts_hide_no_mistake(void **state) {
-    static const char *const atoms[] = {"a",       "b",     "c",        "\"w\"",   "\"\"", "x{\"w\"}",
-                                        "y{\"w\"}", "/\\b/", "[^\\s\\S]", "/(?=w)/", "a",    "b"};
-    static const char *const shapes[][3] = {{"", " | ", ""},  {"", " | ", ""},   {"", " ", ""},
+    static const char *const atoms[] = {"a",         "b",        "c",        "\"w\"",
+                                        "\"\"",      "x{\"w\"}", "y{\"w\"}", "/\\b/",
+                                        "[^\\s\\S]", "/(?=w)/",  "a",        "b"};
+    static const char *const shapes[][3] = {{"", " | ", ""},  {"", " | ", ""},    {"", " ", ""},
                                             {"(", ")* ", ""}, {"x{", "} | ", ""}, {"", " (", ")?"}};
     uint64_t seed = 1;
     for (int round = 0; round < 1200; round++) {

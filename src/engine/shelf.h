@@ -1,6 +1,7 @@
 /* What a job keeps from one input to the next: all that it has prepared, and one track with the
- * caches of its searcher. Without that, a large pattern would be determinised again for each of many
- * small files. No result depends on what a cache holds, or on the sample that chose a prefilter. */
+ * caches of its searcher. Without that, a large pattern would be determinised again for each of
+ * many small files. No result depends on what a cache holds, or on the sample that chose a
+ * prefilter. */
 #ifndef SPANLAB_ENGINE_SHELF_H
 #define SPANLAB_ENGINE_SHELF_H
 

@@ -178,7 +178,7 @@ find_by_probes(const TeddyPattern *pattern, const uint8_t *at, const uint8_t *la
 }
 
 WITH_VECTORS static const uint8_t *find_by_vectors(const TeddyPattern *pattern, const uint8_t *at,
-                                                const uint8_t *last) {
+                                                   const uint8_t *last) {
     if (pattern->probe_count == 2)
         return find_by_probes(pattern, at, last, 2);
     return find_by_probes(pattern, at, last, TEDDY_PROBES);

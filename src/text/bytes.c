@@ -1,5 +1,6 @@
-/* Each vector function passes whole blocks of one or two vectors and says how far it came. Its caller
- * does the rest byte by byte, so the portable twin is the same code without the head start. */
+/* Each vector function passes whole blocks of one or two vectors and says how far it came. Its
+ * caller does the rest byte by byte, so the portable twin is the same code without the head start.
+ */
 #include "text/bytes.h"
 
 #include "text/utf8.h"
@@ -23,8 +24,7 @@ WITH_VECTORS static size_t plain_blocks(const uint8_t *bytes, size_t count) {
     for (; done + TWO_VECTORS <= count; done += TWO_VECTORS) {
         const Vector first = vector_load(bytes + done);
         const Vector second = vector_load(bytes + done + VECTOR_BYTES);
-        const Vector returns =
-            vector_equal(first, '\r') | vector_equal(second, '\r');
+        const Vector returns = vector_equal(first, '\r') | vector_equal(second, '\r');
         /* The top bit is set in a byte that is not ASCII, and in a comparison that holds. */
         if (vector_any_top_bit(first | second | returns))
             break;
@@ -37,11 +37,13 @@ WITH_VECTORS static Vector wrong_bytes(const uint8_t *block) {
     const Vector here = vector_load(block);
     const Vector before = vector_load(block - 1);
     /* A byte must be a continuation exactly if one of the three before it asks for one. */
-    const Vector must_continue =
-        vector_at_least(before, 0xC0) | vector_at_least(vector_load(block - 2), 0xE0) | vector_at_least(vector_load(block - 3), 0xF0);
+    const Vector must_continue = vector_at_least(before, 0xC0) |
+                                 vector_at_least(vector_load(block - 2), 0xE0) |
+                                 vector_at_least(vector_load(block - 3), 0xF0);
     const Vector continues = vector_equal(here & vector_splat(0xC0), 0x80);
     /* No letter starts with C0 or C1, or with F5 and above. */
-    const Vector impossible = vector_equal(here & vector_splat(0xFE), 0xC0) | vector_at_least(here, 0xF5);
+    const Vector impossible =
+        vector_equal(here & vector_splat(0xFE), 0xC0) | vector_at_least(here, 0xF5);
     /* Four lead bytes narrow the range of the next. */
     const Vector from_a0 = vector_at_least(here, 0xA0);
     const Vector from_90 = vector_at_least(here, 0x90);
@@ -60,10 +62,11 @@ WITH_VECTORS static size_t valid_blocks(const uint8_t *bytes, size_t done, size_
 }
 
 WITH_VECTORS static size_t count_in_blocks(const uint8_t *bytes, size_t count, uint8_t mask,
-                                        uint8_t value) {
+                                           uint8_t value) {
     size_t found = 0;
     for (size_t i = 0; i < count; i += VECTOR_BYTES)
-        found += vector_count_top_bits(vector_equal(vector_load(bytes + i) & vector_splat(mask), value));
+        found +=
+            vector_count_top_bits(vector_equal(vector_load(bytes + i) & vector_splat(mask), value));
     return found;
 }
 #endif

@@ -70,9 +70,16 @@ static void require_same(const char *what, uint64_t by_vectors, uint64_t by_twin
 /* Valid text, of ASCII alone or also of the letters at the edges of UTF-8's ranges. Most get one
  * flaw. Returns its length. */
 static size_t random_text(uint8_t text[LONGEST_TEXT]) {
-    static const char *const letters[] = {
-        "a",           "\n",           "\x7F",         "\xC2\x80",         "\xDF\xBF",
-        "\xE0\xA0\x80", "\xED\x9F\xBF", "\xEF\xBF\xBF", "\xF0\x90\x80\x80", "\xF4\x8F\xBF\xBF"};
+    static const char *const letters[] = {"a",
+                                          "\n",
+                                          "\x7F",
+                                          "\xC2\x80",
+                                          "\xDF\xBF",
+                                          "\xE0\xA0\x80",
+                                          "\xED\x9F\xBF",
+                                          "\xEF\xBF\xBF",
+                                          "\xF0\x90\x80\x80",
+                                          "\xF4\x8F\xBF\xBF"};
     static const uint8_t flaws[] = {'\r', 'a',  0x80, 0x8F, 0x90, 0x9F, 0xA0, 0xBF, 0xC0,
                                     0xC1, 0xC2, 0xE0, 0xED, 0xF0, 0xF4, 0xF5, 0xFF};
     const size_t choices = draw(3) == 0 ? 3 : COUNT_OF(letters);
