@@ -296,16 +296,18 @@ static Reached compute_step(Reduction *reduction, const Text *document, Reached 
     return target;
 }
 
+static bool in_gap(const Reduction *reduction, Pos from, Pos to) {
+    return reduction->gap.start <= MIN(from, to) && MAX(from, to) <= reduction->gap.end;
+}
+
 /* Whether nothing is demanded at either position. The gap saves a search for most letters. */
 static bool nothing_demanded(Reduction *reduction, Pos from, Pos to) {
-    const Pos low = MIN(from, to);
-    const Pos high = MAX(from, to);
-    if (reduction->gap.start <= low && high <= reduction->gap.end)
+    if (in_gap(reduction, from, to))
         return true;
     if (extended_ops_at(&reduction->mu, to) > 0)
         return false;
     reduction->gap = extended_gap_around(&reduction->mu, to);
-    return reduction->gap.start <= low && high <= reduction->gap.end;
+    return in_gap(reduction, from, to);
 }
 
 /* An assertion at `to` sees the letter just read on one side, and this on the other. */
@@ -343,8 +345,9 @@ static void remember_step(Reduction *reduction, CachedStep *step, Reached target
     *step = (CachedStep){.known = true, .target = target};
 }
 
-Reached reduction_step(Reduction *reduction, const Text *document, Reached reached, Pos from,
-                       Pos to) {
+/* It is kept out of line, so that the common case below need not save registers for it. */
+__attribute__((noinline)) static Reached any_step(Reduction *reduction, const Text *document,
+                                                  Reached reached, Pos from, Pos to) {
     if (!nothing_demanded(reduction, from, to))
         return compute_step(reduction, document, reached, from, to);
     CachedStep *root = cached_step(reduction, document, reached, from, to);
@@ -359,6 +362,20 @@ Reached reduction_step(Reduction *reduction, const Text *document, Reached reach
     reduction->records = false;
     remember_step(reduction, root, target);
     return target;
+}
+
+Reached reduction_step(Reduction *reduction, const Text *document, Reached reached, Pos from,
+                       Pos to) {
+    /* Mostly the letter is ASCII, nothing else matters, and the step has been taken before. */
+    const uint8_t byte = *text_at(document, MIN(from, to));
+    const CachedStep *steps = reduction->cache.steps.at[reached];
+    if (byte < ASCII_LETTERS && steps != NULL && !reduction->has_assertions &&
+        in_gap(reduction, from, to)) {
+        const CachedStep *step = &steps[reduction->alphabet->ascii[byte]];
+        if (step->known)
+            return step->target;
+    }
+    return any_step(reduction, document, reached, from, to);
 }
 
 bool reduction_is_final(const Reduction *reduction, CountedStates states, Pos position) {
