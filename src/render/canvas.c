@@ -300,12 +300,16 @@ static bool is_idle(Strips strips, int strip) {
     return true;
 }
 
-/* Whether two strips have texts that would run together if they met. An arrowhead may stand
- * directly above or below a text. */
+/* Whether two strips have texts that would run together if they met, or a text and a crossing. An
+ * arrowhead may stand directly above or below a text. */
 static bool would_collide(Strips strips, int first, int second) {
     for (int i = 0; i < strips.length; i++) {
         const CanvasCell *before = strip_cell(strips, first, i);
         const CanvasCell *after = strip_cell(strips, second, i);
+        const bool hides_an_end = (before->text != NULL && is_crossing(after)) ||
+                                  (after->text != NULL && is_crossing(before));
+        if (strips.axis == UPRIGHT && hides_an_end)
+            return true;
         const bool has_arrowhead = !is_open_to(before, NO_NET) || !is_open_to(after, NO_NET);
         if (before->text != NULL && after->text != NULL && !(strips.axis == LEVEL && has_arrowhead))
             return true;
