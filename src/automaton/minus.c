@@ -12,7 +12,8 @@
  * normal_forms() (normal.h) takes that freedom away. Afterwards both automata close what they open,
  * and do the operations at one position in one order, the same for both. A document with a mapping
  * then has exactly one word, and an automaton gives the mapping if and only if it accepts that
- * word. So the difference of the mappings is the difference of two regular languages.
+ * word. So the difference of the mappings is the difference of two regular languages. Variables of
+ * the two are the same if their names are. Putting operations in order can be exponential.
  *
  * The construction. A word is in the difference if some run of `left` accepts it and no run of
  * `right` does. "Some run" can be guessed, but "no run" needs all of them at once. So a state of

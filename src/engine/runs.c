@@ -8,6 +8,10 @@
  * deterministic automaton is due to Florenzano, Riveros, Ugarte, Vansummeren and Vrgoč (2018);
  * building it lazily, in a cache that dfa.c keeps, is as in RE2.
  *
+ * What it starts from. The "plan" (plan.h) has the automaton, and sets of its states that were
+ * found beforehand. It gives each operation a "rank", its place in one fixed order, and its
+ * automaton has been rewritten to do the operations between two letters in that order.
+ *
  * This file answers one question: given a subset and the class of the next letter (a "column"; the
  * end of the document is one too), which sets of operations can come before that letter, and which
  * subset does each lead to? There may be exponentially many such sets, so the answer is a decision
@@ -114,7 +118,8 @@ static SubsetKey unpack_key(const Interner *keys, uint32_t id) {
     return key;
 }
 
-/* Whether the scanner may still skip text: no run here has gone beyond the prefilter's cut. */
+/* Whether the scanner may still skip text: no run here has gone beyond the "cut", a state that
+ * every match passes and that the prefilter searches for. */
 static bool is_waiting(const SubsetDfa *subsets, SubsetKey key) {
     const Plan *plan = subsets->dfa.plan;
     if (subsets->prefilter == NULL || key.traits.reported)
@@ -142,7 +147,8 @@ static bool leads_to_acceptance_without_operation(const Plan *plan, Item item) {
     return edge->label.kind != LABEL_OP && was_visited(&plan->finishes, edge->to);
 }
 
-/* Only operators such as `longest`, which are built on top of this DFA, ask about these. */
+/* Only operators such as `longest`, which are built on top of this DFA, ask about these. A kinship
+ * (gaps.h) tells them when one subset has every future of another. */
 static void note_for_wrappers(SubsetDfa *subsets, DfaState subset) {
     Dfa *dfa = &subsets->dfa;
     const Plan *plan = dfa->plan;
@@ -186,7 +192,8 @@ typedef struct {
  * is an item itself if they are NULL. */
 static void gather_items(SubsetDfa *subsets, Ids *states, const Surroundings *sides, Ids *items) {
     const Automaton *automaton = subsets->dfa.plan->automaton;
-    close_over(automaton, 0, states, &subsets->visited); /* over no edge: it only drops repeats */
+    /* Over no edge: this only drops repeats, and makes `visited` hold exactly these states. */
+    close_over(automaton, 0, states, &subsets->visited);
     for (size_t i = 0; i < states->count; i++) {
         if (automaton->final[states->at[i]])
             PUSH(*items, accept_item(subsets->dfa.plan));

@@ -6,7 +6,8 @@
  * partial mappings, or with their number. The empty mapping is in the "idle" state, which comes
  * last and needs no register. A letter takes a configuration to the next one, and runs a short
  * program on the registers, which extends, unites and emits sets (transition.h). Doing that for
- * every letter, and once more for the end of the document, gives every mapping once.
+ * every letter, and once more for the end of the document, gives every mapping once. A letter's
+ * first byte makes the whole move; its other bytes have the "inner" column, which changes nothing.
  *
  * The four ways, from the plainest to the fastest:
  *
@@ -23,10 +24,11 @@
  * composes, so following is stepping. Between the two ends of a glide nothing is emitted, and at
  * both no register is in use; so the programs that it leaves out had no effect. A skip starts only
  * while all states are "waiting": none has read past the cut, a state of the automaton that every
- * match passes. The prefilter finds the next place where the bytes after the cut could be, and it
- * knows how far before that a match can begin. Whatever began earlier cannot match, so it may be
- * dropped; and if that bound is not beyond the scanner's position, nothing is skipped or dropped.
- * The credits and rests in this file only choose among the ways, so they affect nothing but speed.
+ * match passes. The prefilter finds the next place where the bytes after the cut could be, and goes
+ * back from there over the bytes that a match can have before the cut. Whatever began earlier
+ * cannot match, so it may be dropped; and if that bound is not beyond the scanner's position,
+ * nothing is skipped or dropped. The credits and rests in this file only choose among the ways, so
+ * they affect nothing but speed.
  *
  * Memory. The DFA and the table are caches, and are emptied when they are full. Registers that grow
  * large are forgotten for the time being, and their text is read again if they turn out to be
@@ -439,7 +441,8 @@ static void glide(Scanner *scanner, const Text *text, Pos until) {
     const uint8_t *const end = text_at(text, until);
     const uint8_t *at = begin;
     Config config = scanner->config;
-    /* The last place where only the idle state lived. There can be several idle states. */
+    /* The last place where only the idle state lived. Which state that is can depend on the
+     * letter before, but there is only one at a time. */
     const uint8_t *idle_at = begin;
     Config idle_config = config;
     uint32_t action;
@@ -448,7 +451,7 @@ static void glide(Scanner *scanner, const Text *text, Pos until) {
         for (action = 0; at < end; at++) {
             const Cell cell = look_up(plan, cells, config, at);
             action = cell.action;
-            if ((action & CELL_STOPS) != 0)
+            if ((action & CELL_STOPS) != 0) /* it emits, leaves no state, or is not filled yet */
                 break;
             config = cell.next;
             /* "If idle, then idle_at = at + 1 and idle_config = config", without a branch, since
@@ -575,8 +578,9 @@ void scanner_go_back(Scanner *scanner) {
 
 /* ---- For a caller that streams, or scans on several threads ---- */
 
-/* A program changes only registers, and the links after the ends of their lists. Those links are no
- * part of any list, so putting the registers back undoes it. */
+/* Gives the results that a letter would, without moving on. A program changes only registers, and
+ * the links after the ends of their lists. Those links are no part of any list, so putting the
+ * registers back undoes it. */
 void scanner_rehearse(Scanner *scanner, Column column) {
     INVARIANT(!scanner->counting && scanner->store.results.count == 0);
     const Transition *transition = &scanner->transition;
@@ -596,7 +600,8 @@ void scanner_rehearse(Scanner *scanner, Column column) {
     scratch_end(scratch);
 }
 
-/* An operation that is still to come may be dated back by as much as LONGEST_DELAY (plan.h). */
+/* The plan does some operations a fixed number of bytes late, and dates them back (delay.c). So one
+ * that is still to come may lie as much as LONGEST_DELAY before this position. */
 Pos scanner_earliest(Scanner *scanner) {
     const Pos of_operations_to_come = scanner->position - MIN(scanner->position, LONGEST_DELAY);
     if (scanner->counting)
@@ -605,6 +610,7 @@ Pos scanner_earliest(Scanner *scanner) {
     return MIN(of_operations_done, of_operations_to_come);
 }
 
+/* Two threads compare these descriptions to check where one has guessed its start. */
 bool scanner_describe(const Scanner *scanner, Ids *out) {
     enum { MOST_WORDS = 16 * 1024 };
     const Dfa *dfa = scanner->table.dfa;
