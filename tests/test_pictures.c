@@ -424,6 +424,10 @@ static void nothing_jumps_and_the_new_part_is_lit(void **state) {
         states_before = states.count;
     }
     assert_int_equal(states_before, 12 + 5);
+    /* A star adds four arrows, and each has a glow. */
+    output_of("steps thompson(\"a\"*) > \"b.html\"");
+    const char *star = pieces(read_file("b.html"), "<section", "</section>").at[1];
+    assert_int_equal(pieces(star, textf("stroke=\"#%06x\"", COLOUR_LIT), "/>").count, 4);
     CHECK_HAS(LAST(slides), "{q1, q2, q4, q5, q6, q7, q8, q11}");
 }
 

@@ -59,7 +59,11 @@ static Figure figure_of(const FragmentLog *log, const Builder *builder, const Fr
     figure.automaton = builder_finish(&shown, newest.start);
     for (uint32_t i = 0; i < figure.automaton->edge_count; i++) {
         const Edge *edge = &figure.automaton->edges[i];
-        if (edge->from >= newest.start && !lies_in_one(part, edge))
+        /* Nothing left the end of a part before, so a star's way back is new although it lies
+         * inside. */
+        const bool was_there =
+            lies_in_one(part, edge) && edge->from != parts->at[part[edge->from]].end;
+        if (edge->from >= newest.start && !was_there)
             PUSH(figure.fresh.edges, i);
     }
     EACH (fragment, *parts) {
