@@ -210,6 +210,24 @@ static void a_hand_in_means_what_the_answer_meant(void **state) {
     }
 }
 
+static void a_hand_in_needs_no_alphabet(void **state) {
+    static const char *const answers[] = {
+        "answer complement(.* \"a\" | \"\"); set alphabet all",
+        "let h = complement(.* \"a\" | \"\"); set alphabet all; let g = h; answer g"};
+    for (size_t i = 0; i < COUNT_OF(answers); i++) {
+        const char *path = textf("sheet%zu", i);
+        write_text(path, "task: T\nanswer: [ab]* \"b\"\n");
+        CHECK_HAS(output_of(textf("tutorial \"%s\"; set alphabet \"ab\"; %s", path, answers[i])),
+                  "Correct.");
+        output_of("handin \"mine.span\"; source \"mine.span\"");
+        CHECK(text_starts_with(output_of("equiv task1, [ab]* \"b\""), "yes"), "%s",
+              read_file("mine.span"));
+    }
+    write_text("sheet", "> set alphabet \"ab\"\ntask: T\nanswer: \"a\"\nrequire: by_hand\n");
+    output_of("tutorial \"sheet\"; answer det(\"a\"); handin \"mine.span\"");
+    CHECK_HAS(read_file("mine.span"), "det(\"a\")");
+}
+
 static void old_lessons_keep_their_prose(void **state) {
     write_text("old", "name: the word before the braces.\ntask: A\nanswer: \"a\"\n\n"
                       "points: where two spans meet.\naccept: it.\ntask: B\nanswer: \"b\"\n");
@@ -247,6 +265,7 @@ int main(void) {
                                        TEST(a_handout_has_no_answers_and_checks_the_examples),
                                        TEST(answers_last_and_stand_alone),
                                        TEST(a_hand_in_means_what_the_answer_meant),
+                                       TEST(a_hand_in_needs_no_alphabet),
                                        TEST(old_lessons_keep_their_prose),
                                        TEST(stored_places_and_answers_of_format_1_open)};
     return cmocka_run_group_tests(tests, NULL, NULL);

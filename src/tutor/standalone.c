@@ -9,7 +9,21 @@
 /* Definitions can double in size at each step, and brackets may not nest without end. */
 enum { LONGEST_TEXT = 1 << 20, DEEPEST_REPLACEMENT = 500 };
 
-static void put_standalone(Buffer *out, Range written, const Provenance *provenance, size_t depth);
+typedef struct {
+    Range written;
+    const Provenance *provenance;
+    Buffer text;
+    bool needs_alphabet; /* see took_alphabet() */
+} Rewriting;
+
+static void put_standalone(Rewriting *rewriting, Range written, const Provenance *provenance,
+                           size_t depth);
+
+/* What a construction such as complement(…) builds depends on `set alphabet`, which its text does
+ * not show. */
+static bool took_alphabet(const Provenance *provenance, const char *alphabet) {
+    return provenance->construction != NULL && !text_equal(alphabet, "all");
+}
 
 static int compare_references(const void *left, const void *right, const void *data) {
     (void)data;
@@ -39,14 +53,18 @@ static bool ends_in_comment(const char *text, size_t length) {
     return !extent.complete;
 }
 
-static void put_reference(Buffer *out, const Reference *reference, Range whole, size_t depth) {
+static void put_reference(Rewriting *rewriting, const Reference *reference, Range whole,
+                          size_t depth) {
+    Buffer *out = &rewriting->text;
     const bool bracketed = !stands_alone(reference->node->range, whole);
     if (bracketed)
         put_char(out, '(');
     const size_t begin = out->count;
     const Definition *definition = reference->definition;
+    if (definition != NULL && took_alphabet(&definition->provenance, definition->alphabet))
+        rewriting->needs_alphabet = true;
     if (definition != NULL)
-        put_standalone(out, definition->written, &definition->provenance, depth + 1);
+        put_standalone(rewriting, definition->written, &definition->provenance, depth + 1);
     else if (reference->value != NULL)
         put(out, spanner_text(reference->value));
     else
@@ -58,7 +76,9 @@ static void put_reference(Buffer *out, const Reference *reference, Range whole, 
         put_char(out, ')');
 }
 
-static void put_standalone(Buffer *out, Range written, const Provenance *provenance, size_t depth) {
+static void put_standalone(Rewriting *rewriting, Range written, const Provenance *provenance,
+                           size_t depth) {
+    Buffer *out = &rewriting->text;
     if (out->count > LONGEST_TEXT || depth > DEEPEST_REPLACEMENT)
         fail_as(FAULT_TOO_LARGE, "this expression is too large to write out");
     written = trimmed(written);
@@ -71,24 +91,28 @@ static void put_standalone(Buffer *out, Range written, const Provenance *provena
         const Range range = references[i].node->range;
         INVARIANT(range.source == written.source && at <= range.begin && range.end <= written.end);
         put_bytes(out, text + at, range.begin - at);
-        put_reference(out, &references[i], written, depth);
+        put_reference(rewriting, &references[i], written, depth);
         at = range.end;
     }
     put_bytes(out, text + at, written.end - at);
 }
 
-typedef struct {
-    Range written;
-    const Provenance *provenance;
-    Buffer text;
-} Rewriting;
-
 static void rewrite(void *data) {
     Rewriting *rewriting = data;
-    put_standalone(&rewriting->text, rewriting->written, rewriting->provenance, 0);
+    put_standalone(rewriting, rewriting->written, rewriting->provenance, 0);
 }
 
 const char *standalone_text(Range written, const Provenance *provenance, const Spanner *value) {
     Rewriting rewriting = {.written = written, .provenance = provenance};
     return attempt(rewrite, &rewriting) ? buffer_text(&rewriting.text) : spanner_text(value);
+}
+
+const char *standalone_meaning(Range written, const Provenance *provenance, const Spanner *value,
+                               const char *alphabet) {
+    Rewriting rewriting = {.written = written,
+                           .provenance = provenance,
+                           .needs_alphabet = took_alphabet(provenance, alphabet)};
+    if (attempt(rewrite, &rewriting) && !rewriting.needs_alphabet)
+        return buffer_text(&rewriting.text);
+    return spanner_text(value);
 }

@@ -213,6 +213,15 @@ static void show_success(Session *session, const Sitting *sitting) {
             " This sheet has no examples for the task, so it cannot tell whether it is right.");
 }
 
+/* Where constructions are forbidden, the grader must see them; elsewhere the meaning comes first.
+ */
+static const char *text_to_keep(const Call *call, const LessonTask *task, Range written,
+                                const Spanner *given) {
+    if (task->by_hand)
+        return standalone_text(written, &call->provenance, given);
+    return standalone_meaning(written, &call->provenance, given, call->session->settings.alphabet);
+}
+
 Result run_answer(Call *call) {
     Session *session = call->session;
     Sitting *sitting = open_task(call);
@@ -224,7 +233,7 @@ Result run_answer(Call *call) {
     if (!sitting->task_is_shown)
         fail("this task was not shown to its end\n`tutorial` shows it again");
     /* It is kept before it is checked, so that a check which passes a limit does not lose it. */
-    const char *text = standalone_text(written, &call->provenance, given);
+    const char *text = text_to_keep(call, sitting_task(sitting), written, given);
     sitting_keep(sitting, text, false);
 
     const LessonTask *task = sitting_task(sitting);
