@@ -46,6 +46,7 @@ dist_lesson_DATA = \
   share/tutorial/11-debugging-a-log.lesson
 exampledir = $(docdir)/examples
 dist_example_DATA = \
+  examples/automata-course.span \
   examples/debugging-a-log.span \
   examples/debugging-story.span \
   examples/dna-motifs.span \
@@ -82,7 +83,8 @@ install-data-local:
 uninstall-local:
 	rm -f '$(DESTDIR)$(completiondir)/spanlab'
 
-EXTRA_DIST = src/api/spanlab.pc.in README bootstrap share/spanlab.bash $(SHELL_TESTS) tests/tap.sh tests/installed.sh \
+EXTRA_DIST = README bootstrap share/spanlab.bash src/api/spanlab.pc.in src/text/script_table.pl \
+  $(SHELL_TESTS) tests/tap.sh tests/installed.sh \
   tests/pictures.sh tests/page_driver.html tests/slides_driver.html tests/fixtures tests/transcripts \
   tests/bench tests/vectors tests/fuzz/run.sh tests/fuzz/dictionary tests/fuzz/cases
 

@@ -59,7 +59,7 @@ format:
 # What `make distcheck` would find, without its build: a file that the tarball lacks.
 distribution: installation
 	$(MAKE) -C build distdir distdir=distribution
-	git ls-files | grep -v '^\.' | while read -r file; do \
-	  test -e "build/distribution/$$file" || { echo "$$file is not distributed"; exit 1; }; done
+	! git ls-files | grep -v '^\.' | while read -r file; do \
+	  test -e "build/distribution/$$file" || echo "$$file is not distributed"; done | grep .
 	rm -rf build/distribution
 	$(passed)

@@ -36,7 +36,7 @@ static Edge *sure_successor(const Delaying *delaying, const Edge *edge) {
 /* Returns the number of letters that the edge's operation has moved behind. */
 static uint8_t delay_one(const Delaying *delaying, Edge *edge) {
     unsigned delay = 0;
-    for (; delay < LONGEST_DELAY; delay++) {
+    for (; delay < (uint8_t)LONGEST_DELAY; delay++) {
         Edge *next = sure_successor(delaying, edge);
         if (next == NULL || !reads_ascii(next))
             break;
