@@ -93,8 +93,10 @@ def grok_regex(pattern, folder_or_file):
 
 
 def rows_from(command):
-    lines = subprocess.check_output(command, text=True).splitlines()
-    return [{group_name(column): cell for column, cell in row.items()} for row in csv.DictReader(lines)]
+    """Without the apostrophe that spanlab puts before text that a spreadsheet would take for a formula."""
+    rows = csv.reader(subprocess.check_output(command, text=True).splitlines())
+    columns = [group_name(column) for column in next(rows)]
+    return [dict(zip(columns, (cell.lstrip("'") for cell in row))) for row in rows]
 
 
 class Maker:
