@@ -98,7 +98,7 @@ static void a_mistake_costs_its_own_definition(void **state) {
                                          "tutorial 1",
                                          "unlet no",
                                          ("count " ENDLESS),
-                                         "let z = " ENDLESS};
+                                         ("let z = " ENDLESS)};
     for (size_t i = 0; i < COUNT_OF(others); i++)
         check_verdicts(textf("let task1 = \"a\"+\n%s\nlet task2 = x{\"é\"}\n", others[i]),
                        "right right");

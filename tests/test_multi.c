@@ -40,7 +40,7 @@ static bool sets_equal(const ListSet *left, const ListSet *right) {
 /* With `lines`, the document is the second of three lines. */
 static void check_listing(const char *expression, const Doc *doc, const ListSet *expected,
                           bool lines) {
-    const char *bytes = lines ? textf("ba\n%s\nab", doc_text(doc)) : doc_text(doc);
+    const char *bytes = lines ? textf("b\n%s\na", doc_text(doc)) : doc_text(doc);
     const Input input = {.text = text_new(bytes, strlen(bytes))};
     Lister *lister = spanner_lister(spanner_of(expression), (EngineOptions){.lines = lines});
     Cursor *cursor = lister->open(lister, input);
@@ -119,6 +119,17 @@ static const Expr *repeating(const Expr *formula) {
     return expr_new((Expr){REPEAT, .min = below(2), .max = -1, .count = 1, .parts = {captured}});
 }
 
+typedef struct {
+    const Expr *expr;
+    Doc doc;
+    ListSet lists;
+} Evaluation;
+
+static void ask_oracle(void *data) {
+    Evaluation *evaluation = data;
+    evaluation->lists = oracle_lists(evaluation->expr, &evaluation->doc);
+}
+
 static void formulas_and_machines_agree_with_the_oracle(void **state) {
     (void)state;
     int with_lists = 0;
@@ -132,8 +143,11 @@ static void formulas_and_machines_agree_with_the_oracle(void **state) {
             expr = expr_anywhere(expr);
         const char *expression = textf("multi(%s)", expr_text(expr));
         for (int i = 0; i < 2; i++) {
-            const Doc doc = random_doc(3, rich);
-            const ListSet expected = oracle_lists(expr, &doc);
+            Evaluation evaluation = {.expr = expr, .doc = random_doc(4, rich)};
+            if (!attempt(ask_oracle, &evaluation))
+                continue;
+            const Doc doc = evaluation.doc;
+            const ListSet expected = evaluation.lists;
             check_listing(expression, &doc, &expected, i == 1 && !has_newline(&doc));
             check_question(expression, &doc, &expected);
             if (has_long_list(&expected))

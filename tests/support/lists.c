@@ -6,6 +6,12 @@
 
 enum { WHOLE = VARS - 1 };
 
+/* Three letters can have 2^40 mappings with lists. */
+static void require_few(size_t count, size_t most) {
+    if (count > most)
+        fail_as(FAULT_TOO_LARGE, "too many lists for brute force");
+}
+
 static int compare_lists(const void *left, const void *right, const void *data) {
     (void)data;
     return memcmp(left, right, sizeof(Lists));
@@ -46,6 +52,7 @@ typedef struct {
 static void add_match(Matches *matches, Match match) {
     if (intern_new(&matches->seen, &match, sizeof match))
         PUSH(matches->all, match);
+    require_few(matches->all.count, 1000);
 }
 
 static void add_all(Matches *matches, const Matches *more) {
@@ -169,6 +176,7 @@ static ListSet lists_of_machine(const Expr *machine, const Doc *doc) {
     intern(&reached, &start, sizeof start);
     ListSet result = {0};
     for (uint32_t id = 0; id < interner_count(&reached); id++) {
+        require_few(id, 3000);
         Configuration now;
         memcpy(&now, interner_key(&reached, id), sizeof now);
         if (now.position == doc->length && (machine->value >> now.state & 1) != 0)

@@ -20,7 +20,7 @@ static inline uint64_t span_bit(int start, int end) {
 void list_set_normalise(ListSet *set);
 
 /* All three are normalised. This one takes a machine, or a formula in which look-around and atomic
- * groups have no captures. */
+ * groups have no captures. It fails with FAULT_TOO_LARGE where there are very many. */
 ListSet oracle_lists(const Expr *expr, const Doc *doc);
 /* These follow a backtracker, on a formula without rounds that may be empty. */
 bool may_repeat_nothing(const Expr *formula);
