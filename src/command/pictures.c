@@ -33,7 +33,11 @@ Result run_show(Call *call) {
 }
 
 Result run_dot(Call *call) {
-    const Spanner *spanner = spanner_built(call_spanner(call));
+    const Spanner *spanner = call_spanner(call);
+    if (spanner_is_multi(spanner))
+        fail("a DOT file is read back as an automaton, which has no lists of spans\n"
+             "export the operand of multi, or draw it into an .svg, .png or .pdf file");
+    spanner = spanner_built(spanner);
     const bool loses_look_around =
         spanner->kind == KIND_FORMULA && spanner->formula->beyond_thompson;
     if (loses_look_around || (spanner->kind != KIND_RULES && !charset_is_all(call_alphabet(call))))
