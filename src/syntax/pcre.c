@@ -43,37 +43,12 @@ static void skip_ignored(RegexParser *parser) {
 /* ---- Flags ---- */
 
 static bool parse_flag(Lexer *lexer, RegexFlags *flags, bool value) {
-    switch (raw_next(lexer)) {
-    case 'i':
-        flags->caseless = value;
-        return true;
-    case 'm':
-        flags->multiline = value;
-        return true;
-    case 's':
-        flags->dot_all = value;
-        return true;
-    case 'x':
-        flags->extended = value;
-        flags->extended_classes = raw_accept(lexer, "x") && value;
-        return true;
-    case 'n':
+    if (raw_accept(lexer, "n")) {
         flags->only_names_capture = value;
         return true;
-    case 'U':
-        flags->ungreedy = value;
-        return true;
-    case 'u':
-        flags->unicode = value;
-        return true;
-    case 'a':
-        flags->unicode = flags->unicode && !value;
-        return true;
-    case 'J': /* names may recur anyway */
-        return true;
-    default:
-        return false;
     }
+    /* J lets names recur, which they may anyway. */
+    return raw_accept(lexer, "J") || parse_perl_flag(lexer, flags, value);
 }
 
 /* PHP and JavaScript add letters of their own after the slash. */

@@ -55,36 +55,9 @@ static void skip_ignored(RegexParser *parser) {
     }
 }
 
-/* Gives the flag that is next this value; false if there is no such flag. */
 static bool parse_flag(Lexer *lexer, RegexFlags *flags, bool value) {
-    switch (raw_next(lexer)) {
-    case 'i':
-        flags->caseless = value;
-        return true;
-    case 'm':
-        flags->multiline = value;
-        return true;
-    case 's':
-        flags->dot_all = value;
-        return true;
-    case 'u':
-        flags->unicode = value;
-        return true;
-    case 'x':
-        flags->extended = value;
-        flags->extended_classes = raw_accept(lexer, "x") && value;
-        return true;
-    case 'U':
-        flags->ungreedy = value;
-        return true;
-    case 'a': /* Python's "ASCII" */
-        flags->unicode = flags->unicode && !value;
-        return true;
-    case 'g': /* JavaScript's "all matches", which a spanner has anyway */
-        return true;
-    default:
-        return false;
-    }
+    /* JavaScript's g is "all matches", which a spanner has anyway. */
+    return raw_accept(lexer, "g") || parse_perl_flag(lexer, flags, value);
 }
 
 static void parse_flags(Lexer *lexer, RegexFlags *flags, bool value, const char *advice) {

@@ -227,6 +227,37 @@ const CharSet *dot_letters(RegexFlags flags) {
     return flags.dot_all ? charset_all() : charset_complement(charset_letter('\n'));
 }
 
+/* ---- Flags ---- */
+
+bool parse_perl_flag(Lexer *lexer, RegexFlags *flags, bool value) {
+    switch (raw_next(lexer)) {
+    case 'i':
+        flags->caseless = value;
+        return true;
+    case 'm':
+        flags->multiline = value;
+        return true;
+    case 's':
+        flags->dot_all = value;
+        return true;
+    case 'u':
+        flags->unicode = value;
+        return true;
+    case 'x':
+        flags->extended = value;
+        flags->extended_classes = raw_accept(lexer, "x") && value;
+        return true;
+    case 'U':
+        flags->ungreedy = value;
+        return true;
+    case 'a': /* Python's "ASCII" */
+        flags->unicode = flags->unicode && !value;
+        return true;
+    default:
+        return false;
+    }
+}
+
 /* ---- Refusals ---- */
 
 void refuse_feature(Feature feature, Range where) {

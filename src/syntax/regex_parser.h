@@ -88,6 +88,10 @@ const Node *node_line_break(const CharSet *singles, Range range);
 /* What a dot matches under these flags. */
 const CharSet *dot_letters(RegexFlags flags);
 
+/* Reads a letter, and gives its flag this value. False unless it is one of the flags that spanlab's
+ * own grammar and PCRE2's share. Ruby's letters mean other things. */
+bool parse_perl_flag(Lexer *lexer, RegexFlags *flags, bool value);
+
 /* What no regex here may use, mostly because it is not regular. */
 typedef enum {
     FEATURE_BACK_REFERENCE,
