@@ -474,3 +474,15 @@ void pipeline_run(SearchJob *job, Input input, const Sink *sink, Natural *total)
     pipeline->truth->has_finished = true;
     scratch_end(scratch);
 }
+
+uint64_t pipeline_list(SearchJob *job, Input input, const Sink *sink) {
+    Natural total = {0};
+    pipeline_run(job, input, sink, &total);
+    return total.count == 0 ? 0 : total.at[0];
+}
+
+void pipeline_count(SearchJob *job, Input input, Natural *total) {
+    Natural own = {0};
+    pipeline_run(job, input, NULL, &own);
+    natural_add(total, own.at, own.count);
+}

@@ -10,6 +10,9 @@
 /* Lists into `sink`, which is NULL if the job counts. `total` is the number of mappings. It grows
  * in the current region as they are passed on, so after a failure it tells whether any were. */
 void pipeline_run(SearchJob *job, Input input, const Sink *sink, Natural *total);
+/* The two usual calls of that. One returns the number of rows, and the other adds to `total`. */
+uint64_t pipeline_list(SearchJob *job, Input input, const Sink *sink);
+void pipeline_count(SearchJob *job, Input input, Natural *total);
 /* The same rows one by one, on the caller's thread. The cursor lives, and goes on allocating, in
  * the current region; the job must last as long. */
 Cursor *pipeline_open(SearchJob *job, Input input);

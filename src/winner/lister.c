@@ -55,16 +55,12 @@ static Cursor *open_cursor(Lister *lister, Input input) {
 
 static uint64_t list_all(Lister *lister, Input input, const Sink *sink) {
     if (must_sort(lister))
-        return cursor_drain(open_cursor(lister, input), sink);
-    Natural total = {0};
-    pipeline_run(job_for(lister, false), input, sink, &total);
-    return total.count == 0 ? 0 : total.at[0];
+        return list_by_cursor(lister, input, sink);
+    return pipeline_list(job_for(lister, false), input, sink);
 }
 
 static void count_all(Lister *lister, Input input, Natural *total) {
-    Natural own = {0};
-    pipeline_run(job_for(lister, true), input, NULL, &own);
-    natural_add(total, own.at, own.count);
+    pipeline_count(job_for(lister, true), input, total);
 }
 
 static bool same_variables(const Variables *one, const Variables *other) {

@@ -29,12 +29,10 @@ typedef struct {
 
 static void begin_document(RoundCursor *self, Text document) {
     self->document = document;
-    Region *outer = region_enter(self->region);
     if (self->backtracking == NULL)
         self->backtracking = backtracking_new(self->lister->program, &self->document);
     else
         backtracking_restart(self->backtracking, &self->document);
-    region_enter(outer);
     self->position = 0;
     self->follows_empty_match = false;
 }
