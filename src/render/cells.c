@@ -172,6 +172,11 @@ char *write_long_number(char *at, uint64_t number) {
                         eight_digits(number % HUNDRED_MILLION), 0);
 }
 
+void put_decimal(Buffer *out, uint64_t number) {
+    RESERVE(*out, out->count + NUMBER_ROOM);
+    out->count = (size_t)(write_number(out->at + out->count, number) - out->at);
+}
+
 void put_json(Buffer *out, const void *bytes, size_t count) {
     RESERVE(*out, out->count + JSON_ROOM(count));
     out->count = (size_t)(write_json(out->at + out->count, bytes, count) - out->at);

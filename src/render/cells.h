@@ -77,6 +77,7 @@ static inline char *write_number(char *at, uint64_t number) {
 }
 
 /* The same for callers that are in no hurry. These allocate. */
+void put_decimal(Buffer *out, uint64_t number);
 void put_json(Buffer *out, const void *bytes, size_t count);
 const char *json_string(const char *text);
 const char *csv_field(const char *text);

@@ -2,14 +2,9 @@
 
 #include "render/cells.h"
 
-static void put_number(Buffer *out, uint64_t number) {
-    RESERVE(*out, out->count + NUMBER_ROOM);
-    out->count = (size_t)(write_number(out->at + out->count, number) - out->at);
-}
-
 static void put_offset(Buffer *out, const RowStyle *style, const Row *row, Pos position) {
-    put_number(out,
-               text_offset(row->text, position, style->offsets) - row_origin(row, style->offsets));
+    put_decimal(out,
+                text_offset(row->text, position, style->offsets) - row_origin(row, style->offsets));
 }
 
 static void put_span_text(Buffer *out, const Row *row, Span span) {
@@ -48,7 +43,7 @@ void put_json_lists(const RowStyle *style, const Row *row, Buffer *out) {
     put_bytes(out, style->prefix.text, style->prefix.length);
     if (style->lines) {
         put(out, "\"@line\":");
-        put_number(out, row->line);
+        put_decimal(out, row->line);
         put_char(out, ',');
     }
     for (Var var = 0; var < variables_count(style->variables); var++)
@@ -91,7 +86,7 @@ void put_csv_lists(const RowStyle *style, const Row *row, Buffer *out) {
     const size_t begin = out->count;
     put_bytes(out, style->prefix.text, style->prefix.length);
     if (style->lines) {
-        put_number(out, row->line);
+        put_decimal(out, row->line);
         put_char(out, ',');
     }
     for (Var var = 0; var < variables_count(style->variables); var++) {

@@ -114,11 +114,6 @@ void page_set_file(Page *page, const char *file) {
     page->style.file = file;
 }
 
-static void put_number(Buffer *out, uint64_t number) {
-    RESERVE(*out, out->count + NUMBER_ROOM);
-    out->count = (size_t)(write_number(out->at + out->count, number) - out->at);
-}
-
 static size_t digit_count(uint64_t number) {
     char digits[NUMBER_ROOM];
     return (size_t)(write_number(digits, number) - digits);
@@ -141,7 +136,7 @@ static void add_text(Page *page, const char *text) {
 
 static void add_number(Page *page, uint64_t number) {
     const size_t begin = page->texts.count;
-    put_number(&page->texts, number);
+    put_decimal(&page->texts, number);
     end_cell(page, begin);
 }
 
@@ -152,9 +147,9 @@ static void put_span(Page *page, const Row *row, Span span) {
     put_quoted_briefly(texts, text_at(row->text, span.start), (size_t)(span.end - span.start),
                        page->text_width);
     put(texts, " (");
-    put_number(texts, text_offset(row->text, span.start, offsets) - origin);
+    put_decimal(texts, text_offset(row->text, span.start, offsets) - origin);
     put_char(texts, ',');
-    put_number(texts, text_offset(row->text, span.end, offsets) - origin);
+    put_decimal(texts, text_offset(row->text, span.end, offsets) - origin);
     put_char(texts, ')');
 }
 
@@ -318,7 +313,7 @@ void page_flush(Page *page) {
     page->headed = in_columns;
     for (size_t row = 0; row < page->rows; row++) {
         put_repeated(&sheet.text, " ", sheet.number_width - digit_count(page->number));
-        put_number(&sheet.text, page->number++);
+        put_decimal(&sheet.text, page->number++);
         if (in_columns)
             put_in_columns(&sheet, row);
         else
