@@ -19,7 +19,8 @@ static void write_dot(const char *body) {
 static void check_import(const char *body, const char *formula) {
     write_dot(body);
     const Ran ran = run_commands(textf("assert equiv import(\"a.dot\"), %s", formula));
-    CHECK(ran.succeeded, "%s\nis not %s:\n%s", body, formula, ran.errors);
+    CHECK(ran.succeeded && !session->assertion_failed, "%s\nis not %s:\n%s", body, formula,
+          ran.errors);
 }
 
 static void a_state_with_two_outlines_is_final(void **state) {
@@ -93,6 +94,7 @@ static void labels_are_read_as_they_are_shown(void **state) {
 static void any_name_of_a_variable_comes_back(void **state) {
     output_of("let e = /(?<a, b>x)(?<,{\"c\\n&>y)/\ndot e > \"e.dot\"; dot min(e) > \"m.dot\"\n"
               "assert equiv e, import(\"e.dot\"); assert equiv e, import(\"m.dot\")");
+    assert_false(session->assertion_failed);
 }
 
 /* ---- Files ---- */

@@ -29,8 +29,8 @@ static Soundness soundness_of(const char *name) {
 static void chains_may_be_longer_than_trees_are_deep(void **state) {
     grow("x{\"w\"}", "d | x{\"w%d\"}", DEEPEST_TREE + 500);
     assert_int_equal(soundness_of("d"), PLAINLY_SOUND);
-    output_of("doc \"w10499\"; assert count d = 1; doc \"w\"; assert count d = 1");
-    output_of("doc \"w10500\"; assert count d = 0");
+    assert_string_equal(output_of("doc \"w10499\"; count d; doc \"w\"; count d"), "1\n1\n");
+    assert_string_equal(output_of("doc \"w10500\"; count d"), "0\n");
 }
 
 static void shortening_keeps_the_order(void **state) {
@@ -39,10 +39,10 @@ static void shortening_keeps_the_order(void **state) {
     for (int i = 0; i < STEPS; i++)
         put(&word, textf("%d,", i));
     grow("\"\"", "d \"%d,\"", STEPS);
-    output_of(textf("doc \"%s\"; assert count d = 1", buffer_text(&word)));
+    assert_string_equal(output_of(textf("doc \"%s\"; count d", buffer_text(&word))), "1\n");
     grow("y{\"1\"}", "x{\"%d\"} | d", STEPS);
     assert_string_equal(variable_name(spanner_of("d")->variables, 0), "x");
-    output_of("doc \"2099\"; assert count first(d) = 1");
+    assert_string_equal(output_of("doc \"2099\"; count first(d)"), "1\n");
     CHECK_HAS(output_of("set format csv; list first(d)"), "2099");
 }
 

@@ -110,6 +110,7 @@ static void a_search_is_summarised_unless_all_arrows_are_wanted(void **state) {
     CHECK_HAS(output_of("draw min(seller)"), "in 1–8, otherwise: S → 1, else → 0\n");
     output_of(
         "assert equiv seller, import(\"a.dot\"); set arrows all; draw det(seller) > \"a.svg\"");
+    assert_false(session->assertion_failed);
     assert_null(strstr(read_file("a.svg"), "otherwise"));
     CHECK_HAS(read_file("a.svg"), ">[^Se]<");
     assert_null(strstr(output_of("draw min(.* \"Seller\")"), "otherwise"));
