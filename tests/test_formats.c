@@ -51,6 +51,7 @@ static void nothing_may_follow_the_graph(void **state) {
         CHECK_HAS(ran.errors, "follows");
     }
     check_import(textf("%s  // the end\n/* of it */\n\n", graph), "\"a\"");
+    check_import(textf("%s;\r\n", graph), "\"a\"");
 }
 
 static void check_label(const char *label, const char *formula) {

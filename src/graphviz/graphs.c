@@ -29,6 +29,14 @@ typedef struct {
     size_t length, whole_length;
 } Input;
 
+/* People end a graph with `};`, as in C. DOT does not allow that, but nothing is lost by it. */
+static void blank_final_semicolons(Input *input) {
+    for (size_t at = input->length; at > 0 && strchr("; \t\r\n", input->bytes[at - 1]) != NULL;
+         at--)
+        if (input->bytes[at - 1] == ';')
+            input->bytes[at - 1] = ' ';
+}
+
 static bool read_input(Input *input) {
     FILE *copy = open_memstream(&input->bytes, &input->whole_length);
     if (copy == NULL)
@@ -36,7 +44,10 @@ static bool read_input(Input *input) {
     for (int byte = getchar(); byte != EOF; byte = getchar(), input->length++)
         putc(byte, copy);
     fputs("\ndigraph \"" LAST_GRAPH "\" {}\n", copy);
-    return fclose(copy) == 0;
+    if (fclose(copy) != 0)
+        return false;
+    blank_final_semicolons(input);
+    return true;
 }
 
 /* Graphviz stops at the brace that closes the graph. If that came too early, the rest would be lost
