@@ -585,6 +585,14 @@ static void a_state_that_nothing_reaches_is_named(void **state) {
     const char *named = "nothing reaches the state s; is it meant to be the same as S?";
     CHECK_HAS(run_commands(textf("let e = %s", slip)).errors, named);
     CHECK_HAS(output_of("doc \"ab\"; why e"), named);
+    static const char *const commands[] = {"sat", "words", "list", "find", "why"};
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        const Ran ran = run_commands(textf("%s %s", commands[i], slip));
+        CHECK_HAS(textf("%s%s", ran.out, ran.errors), named);
+    }
+    CHECK_HAS(output_of("sat automaton(start p; final f; p -> S : open x; s -> f : close x)"),
+              named);
+    CHECK_HAS(output_of("sat automaton(start p; p -> q : \"a\")"), "it has no final state");
     CHECK_HAS(
         run_commands("let e = automaton(start p; final f; p -> q : \"a\"; r -> f : .)").errors,
         "nothing reaches the state r\n");

@@ -178,8 +178,7 @@ static bool is_written_automaton(const Spanner *spanner) {
 
 /* ---- Missing mappings ---- */
 
-/* For a spanner that uses its variables rightly: why mappings may be missing, or NULL. */
-static const char *structural_cause(const Spanner *spanner) {
+const char *structural_cause(const Spanner *spanner) {
     if (!is_written_automaton(spanner))
         return NULL;
     if (!has_final_state(spanner->automaton))

@@ -22,5 +22,8 @@ void find_repeated_captures(const Node *formula, bool surely, Warnings *warnings
 /* "nothing reaches the state s", with a question if a state S is reached; NULL if all are reached.
  * With `only_twins`, also NULL unless there is such a pair. */
 const char *unreached_state_text(const Automaton *automaton, bool only_twins);
+/* Why an automaton that the user wrote may lack mappings: it has no final state, or a state that
+ * nothing reaches. NULL if neither is so, and for any other spanner. */
+const char *structural_cause(const Spanner *spanner);
 
 #endif

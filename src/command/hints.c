@@ -332,11 +332,20 @@ static void hint_at_textbook(const Searched *searched) {
         session_tell(searched->session, MESSAGE_HINT, plus.where, plus.text);
 }
 
+/* A warning about the search cannot name the states of the automaton that is searched for. */
+static void note_cause_inside_search(const Searched *searched) {
+    const char *cause = structural_cause(searched->written);
+    if (cause != NULL && searched->listed != searched->written)
+        session_tell(searched->session, MESSAGE_NOTE, NOWHERE, cause);
+}
+
 void hint_after_nothing(const Searched *searched, Sample sample) {
     const Query query = searched->query;
     hint_at_textbook(searched);
     const Range place = query.in_shell ? searched->where : NOWHERE;
-    if (!warn_of_mistakes(searched->session, searched->listed, place))
+    if (warn_of_mistakes(searched->session, searched->listed, place))
+        note_cause_inside_search(searched);
+    else
         warn_of_repeated_captures(searched);
     if (hint_at_search(searched, sample) || hint_at_lines(searched, sample) ||
         hint_for_regex(searched, sample))

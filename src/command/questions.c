@@ -1,5 +1,6 @@
 #include "command/questions.h"
 
+#include "analysis/mistakes.h"
 #include "analysis/readable.h"
 #include "automaton/classical.h"
 #include "command/differing_lines.h"
@@ -89,13 +90,16 @@ Answer ask_sat(Call *call) {
                   "`sat anywhere(E)` asks about a match within a longer text");
     if (just_accepts_words(spanner)) {
         SAY(&answer.evidence, "it accepts no word%s", alphabet_remark(call));
-        return answer;
+    } else {
+        const Verdict sequential = class_verdict(spanner, CLASS_SEQUENTIAL);
+        SAY(&answer.evidence, "no valid run reaches a final state, on any document%s",
+            alphabet_remark(call));
+        if (!sequential.holds)
+            SAY(&answer.evidence, "%s", sequential.reason);
     }
-    const Verdict sequential = class_verdict(spanner, CLASS_SEQUENTIAL);
-    SAY(&answer.evidence, "no valid run reaches a final state, on any document%s",
-        alphabet_remark(call));
-    if (!sequential.holds)
-        SAY(&answer.evidence, "%s", sequential.reason);
+    const char *cause = structural_cause(spanner);
+    if (cause != NULL)
+        SAY(&answer.evidence, "%s", cause);
     return answer;
 }
 

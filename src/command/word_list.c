@@ -1,5 +1,6 @@
 #include "command/word_list.h"
 
+#include "analysis/mistakes.h"
 #include "analysis/words.h"
 #include "session/evaluate.h"
 #include "session/over_alphabet.h"
@@ -9,6 +10,7 @@
 enum { USUAL_WORDS = 20 };
 
 typedef struct {
+    const Spanner *spanner;
     Words *words;
     uint64_t wanted, given;
     bool was_counted; /* the user said how many */
@@ -33,8 +35,11 @@ static void tell_what_remains(Call *call, void *data) {
     WordList *list = data;
     Session *session = call->session;
     const bool all_letters = charset_is_all(call_alphabet(call));
-    if (list->ended && list->given == 0)
-        task_note("it accepts no word%s", alphabet_remark(call));
+    if (list->ended && list->given == 0) {
+        const char *cause = structural_cause(list->spanner);
+        task_note("it accepts no word%s%s", alphabet_remark(call),
+                  cause == NULL ? "" : textf("\n%s", cause));
+    }
     if (list->has_control && all_letters)
         HINT(session,
              "the alphabet is all of Unicode, from \\0 on; choose another as in set alphabet "
@@ -52,7 +57,8 @@ Result run_words(Call *call) {
     if (list->was_counted && !lex_number(&call->lexer, &list->wanted))
         lex_fail_expected(&call->lexer, "the number of words");
     call_end(call);
-    list->words = words_new(compiled_over_alphabet(call, evaluate(call, node)));
+    list->spanner = evaluate(call, node);
+    list->words = words_new(compiled_over_alphabet(call, list->spanner));
     call_afterwards(call, tell_what_remains, list);
     return (Result){.kind = RESULT_WORDS, .words = {next_word, list}};
 }
