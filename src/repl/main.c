@@ -7,11 +7,13 @@
 #include "repl/prompt.h"
 #include "repl/signals.h"
 #include "session/script.h"
+#include "session/skipped.h"
 #include "session/transaction.h"
 #include "tutor/grading.h"
 #include "tutor/handout.h"
 
 #include <fcntl.h>
+#include <string.h>
 #include <unistd.h>
 
 enum { STATUS_SUCCESS, STATUS_NEGATIVE, STATUS_ERROR };
@@ -45,10 +47,15 @@ static void run_script(void *data) {
 
 static void run_commands(void *data) {
     const Program *program = data;
-    for (size_t i = 0; i < program->options.commands.count; i++)
-        if (!session_run_text(program->session, "<command>",
-                              utf8_repair(program->options.commands.at[i])))
+    Session *session = program->session;
+    EACH (command, program->options.commands) {
+        const char *text = utf8_repair(*command);
+        if (session->quitting &&
+            check_skipped(session, (Skipped){text, strlen(text), NULL}, NOWHERE))
+            return;
+        if (!session_run_text(session, "<command>", text))
             fail_as(FAULT_REPORTED, "a command failed");
+    }
 }
 
 static void run_filter(void *data) {

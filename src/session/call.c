@@ -18,13 +18,17 @@ const Text *call_document(const Call *call) {
     return document->text;
 }
 
-const char *call_input_path(const Call *call, const char *path) {
+const char *input_path(const char *script, const char *path) {
     path = path_expand(path);
-    const RunningScript *script = call->session->script;
-    if (path[0] == '/' || script == NULL || script->path == NULL || access(path, F_OK) == 0)
+    if (path[0] == '/' || script == NULL || access(path, F_OK) == 0)
         return path;
-    const char *beside = textf("%s/%s", path_directory(script->path), path);
+    const char *beside = textf("%s/%s", path_directory(script), path);
     return access(beside, F_OK) == 0 ? beside : path;
+}
+
+const char *call_input_path(const Call *call, const char *path) {
+    const RunningScript *script = call->session->script;
+    return input_path(script != NULL ? script->path : NULL, path);
 }
 
 void call_afterwards(Call *call, void (*action)(Call *call, void *data), void *data) {

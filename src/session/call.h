@@ -30,6 +30,8 @@ void call_end(Call *call);
 const Text *call_document(const Call *call);
 /* The path that a string names: from the working directory, or else beside the running script. */
 const char *call_input_path(const Call *call, const char *path);
+/* The same for a command of the script at this path, which may be NULL. */
+const char *input_path(const char *script, const char *path);
 
 static inline Offsets call_offsets(const Call *call) {
     return call->session->settings.offsets;

@@ -7,6 +7,7 @@
 #include "base/portable.h"
 #include "session/redirect.h"
 #include "session/saved_format.h"
+#include "session/skipped.h"
 #include "session/transaction.h"
 #include "text/bytes.h"
 
@@ -49,27 +50,10 @@ static const Source *command_source(const Script *script) {
                       line_end - script->line_begin, script->line);
 }
 
-static bool has_assertion_ahead(const Script *script) {
-    const Source source = {.text = script->text.at};
-    for (size_t begin = script->extent.end + 1; begin < script->text.count;) {
-        Extent extent = {.end = begin};
-        extent_scan(&extent, script->text.at, script->text.count);
-        Lexer lexer = {.source = &source, .at = begin, .end = script->text.count};
-        if (lex_keyword(&lexer, "assert"))
-            return true;
-        begin = extent.complete ? extent.end + 1 : script->text.count;
-    }
-    return false;
-}
-
-/* As with `exit` in a shell, a `quit` in a sourced file ends everything. But a script must not pass
- * because a file that it checks has kept its assertions from running. */
-static void check_after_inner_quit(const Call *call, const Script *script) {
-    if (script->running.name == NULL || !has_assertion_ahead(script))
-        return;
-    call->session->assertion_failed = true;
-    session_tell(call->session, MESSAGE_FAILED_ASSERTION, call->whole,
-                 "a `quit` inside this ended the script before its assertions");
+/* What follows the command that is running. */
+static Skipped rest_of(const Script *script) {
+    const size_t next = MIN(script->extent.end + 1, script->text.count);
+    return (Skipped){script->text.at + next, script->text.count - next, script->running.path};
 }
 
 static void run_command(void *data) {
@@ -96,8 +80,11 @@ static void run_command(void *data) {
         perform_into_file(command, &call, (Lexer){.source = source, .at = arrow + 1, .end = end});
     else
         command_perform(command, &call);
-    if (call.session->quitting && command->effect != EFFECT_QUITS)
-        check_after_inner_quit(&call, script);
+    if (!call.session->quitting)
+        return;
+    call.session->quit_was_inner = command->effect != EFFECT_QUITS;
+    if (script->running.name != NULL)
+        check_skipped(call.session, rest_of(script), call.whole);
 }
 
 /* Moves past the command, and past the newline or `;` that ends it. */

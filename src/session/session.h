@@ -49,6 +49,7 @@ typedef struct Session {
     EngineReport report;                /* of the latest listing or count, for `time` */
     char repeat[64]; /* the command that an empty line at the prompt stands for */
     bool interactive, assertion_failed, quitting, interrupted, pipe_closed;
+    bool quit_was_inner; /* while quitting: the `quit` stood inside another command, as `source` */
 } Session;
 
 /* The session takes the context for itself, and makes its own region current. It has no presenter
