@@ -32,6 +32,18 @@ names_the_missing_plugin() {
     only core && ! spanlab -c 'draw "a" > "none.svg"' 2>errors && grep dot_layout errors && [ ! -e none.svg ]
 }
 
+# The package tools are stand-ins, and the build ends at its first step.
+bootstrap_installs_the_newest_plugin() {
+    mkdir tree tools && cp "$SOURCE_DIR/bootstrap" tree || return
+    for tool in 'id echo 0' 'dpkg-query false' 'autoreconf false' 'apt-get echo "$@" >>asked' \
+        'apt-cache printf "libgvplugin-neato-layout%s\n" 8 10 10-dbgsym'; do
+        printf '#!/bin/sh\n%s\n' "${tool#* }" >"tools/${tool%% *}" && chmod +x "tools/${tool%% *}" || return
+    done
+    PATH="$work/tools:$PATH" sh tree/bootstrap build
+    grep '^install .* libgvplugin-neato-layout10$' asked
+}
+check "bootstrap installs the plugin for dense pictures" bootstrap_installs_the_newest_plugin
+
 set -- "$plugins"/config*
 if [ -f "$1" ]; then
     check "every format needs only the plugin dot_layout" draws_all_formats

@@ -27,6 +27,7 @@ check "no file asks for extensions" none_has '_(GNU|DEFAULT|BSD|DARWIN_C)_SOURCE
 check "no file asks which system this is" none_has '__(linux|GLIBC|FreeBSD|unix)__'
 check "no constant beyond POSIX" none_has \
     '\b(_SC_(NPROCESSORS|PHYS|AVPHYS|LEVEL)[A-Z0-9_]*|SOCK_(CLOEXEC|NONBLOCK)|MSG_DONTWAIT|POLLRDHUP|MAP_ANON[A-Z]*)\b'
+check "the environment is named in one place" none_has '\benviron\b'
 check "no field beyond POSIX" none_has '\b(ru_maxrss|d_type|tm_gmtoff)\b'
 check "nothing depends on /proc" none_has '"/proc' base/draft.c
 check "threads start in one place" none_has '\bpthread_create\(' base/thread.c

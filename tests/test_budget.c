@@ -5,6 +5,9 @@
 #include "render/rows.h"
 #include "session/listers.h"
 
+#include <poll.h>
+#include <stdatomic.h>
+
 enum { LATE_WRITE = 30 };
 
 typedef struct {
@@ -121,6 +124,50 @@ static void threads_give_their_caches_back(void **state) {
     assert_int_equal(many.checksum, one.checksum);
 }
 
+/* Running short would not fail the search, but would end all working ahead. */
+static void threads_share_the_budget_without_running_short(void **state) {
+    enum { BUDGET = 32 << 20 };
+    session->context->tuning.block_bytes = 8 << 10;
+    Trial many = {
+        spanner_of("anywhere(/A.{20}(?<x>C)/)"), as_text(random_dna(400000)), {.threads = 64}};
+    assert_true(fits_in(BUDGET, &many));
+    assert_in_range(many.report.threads, 2, 8);
+    CHECK(many.least_left > BUDGET / 4, "only %zu bytes were left", many.least_left);
+}
+
+/* Only the thread whose turn it is writes, so a row that is formatted meanwhile is a guess. */
+static atomic_bool is_writing, guess_has_failed;
+
+static void run_out_of_memory_in_a_guess(const void *style, const Row *row, Buffer *out) {
+    if (is_writing) {
+        guess_has_failed = true;
+        fail_exhausted(FAULT_MEMORY, "a guess has run out of memory", "");
+    }
+    put_spans(style, row, out);
+}
+
+static void write_until_a_guess_has_failed(void *data, Buffer *text) {
+    enum { MOST_MILLISECONDS = 50 };
+    is_writing = true;
+    for (int waited = 0; waited < MOST_MILLISECONDS && !guess_has_failed; waited++)
+        poll(NULL, 0, 1);
+    is_writing = false;
+    add_to_checksum(data, text);
+}
+
+static void a_guess_that_runs_out_of_memory_costs_no_row(void **state) {
+    session->context->tuning.block_bytes = 1 << 10;
+    Trial one = {spanner_of("anywhere(x{\"AC\"})"), as_text(random_dna(200000))};
+    assert_true(fits_in(SIZE_MAX, &one));
+    Trial many = {0};
+    Lister *lister = spanner_lister(one.spanner, (EngineOptions){.threads = 3});
+    const Sink sink = {run_out_of_memory_in_a_guess, lister->variables,
+                       write_until_a_guess_has_failed, &many};
+    assert_int_equal(lister->list(lister, (Input){.text = one.text}, &sink), one.rows);
+    assert_int_equal(many.checksum, one.checksum);
+    assert_true(guess_has_failed);
+}
+
 static void doomed_mappings_take_no_memory(void **state) {
     static const char *const spanners[] = {
         "anywhere(/(?<x>.*)zzzzq/)", "anywhere(/(?<x>A.*C).*(?<y>G.*)zzzzq/)",
@@ -145,8 +192,12 @@ static void results_beside_doomed_mappings_come_without_reading_twice(void **sta
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        TEST(caches_and_threads_fit_the_budget), TEST(what_fits_on_one_thread_fits_on_many),
-        TEST(threads_give_their_caches_back), TEST(doomed_mappings_take_no_memory),
+        TEST(caches_and_threads_fit_the_budget),
+        TEST(what_fits_on_one_thread_fits_on_many),
+        TEST(threads_give_their_caches_back),
+        TEST(threads_share_the_budget_without_running_short),
+        TEST(a_guess_that_runs_out_of_memory_costs_no_row),
+        TEST(doomed_mappings_take_no_memory),
         TEST(results_beside_doomed_mappings_come_without_reading_twice)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

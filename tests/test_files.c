@@ -96,6 +96,16 @@ static void a_replaced_file_keeps_owner_group_and_permissions(void **state) {
     }
 }
 
+/* Only root is sure to have another group that it may give a file to. */
+static void ones_own_file_keeps_its_other_group(void **state) {
+    if (geteuid() != 0)
+        skip();
+    write_text("kept", "old");
+    assert_int_equal(chown("kept", 0, SOME_GROUP), 0);
+    output_of("echo \"new\" > \"kept\"");
+    assert_int_equal(status_of("kept").st_gid, SOME_GROUP);
+}
+
 static void somebody_elses_file_stays_theirs(void **state) {
     static const mode_t folders[] = {0777, 01777}; /* the second forbids renaming over it */
     for (size_t i = 0; i < COUNT_OF(folders); i++) {
@@ -284,6 +294,7 @@ static void no_file_gets_the_number_of_a_standard_stream(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {TEST(a_replaced_file_keeps_owner_group_and_permissions),
+                                       TEST(ones_own_file_keeps_its_other_group),
                                        TEST(somebody_elses_file_stays_theirs),
                                        TEST(a_new_file_follows_the_umask),
                                        TEST(hard_links_see_the_new_content),

@@ -252,6 +252,17 @@ static void own_regexes_know_more_of_unicode(void **state) {
                             "1\n0\n");
 }
 
+/* PCRE2 itself has no such flag, so it cannot be the oracle here. */
+static void flag_u_in_pcre_is_ucp(void **state) {
+    static const char *const classes[] = {"[[:alpha:]]", "[[:lower:]]", "\\w"};
+    output_of("doc \"é\"");
+    for (size_t i = 0; i < COUNT_OF(classes); i++) {
+        assert_string_equal(output_of(textf("count pcre(/%s/)", classes[i])), "0\n");
+        assert_string_equal(output_of(textf("count pcre(/(?u)%s/)", classes[i])), "1\n");
+        assert_string_equal(output_of(textf("count pcre(/%s/u)", classes[i])), "1\n");
+    }
+}
+
 static void free_names_stand_wherever_a_variable_does(void **state) {
     static const char *const names[] = {"[http][version]", "a b", "1",  "é", "a`b", "a/b;(",
                                         "\"'\\",           "#,{", "⊢x", "ε", "=x",  "&amp;<"};
@@ -363,6 +374,7 @@ int main(void) {
                                        TEST(what_is_not_regular_is_refused_by_name),
                                        TEST(a_bare_slash_gets_its_advice),
                                        TEST(own_regexes_know_more_of_unicode),
+                                       TEST(flag_u_in_pcre_is_ucp),
                                        TEST(free_names_stand_wherever_a_variable_does),
                                        TEST(order_and_look_around_survive_printing),
                                        TEST(any_text_can_be_quoted_as_a_regex),

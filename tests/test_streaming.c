@@ -7,6 +7,7 @@
 #include "session/listers.h"
 #include "session/wrapping.h"
 #include "text/bytes.h"
+#include "text/sniff.h"
 #include "text/spelling.h"
 
 #include <unistd.h>
@@ -117,6 +118,19 @@ static void a_line_comes_at_once_whatever_its_bytes(void **state) {
     for (size_t i = 0; i < COUNT_OF(pieces); i++)
         CHECK(rows_at_once("anywhere(/user=(?<u>\\w+)\\b/)", true, pieces[i]) == 1,
               "piece %zu waits", i);
+}
+
+/* Where there is doubt the reader pauses for more bytes, which the rows above would not show. */
+static void a_whole_line_or_a_mark_leaves_no_doubt(void **state) {
+    const Piece clear[] = {PIECE("user=al caf\351\n"), PIECE("user=al \a\n"), PIECE("user=al \0\n"),
+                           PIECE("\xFF\xFEu\0s\0"), PIECE("\xFE\xFF\0u")};
+    for (size_t i = 0; i < COUNT_OF(clear); i++)
+        CHECK(sniff_doubt((const uint8_t *)clear[i].bytes, clear[i].count) == DOUBT_NONE,
+              "piece %zu is doubted", i);
+    const Piece half_a_wide_newline = PIECE("u\0s\0e\0r\0\n");
+    assert_int_equal(
+        sniff_doubt((const uint8_t *)half_a_wide_newline.bytes, half_a_wide_newline.count),
+        DOUBT_SOME);
 }
 
 static void a_match_comes_with_its_last_letter(void **state) {
@@ -303,6 +317,7 @@ static void damage_is_an_error_after_the_rows_before_it(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {TEST(a_line_comes_at_once_whatever_its_bytes),
+                                       TEST(a_whole_line_or_a_mark_leaves_no_doubt),
                                        TEST(a_match_comes_with_its_last_letter),
                                        TEST(pauses_change_no_row_and_no_order),
                                        TEST(every_whole_match_is_out_before_each_wait),
