@@ -553,6 +553,12 @@ static void an_optional_part_does_not_hide_the_reason(void **state) {
               "position 20\nexpected \"!\" or [0-9], found \";\"");
 }
 
+/* The b is the deepest letter, but the run that reads it goes on into another round. */
+static void an_attempt_is_followed_to_its_end(void **state) {
+    CHECK_HAS(output_of("doc \"aba;\"; why anywhere((\"ab\")+ \"!\")"),
+              "position 4\nexpected \"b\", found \";\"");
+}
+
 static void a_second_assignment_is_blamed_and_not_an_anchor(void **state) {
     const char *answer = output_of("doc \"a,b,c\"; why anywhere(/^\\w(,(?<v>\\w))*$/)");
     CHECK_HAS(answer, "cannot open v again");
@@ -610,6 +616,7 @@ int main(void) {
                                        TEST(a_demand_by_text_finds_its_line_and_its_place),
                                        TEST(longest_is_explained_without_its_automaton),
                                        TEST(an_optional_part_does_not_hide_the_reason),
+                                       TEST(an_attempt_is_followed_to_its_end),
                                        TEST(a_second_assignment_is_blamed_and_not_an_anchor),
                                        TEST(a_gap_anywhere_in_a_formula_is_looked_through)};
     return cmocka_run_group_tests(tests, NULL, NULL);
