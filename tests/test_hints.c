@@ -288,6 +288,28 @@ static void a_long_input_gets_hints_too(void **state) {
     assert_string_equal(searched(buffer_text(&input), "--lines", "filler\\n$").errors, "");
 }
 
+static void a_search_is_not_told_to_search(void **state) {
+    static const char *const searches[] = {"anywhere(x{\"zq\"})",
+                                           ".* x{\"zq\"} .*",
+                                           "anywhere(\"zq\") | anywhere(\"zz\")",
+                                           "longest(anywhere(x{\"zq\"}))",
+                                           "anywhere(det(\"zq\"))",
+                                           "det(anywhere(\"zq\"))",
+                                           "join(anywhere(\"zq\"), anywhere(\"zz\"))",
+                                           "project(anywhere(x{.} \"zq\"), x)",
+                                           "multi(anywhere(x{\"zq\"}))",
+                                           "same(anywhere(x{.} y{.} \"zq\"), x, y)",
+                                           "anywhere(rule(x & x: \"zq\"))"};
+    Buffer input = {0};
+    put_repeated(&input, "filler filler filler\n", 20000);
+    for (size_t i = 0; i < COUNT_OF(searches); i++) {
+        const Ran ran = piped(buffer_text(&input), textf("-x %s", shell_word(searches[i])));
+        CHECK(*ran.errors == '\0', "%s gets: %s", searches[i], ran.errors);
+    }
+    CHECK_HAS(piped(buffer_text(&input), "-x 'longest(x{\"zq\"} .*)'").errors,
+              "must match the whole");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(nested_matches_lead_to_the_largest),
@@ -301,6 +323,7 @@ int main(void) {
         TEST(a_pasted_regex_leads_to_pcre),
         TEST(an_honest_miss_is_silent),
         TEST(a_whole_match_leads_to_a_search),
-        TEST(a_long_input_gets_hints_too)};
+        TEST(a_long_input_gets_hints_too),
+        TEST(a_search_is_not_told_to_search)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

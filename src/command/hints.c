@@ -169,6 +169,38 @@ static const char *search_advice(Query query) {
     return "try `find` in place of `list`";
 }
 
+static bool node_has_open_ends(const Node *node) {
+    if (node->kind == NODE_UNION) {
+        for (uint32_t i = 0; i < node->count; i++)
+            if (node_has_open_ends(node->children[i]))
+                return true;
+        return false;
+    }
+    Nodes factors = {0};
+    node_factors(node, &factors);
+    return factors.count > 0 && node_is_anything(factors.at[0]) && node_is_anything(LAST(factors));
+}
+
+/* Whether some part of it may have `anywhere` or `.*` round it. An automaton does not show that. */
+static bool may_have_open_ends(const Spanner *spanner) {
+    spanner = regular_part(spanner);
+    if (spanner->kind == KIND_FORMULA)
+        return node_has_open_ends(spanner->formula);
+    if (spanner->kind == KIND_RULES) {
+        EACH (rule, spanner->rules)
+            if (node_has_open_ends((*rule)->root))
+                return true;
+        return false;
+    }
+    const Derivation *derivation = spanner->derivation;
+    if (derivation == NULL || derivation->operation == OPERATOR_ANYWHERE || spanner->searches)
+        return true;
+    EACH (operand, derivation->operands)
+        if (may_have_open_ends(*operand))
+            return true;
+    return false;
+}
+
 /* `list` and -x match the whole. Where the sample has no match but the rest may have one, we can
  * only say how they work. */
 static bool hint_at_search(const Searched *searched, Sample sample) {
@@ -183,7 +215,7 @@ static bool hint_at_search(const Searched *searched, Sample sample) {
                 wider);
         return true;
     }
-    if (!sample.is_whole)
+    if (!sample.is_whole && !may_have_open_ends(searched->written))
         suggest(searched, MESSAGE_HINT,
                 textf("it must match the whole %s; to search for it, write",
                       query.lines ? "of a line" : unit_of_matching(query)),
