@@ -33,6 +33,14 @@ static void a_lesson_may_lead_to_another(void **state) {
     CHECK_HAS(output_of("tutorial"), "Lesson 2:");
 }
 
+/* The rest of the line needs its lesson's name, when the session has let that lesson go. */
+static void a_lesson_outlasts_the_command_that_leaves_it(void **state) {
+    write_text("first", "task: A\nanswer: \"a\"\n> tutorial 2; oops\ntask: B\nanswer: \"b\"\n");
+    const char *errors = run_commands("tutorial \"first\"; answer \"a\"").errors;
+    CHECK_HAS(errors, "first:3:");
+    CHECK_HAS(errors, "unknown command `oops`");
+}
+
 static void a_lesson_cannot_start_itself(void **state) {
     write_text("start", "tutorial \"a\"\n");
     write_text("b", "> tutorial \"./a\"\ntask: B\nanswer: \"b\"\n");
@@ -255,6 +263,7 @@ static void stored_places_and_answers_of_format_1_open(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {TEST(a_lesson_may_lead_to_another),
+                                       TEST(a_lesson_outlasts_the_command_that_leaves_it),
                                        TEST(a_lesson_cannot_start_itself),
                                        TEST(lessons_with_any_commands_end),
                                        TEST(limits_hold_after_a_lessons_command),
