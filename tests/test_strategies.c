@@ -13,10 +13,12 @@ static const Tuning plainest = {.prefilter = PREFILTER_NEVER,
                                 .block_bytes = 1 << 20,
                                 .warm_up_bytes = 64,
                                 .output_bytes = 1 << 20,
-                                .collect_nodes = 1 << 20};
+                                .collect_nodes = 1 << 20,
+                                .lane_bytes = SIZE_MAX};
 
 static void choose_tuning(int round) {
-    session->context->tuning = (Tuning){.prefilter = round % 3, .glide = round / 3 % 2};
+    session->context->tuning =
+        (Tuning){.prefilter = round % 3, .lane_bytes = round / 3 % 2 == 0 ? SIZE_MAX : 1};
     session->context->tuning.table_bytes = below(3) == 0 ? (size_t)below(8000) : 1 << 20;
     session->context->tuning.cache_bytes = below(3) == 0 ? (size_t)below(8000) : 1 << 20;
     session->context->tuning.block_bytes = below(4) == 0 ? 1 << 20 : (size_t)(1 + below(200));
@@ -84,14 +86,14 @@ static void check_strategies(const char *spanner, const Text *text, bool lines, 
         Natural total = {0};
         lister->count(lister, input_of(text, !streamed), &total);
         CHECK(text_equal(found, expected) && text_equal(natural_text(&total), textf("%zu", rows)),
-              "%s on %s\nlines %d, prefilter %d, glide %d, blocks of %zu, %zu threads, streamed "
+              "%s on %s\nlines %d, prefilter %d, lanes %d, blocks of %zu, %zu threads, streamed "
               "%d: counts %s of %zu, and lists\n%.600s\nnot\n%.600s",
               spanner, quoted(text_copy((const char *)text->bytes, MIN(text->end, 400))), lines,
-              session->context->tuning.prefilter, session->context->tuning.glide,
+              session->context->tuning.prefilter, session->context->tuning.lane_bytes == 1,
               session->context->tuning.block_bytes, lister->options.threads, streamed,
               natural_text(&total), rows, found, expected);
         seen.skipped += lister->report->prefilter_bytes > 0 ? lister->report->scan.skipped : 0;
-        seen.glided += lister->report->scan.glided;
+        seen.raced += lister->report->scan.raced;
         seen.stepped += lister->report->scan.stepped;
         seen.flushes += lister->report->scan.flushes;
         seen.rereadings += lister->report->scan.rereadings;
@@ -155,7 +157,7 @@ static void every_strategy_on_documents_that_cross_blocks(void **state) {
         scratch_end(scratch);
     }
     assert_true(compared * 2 > rounds(900));
-    assert_true(seen.skipped > 0 && seen.glided > 0 && seen.stepped > 0 && seen.flushes > 0 &&
+    assert_true(seen.skipped > 0 && seen.raced > 0 && seen.stepped > 0 && seen.flushes > 0 &&
                 blocks > wrong_guesses);
 }
 
@@ -221,7 +223,7 @@ static void every_strategy_on_wrapped_spanners(void **state) {
         }
         scratch_end(scratch);
     }
-    assert_true(seen.skipped > 0 && seen.glided > 0 && seen.stepped > 0 && seen.flushes > 0 &&
+    assert_true(seen.skipped > 0 && seen.raced > 0 && seen.stepped > 0 && seen.flushes > 0 &&
                 blocks > wrong_guesses);
 }
 

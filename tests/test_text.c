@@ -269,12 +269,8 @@ static void numbers_and_fields(void **state) {
                                             {"=a,b", "\"'=a,b\""},
                                             {"a=b", "a=b"},
                                             {"fifteen letters,", "\"fifteen letters,\""}};
-    for (size_t i = 0; i < COUNT_OF(fields); i++) {
+    for (size_t i = 0; i < COUNT_OF(fields); i++)
         assert_string_equal(csv_field(fields[i][0]), fields[i][1]);
-        *write_short_csv(text, (const uint8_t *)textf("%s,\"              ", fields[i][0]),
-                         strlen(fields[i][0])) = '\0';
-        assert_string_equal(text, fields[i][1]);
-    }
     assert_string_equal(json_string("\"\\\n\x01\x7F\xC2\x9Bé"),
                         "\"\\\"\\\\\\n\\u0001\\u007f\\u009bé\"");
 }

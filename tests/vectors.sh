@@ -1,7 +1,7 @@
 #!/bin/sh
 # Each vector loop agrees with its portable twin, on this processor and on an emulated ARM.
 . "$SOURCE_DIR/tests/tap.sh"
-loops='engine/teddy.c text/bytes.c winner/flags.h'
+loops='engine/teddy.c render/csv_field.h text/bytes.c winner/flags.c'
 cross=aarch64-linux-gnu-gcc
 
 # build_twins PROGRAM COMPILER...: the headers of libunistring are the same for every processor.
@@ -9,7 +9,8 @@ build_twins() {
     program=$1
     shift
     "$@" -std=c11 -O2 -D_XOPEN_SOURCE=700 -I"$SOURCE_DIR/src" -idirafter /usr/include -o "$program" \
-        "$SOURCE_DIR/tests/vectors/twins.c" "$SOURCE_DIR/src/engine/teddy.c" "$SOURCE_DIR/src/text/bytes.c"
+        "$SOURCE_DIR/tests/vectors/twins.c" "$SOURCE_DIR/src/engine/teddy.c" "$SOURCE_DIR/src/text/bytes.c" \
+        "$SOURCE_DIR/src/winner/flags.c" "$SOURCE_DIR/src/render/cells.c" -ffunction-sections -Wl,--gc-sections
 }
 
 files_with_vectors() {

@@ -9,7 +9,6 @@
 
 typedef struct {
     enum { PREFILTER_IF_USEFUL, PREFILTER_NEVER, PREFILTER_ALWAYS } prefilter;
-    bool glide;         /* cross stretches without a match by the table alone */
     size_t table_bytes; /* for configurations, a thread */
     size_t cache_bytes; /* for run states, a thread */
     size_t block_bytes; /* of input, a turn */
@@ -17,20 +16,18 @@ typedef struct {
     size_t output_bytes;  /* a thread may hold before its turn */
     size_t collect_nodes; /* the least number of nodes worth collecting */
     bool no_vectors;      /* use the portable twin of each vector loop */
-    /* For first() and each(): */
-    size_t segment_bytes; /* of text that is marked at a time; at least 1 */
-    size_t lane_bytes;    /* the least that is worth one of four lanes through a segment */
+    size_t segment_bytes; /* of text that first() and each() mark at a time; at least 1 */
+    size_t lane_bytes;    /* the least that is worth one of four lanes; SIZE_MAX for never */
 } Tuning;
 
 #define DEFAULT_TUNING                                                                             \
     ((Tuning){.prefilter = PREFILTER_IF_USEFUL,                                                    \
-              .glide = true,                                                                       \
               .table_bytes = 10 << 20,                                                             \
               .cache_bytes = 12 << 20,                                                             \
               .block_bytes = 256 << 10,                                                            \
               .warm_up_bytes = 4 << 10,                                                            \
               .output_bytes = 4 << 20,                                                             \
-              .collect_nodes = 4096,                                                               \
+              .collect_nodes = 256,                                                                \
               .segment_bytes = 16 << 10,                                                           \
               .lane_bytes = 64})
 

@@ -33,13 +33,13 @@ static void put_scan(Buffer *text, const EngineReport *report) {
         put_marking(text, report);
         return;
     }
-    const uint64_t bytes = scan->skipped + scan->glided + scan->followed + scan->stepped;
+    const uint64_t bytes = scan->skipped + scan->raced + scan->followed + scan->stepped;
     if (bytes == 0)
         return;
     putf(text, "\n%s: %s, %s, %s, %s", counted(bytes, "byte"),
          share("skipped", scan->skipped, bytes),
-         share("by table without captures", scan->glided, bytes),
-         share("by table with captures", scan->followed, bytes),
+         share("by table in four lanes", scan->raced, bytes),
+         share("by table in one lane", scan->followed, bytes),
          share("run by run", scan->stepped, bytes));
     putf(text, "\n%s, %s of the cache, %s scanned twice",
          counted(scan->configurations, "configuration"), counted(scan->flushes, "reset"),

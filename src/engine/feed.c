@@ -45,7 +45,9 @@ static void next_in_memory(Feed *feed, Window *window) {
 
 /* Stores what has arrived, up to about the size of a block. */
 static void read_arrived(Feed *feed, Window *window) {
-    const size_t room = block_size(feed) + LONGEST_LETTER;
+    /* So a direct read takes exactly a block's bytes from the file, as feed_fetch() expects. */
+    const size_t held = MIN(reader_next_read(feed->input.reader).held, LONGEST_LETTER);
+    const size_t room = MAX(block_size(feed), LONGEST_LETTER) + held;
     const size_t goal = window->storage.count + room;
     const size_t not_worth_a_call = current_tuning()->block_bytes / 64 + LONGEST_LETTER;
     window_reserve(window, room);
@@ -154,16 +156,51 @@ bool feed_can_run_ahead(const Feed *feed) {
            !reader_would_block(feed->input.reader);
 }
 
-void feed_next_ahead(Feed *feed, Window *window) {
+uint64_t feed_offset(const Feed *feed) {
+    if (feed->input.reader == NULL || feed->ended ||
+        block_size(feed) < current_tuning()->block_bytes)
+        return NO_OFFSET;
+    return reader_next_read(feed->input.reader).offset;
+}
+
+/* The block goes some way into the storage, so that what the feed holds back fits before it. Its
+ * place is aligned, since some processors copy slowly between places that are nearly so. */
+Fetched feed_fetch(const Feed *feed, Window *window, uint64_t offset, uint64_t blocks_later) {
+    enum { ALIGNMENT = 64 };
+    const size_t size = MAX(current_tuning()->block_bytes, LONGEST_LETTER);
+    const size_t headroom = current_tuning()->warm_up_bytes + LONGEST_LETTER + ALIGNMENT;
+    window_move(window, 0, 0, 0);
+    uint8_t *place = window_reserve(window, headroom + size) + headroom;
+    place -= (uintptr_t)place % ALIGNMENT;
+    return intake_fetch(reader_intake(feed->input.reader), offset + blocks_later * size, place,
+                        size);
+}
+
+/* Where in the storage the text must begin for the reader to come to the fetched bytes. */
+static size_t room_before(const Feed *feed, const Window *window, Fetched fetched) {
+    if (fetched.count == 0)
+        return 0;
+    const size_t held =
+        feed->tail.count + feed->unfinished_line.count + reader_next_read(feed->input.reader).held;
+    const size_t place = (size_t)(fetched.bytes - window->storage.at);
+    return place - MIN(place, held);
+}
+
+void feed_next_ahead(Feed *feed, Window *window, Fetched fetched) {
     INVARIANT(!feed->ended);
     if (feed->input.text != NULL) {
         next_in_memory(feed, window);
     } else {
         const HeldBytes *tail = &feed->tail;
         window_move(window, feed->position - tail->count,
-                    feed->letters - bytes_count_letters(tail->at, tail->count));
+                    feed->letters - bytes_count_letters(tail->at, tail->count),
+                    room_before(feed, window, fetched));
         window_store(window, tail->at, tail->count);
+        Intake *intake = reader_intake(feed->input.reader);
+        intake_offer(intake, fetched);
         next_from_reader(feed, window, false);
+        if (intake_end_offer(intake))
+            feed->fetched_blocks++;
     }
     finish_block(feed, window);
 }

@@ -30,6 +30,7 @@ typedef struct {
     bool lines;
     Pos position;               /* the end of the latest block */
     uint64_t letters, newlines; /* before that position */
+    uint64_t fetched_blocks;    /* those whose bytes feed_fetch() had brought */
     bool paused, ended;         /* as the latest block said */
     Region *region;             /* of the next two */
     HeldBytes unfinished_line;  /* what was read after the latest block's last newline */
@@ -43,7 +44,15 @@ void feed_next(Feed *feed, Window *window);
 /* Whether feed_next_ahead() is likely to find a block. */
 bool feed_can_run_ahead(const Feed *feed);
 /* Puts the next block in place of all that a window holds, with some of the text before it unless
- * blocks are lines. This never waits. */
-void feed_next_ahead(Feed *feed, Window *window);
+ * blocks are lines. This never waits. `fetched` is what feed_fetch() gave for that window, or
+ * zeroed.
+ */
+void feed_next_ahead(Feed *feed, Window *window, Fetched fetched);
+
+/* Where in its file the next block begins, or NO_OFFSET if blocks cannot be fetched ahead. */
+uint64_t feed_offset(const Feed *feed);
+/* Copies into a window, whose text is lost, what is likely to be the block that comes so many after
+ * the one at `offset`. Another thread may be using the feed meanwhile. */
+Fetched feed_fetch(const Feed *feed, Window *window, uint64_t offset, uint64_t blocks_later);
 
 #endif

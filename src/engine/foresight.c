@@ -39,12 +39,12 @@ static void try_every_column(void *data) {
     Foreseen *foreseen = foresight->foreseen;
     const Column end = scanner->plan->end_column;
     scanner_rehearse(scanner, end);
-    take_results(&scanner->store, foreseen);
+    take_results(&scanner->registers.store, foreseen);
     for (Column column = 0; column < end && foreseen->count > 0; column++) {
         task_poll();
-        store_drop_results(&scanner->store);
+        store_drop_results(&scanner->registers.store);
         scanner_rehearse(scanner, column);
-        keep_common_prefix(&scanner->store, foreseen);
+        keep_common_prefix(&scanner->registers.store, foreseen);
     }
 }
 
@@ -53,5 +53,5 @@ void foresee(Scanner *scanner, Foreseen *foreseen) {
     foreseen->count = 0;
     if (!attempt(try_every_column, &(Foresight){scanner, foreseen}))
         foreseen->count = 0;
-    store_drop_results(&scanner->store);
+    store_drop_results(&scanner->registers.store);
 }

@@ -26,7 +26,7 @@ static bool next_branch(ListWalk *walk, Store *store, NodeList *list) {
     }
     if (store->results_taken == store->results.count)
         return false;
-    *list = store->results.at[store->results_taken++];
+    *list = store->results.at[store->results_taken++].list;
     return true;
 }
 

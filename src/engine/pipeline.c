@@ -8,6 +8,9 @@
  * not, it gives the block to the true track, and searches it again. So the output is always that of
  * one searcher that reads the whole document.
  *
+ * The feed passes from worker to worker in the order of their tickets too. While a worker waits for
+ * it, it copies the bytes that its block is likely to have, so that little is left to do then.
+ *
  * Working ahead is optional, and so is all memory that it takes. A worker that runs out while it
  * guesses gives up its guess. If the worker whose turn it is runs short, it first has all others
  * give back what they hold. Either way, nobody guesses from then on. */
@@ -22,7 +25,6 @@
 enum {
     MOST_THREADS = 64,
     WRITE_BYTES = 64 * 1024,
-    ROWS_BETWEEN_POLLS = 1024,
     /* With less memory for each track, caches would thrash, and fewer threads are faster. */
     LEAST_TRACK_BYTES = 6 << 20,
     /* Guessing stops once the wrong guesses outnumber the right ones by so many. */
@@ -48,8 +50,9 @@ typedef struct {
     /* The rest is guarded by the monitor. */
     Monitor *monitor;
     uint64_t next_ticket, turn;
+    uint64_t feed_turn;   /* the ticket that has the feed, or will take it next */
+    uint64_t feed_offset; /* as the feed told it before that ticket */
     uint64_t guesses, wrong_guesses;
-    bool reading;   /* some worker has the feed */
     bool exhausted; /* the feed has no more blocks, or they can bring no row */
     bool frugal;    /* memory has run short, so nobody may work ahead */
     size_t holders; /* the workers that hold memory for working ahead */
@@ -64,7 +67,7 @@ struct Worker {
     Thread thread;  /* but the first worker has the caller's */
     pthread_t self; /* on whichever it runs */
     uint64_t ticket;
-    bool has_ticket, is_reading;
+    bool has_block, is_reading;
     bool is_holder;
     Track *spare;
     bool has_guess; /* the spare track has searched the block, from the state in `guess` */
@@ -136,7 +139,7 @@ static void relieve(void *data) {
 /* ---- Waiting ---- */
 
 static bool may_read(const Worker *worker) {
-    return !worker->pipeline->reading || worker->pipeline->exhausted;
+    return worker->pipeline->feed_turn == worker->ticket || worker->pipeline->exhausted;
 }
 
 static bool turn_has_come(const Worker *worker) {
@@ -179,15 +182,17 @@ static void end_turn(Worker *worker) {
         pipeline->exhausted = true;
     pipeline->turn++;
     pipeline->driver = NULL;
-    worker->has_ticket = false;
+    worker->has_block = false;
     monitor_announce(pipeline->monitor);
 }
 
 static void end_reading(Worker *worker, bool exhausted) {
     Pipeline *pipeline = worker->pipeline;
+    const uint64_t offset = exhausted ? NO_OFFSET : feed_offset(&pipeline->feed);
     monitor_enter(pipeline->monitor);
     worker->is_reading = false;
-    pipeline->reading = false;
+    pipeline->feed_turn++;
+    pipeline->feed_offset = offset;
     if (exhausted)
         pipeline->exhausted = true;
     monitor_announce(pipeline->monitor);
@@ -195,23 +200,33 @@ static void end_reading(Worker *worker, bool exhausted) {
 
 /* ---- Searching a block ---- */
 
-/* Formats rows until the output has `enough` bytes. Says whether the block ended first. */
-static bool produce(Worker *worker, Searcher *searcher, size_t enough) {
+/* Takes at least one of the batch's rows that are left, and formats it. */
+static void format_some(Worker *worker, RowBatch *batch) {
     const Sink *sink = worker->pipeline->sink;
+    const Row *rows = batch->rows + batch->taken;
+    size_t count = 1;
+    if (sink->format_many != NULL)
+        count = sink->format_many(sink->style, rows, batch->count - batch->taken, &worker->output);
+    else
+        sink->format(sink->style, rows, &worker->output);
+    batch->taken += count;
+    worker->rows += count;
+}
+
+/* Formats rows until the output has `enough` bytes. Says whether the block ended first. */
+static bool produce(Worker *worker, Track *track, size_t enough) {
     if (worker->output_region == NULL)
         worker->output_region = region_child();
     Region *outer = region_enter(worker->output_region);
+    RowBatch *batch = &track->batch;
     bool ended = false;
-    while (worker->output.count < enough) {
-        const Row *row = searcher->next(searcher);
-        if (row == NULL) {
-            ended = true;
-            break;
-        }
-        if (sink != NULL)
-            sink->format(sink->style, row, &worker->output);
-        if (++worker->rows % ROWS_BETWEEN_POLLS == 0)
+    while (!ended && worker->output.count < enough) {
+        if (batch->taken < batch->count) {
+            format_some(worker, batch);
+        } else {
             task_poll();
+            ended = !track_fetch_rows(track);
+        }
     }
     region_enter(outer);
     return ended;
@@ -236,7 +251,7 @@ static void deliver(Worker *worker) {
     Pipeline *pipeline = worker->pipeline;
     Track *truth = pipeline->truth;
     for (bool ended = false; !ended;) {
-        ended = produce(worker, truth->searcher, WRITE_BYTES);
+        ended = produce(worker, truth, WRITE_BYTES);
         pass_on(worker);
     }
     pipeline->job->report->blocks++;
@@ -263,11 +278,12 @@ static void search_on_a_guess(void *data) {
     Searcher *searcher = spare->searcher;
     drop_harvest(searcher);
     spare->trim_at = 0;
+    spare->batch.taken = spare->batch.count; /* a wrong guess may have left some */
     searcher->guess(searcher);
     worker->guess.count = 0;
     if (!pipeline->job->lines && !searcher->describe(searcher, &worker->guess))
         return;
-    produce(worker, searcher, pipeline->output_bytes);
+    produce(worker, spare, pipeline->output_bytes);
     worker->has_guess = true;
 }
 
@@ -319,26 +335,38 @@ static void join_truth(Worker *worker, bool meant_to_guess) {
     pipeline->truth->searcher->resume(pipeline->truth->searcher);
 }
 
+/* Takes a ticket, and if other blocks come before its own, fetches that if it can. */
+static Fetched take_ticket(Worker *worker) {
+    Pipeline *pipeline = worker->pipeline;
+    monitor_enter(pipeline->monitor);
+    worker->ticket = pipeline->next_ticket++;
+    const uint64_t offset = turn_has_come(worker) ? NO_OFFSET : pipeline->feed_offset;
+    const uint64_t blocks_between = worker->ticket - pipeline->feed_turn;
+    monitor_leave(pipeline->monitor);
+    if (offset == NO_OFFSET)
+        return (Fetched){0};
+    return feed_fetch(&pipeline->feed, &worker->spare->window, offset, blocks_between);
+}
+
 /* Reads the next block and sees it through. False if there was none. */
 static bool work_on_block(Worker *worker) {
     Pipeline *pipeline = worker->pipeline;
     Feed *feed = &pipeline->feed;
+    const Fetched fetched = take_ticket(worker);
     enter_when(worker, may_read);
     if (pipeline->exhausted) {
         monitor_leave(pipeline->monitor);
         return false;
     }
-    pipeline->reading = true;
     worker->is_reading = true;
-    worker->ticket = pipeline->next_ticket++;
-    worker->has_ticket = true;
-    const bool is_ahead = !turn_has_come(worker);
+    worker->has_block = true;
+    const bool is_ahead = !turn_has_come(worker) || fetched.count > 0;
     const bool guessing_pays =
         2 * pipeline->wrong_guesses < pipeline->guesses + WRONG_GUESSES_FORGIVEN;
     monitor_leave(pipeline->monitor);
 
     if (is_ahead && feed_can_run_ahead(feed)) {
-        feed_next_ahead(feed, &worker->spare->window);
+        feed_next_ahead(feed, &worker->spare->window, fetched);
         end_reading(worker, feed->ended);
         const bool guesses = guessing_pays || pipeline->job->lines;
         if (guesses)
@@ -375,7 +403,7 @@ static void stop_all(Worker *worker, const Fault *fault) {
         end_reading(worker, true);
     /* An error in the input waits for its turn, so that all rows before it come out. */
     Fault ignored;
-    if (worker->has_ticket && fault->kind == FAULT_INPUT)
+    if (worker->has_block && fault->kind == FAULT_INPUT)
         protect(take_turn, worker, &ignored);
     monitor_enter(pipeline->monitor);
     if (!pipeline->stopped)
@@ -453,9 +481,11 @@ void pipeline_run(SearchJob *job, Input input, const Sink *sink, Natural *total)
                            .total = total,
                            .total_region = scratch.outer,
                            .monitor = monitor_new(),
-                           .next_ticket = 1};
+                           .next_ticket = 1,
+                           .feed_turn = 1};
     pipeline->truth = track_begin(job, &pipeline->feed);
     pipeline->exhausted = pipeline->feed.ended;
+    pipeline->feed_offset = feed_offset(&pipeline->feed);
     const size_t count = count_workers(pipeline);
     share_memory(pipeline, count);
     pipeline->workers = new_workers(pipeline, count);
@@ -469,6 +499,7 @@ void pipeline_run(SearchJob *job, Input input, const Sink *sink, Natural *total)
     const size_t started = run_workers(pipeline, count);
     job->report->threads = MAX(job->report->threads, started);
     job->report->wrong_guesses += pipeline->wrong_guesses;
+    job->report->fetched_blocks += pipeline->feed.fetched_blocks;
     if (pipeline->stopped)
         fail_again(&pipeline->fault);
     pipeline->truth->has_finished = true;

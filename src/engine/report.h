@@ -6,7 +6,7 @@
 #include <stdint.h>
 
 typedef struct {
-    uint64_t skipped, glided, followed, stepped; /* bytes, by the ways that scanner.c names */
+    uint64_t skipped, raced, followed, stepped; /* bytes, by scanner.c's ways; in lanes they race */
     uint64_t marked; /* bytes, by first() and each(); one that is marked again counts again */
     uint64_t configurations; /* rows added to a table */
     uint64_t flushes;        /* times that a full cache was emptied */
@@ -18,14 +18,14 @@ typedef struct {
     double planned_at;    /* on the clock of seconds_now() */
     size_t states, threads;
     size_t prefilter_bytes; /* the length of what the vector search looks for, or 0 */
-    uint64_t blocks, wrong_guesses;
+    uint64_t blocks, wrong_guesses, fetched_blocks;
     ScanStatistics scan;
 } EngineReport;
 
 /* Adds `more` to `sum`, and sets it to zero. */
 static inline void statistics_move(ScanStatistics *sum, ScanStatistics *more) {
     sum->skipped += more->skipped;
-    sum->glided += more->glided;
+    sum->raced += more->raced;
     sum->followed += more->followed;
     sum->stepped += more->stepped;
     sum->marked += more->marked;

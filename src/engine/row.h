@@ -43,6 +43,9 @@ typedef struct {
     const void *style;
     void (*write)(void *data, Buffer *text);
     void *data;
+    /* Does as `format` for the first rows of a batch, only faster; or is NULL. They all have the
+     * same text. It returns how many it took, which is fewer than all if they are long. */
+    size_t (*format_many)(const void *style, const Row *rows, size_t count, Buffer *out);
 } Sink;
 
 #endif

@@ -1,9 +1,8 @@
 #include "engine/scan_search.h"
 
-#include "base/portable.h"
 #include "engine/foresight.h"
 #include "engine/list_walk.h"
-#include "text/bytes.h"
+#include "text/line_cursor.h"
 
 typedef struct {
     SearchJob job;
@@ -17,38 +16,46 @@ typedef struct {
     Region *region;
     const Window *window;
     bool lines;
-    const Prefilter *line_filter; /* tells which lines can have a mapping; or NULL */
+    LineCursor line; /* at that of the last row */
     Scanner *scanner;
-    Span *mapping;
+    Store *store;       /* the scanner's */
     ListWalk list_walk; /* if the plan has brackets */
-    Row row;
-    bool finished; /* the scanner has seen the end of the document, or of its line */
-    Pos line_end;  /* of the line that it is in */
-    Pos next_line; /* where the line after that starts */
+    bool must_finish;   /* a document ends with the block, and the scanner has not seen that yet */
     /* At the end of a block that pauses. */
     bool has_looked_ahead;
     Foreseen foreseen;
     size_t given_early; /* so many of the scanner's next mappings have been given already */
 } ScanSearcher;
 
+static void start_at(ScanSearcher *self, Pos position, Side before) {
+    Region *outer = region_enter(self->region);
+    scanner_start(self->scanner, position, before);
+    region_enter(outer);
+    self->given_early = 0;
+}
+
+/* A newline ends its line. So after the block's last newline there is no line, not even an empty
+ * one. */
+static bool ends_document(const ScanSearcher *self) {
+    const Text *text = &self->window->text;
+    if (!self->lines)
+        return self->window->final;
+    return text->end > self->window->block_begin && *text_at(text, text->end - 1) != '\n';
+}
+
 static void resume(Searcher *searcher) {
     ScanSearcher *self = (ScanSearcher *)searcher;
-    self->finished = self->lines;
+    const Window *window = self->window;
+    self->must_finish = ends_document(self);
     self->has_looked_ahead = false;
     if (self->lines) {
-        self->next_line = self->window->block_begin;
-        self->row.line = self->window->lines_before;
+        start_at(self, window->block_begin, SIDE_EDGE);
+        line_cursor_start(&self->line, &window->text, window->block_begin, window->lines_before);
     }
 }
 
 static void restart(Searcher *searcher) {
-    ScanSearcher *self = (ScanSearcher *)searcher;
-    Region *outer = region_enter(self->region);
-    scanner_start(self->scanner, 0, SIDE_EDGE);
-    region_enter(outer);
-    self->given_early = 0;
-    self->scanner->skipping.rests_until = 0;
-    self->scanner->gliding.rests_until = 0;
+    start_at((ScanSearcher *)searcher, 0, SIDE_EDGE);
 }
 
 /* Most automata soon forget where they began, so the guess is that the document began a little
@@ -58,94 +65,55 @@ static void guess(Searcher *searcher) {
     resume(searcher);
     if (self->lines)
         return;
-    Region *outer = region_enter(self->region);
     const Window *window = self->window;
     Scanner *scanner = self->scanner;
     const Pos start = window_warm_up_start(window);
-    scanner_start(scanner, start, start == 0 ? SIDE_EDGE : SIDE_OTHER);
-    forgetting_reset(&scanner->forgetting, window->block_begin);
-    self->given_early = 0;
-    scanner->skipping.rests_until = 0;
-    scanner->gliding.rests_until = 0;
+    start_at(self, start, start == 0 ? SIDE_EDGE : SIDE_OTHER);
+    Region *outer = region_enter(self->region);
+    forgetting_reset(&scanner->registers.forgetting, window->block_begin);
     while (scanner->position < window->block_begin) {
         scanner_advance(scanner, &window->text, window->block_begin);
-        store_drop_results(&scanner->store);
+        store_drop_results(self->store);
     }
-    scanner->tally.total.count = 0;
+    scanner->registers.tally.total.count = 0;
     region_enter(outer);
 }
 
-/* Moves on to the first line that has the bytes which every match has. */
-static void skip_hopeless_lines(ScanSearcher *self) {
-    const Text *text = &self->window->text;
-    const uint8_t *begin = text_at(text, self->next_line);
-    const uint8_t *found = teddy_find(prefilter_pattern(&self->line_filter->after_cut, text), begin,
-                                      text_at(text, text->end));
-    const uint8_t *newline = portable_memrchr(begin, '\n', (size_t)(found - begin));
-    if (newline == NULL)
-        return;
-    const size_t skipped = (size_t)(newline - begin) + 1;
-    self->row.line += bytes_count_newlines(begin, skipped);
-    self->scanner->statistics.skipped += skipped;
-    self->next_line += skipped;
-}
-
-/* False if the block has no more lines. */
-static bool begin_line(ScanSearcher *self) {
-    const Text *text = &self->window->text;
-    if (self->next_line < text->end && self->line_filter != NULL)
-        skip_hopeless_lines(self);
-    if (self->next_line >= text->end)
-        return false;
-    const Span line = text_line(text, self->next_line);
-    self->line_end = line.end;
-    self->next_line = line.end + 1;
-    self->row.line++;
-    self->row.origin = line.start;
-    self->finished = false;
-    scanner_start(self->scanner, line.start, SIDE_EDGE);
-    return true;
-}
-
-/* Scans until there are results, or to the end of a line. False at the end of the block. */
+/* Scans until there are results, or for a while. False at the end of the block. */
 static bool scan_some(ScanSearcher *self) {
     Scanner *scanner = self->scanner;
+    const Text *text = &self->window->text;
     if (scanner_must_go_back(scanner)) {
         scanner_go_back(scanner);
-        self->finished = false;
+        self->must_finish = ends_document(self);
     }
-    if (self->finished && !(self->lines && begin_line(self)))
-        return false;
-    const Window *window = self->window;
-    const Pos limit = self->lines ? self->line_end : window->text.end;
-    scanner_advance(scanner, &window->text, limit);
-    if (scanner->position < limit || scanner_must_go_back(scanner))
+    scanner_advance(scanner, text, text->end);
+    if (scanner->position < text->end || scanner_must_go_back(scanner))
         return true;
-    if (!self->lines && !window->final)
+    if (!self->must_finish)
         return false;
     scanner_finish(scanner);
-    self->finished = true;
+    self->must_finish = false;
     return true;
 }
 
 /* False if the block has no more results. */
 static bool scan_to_results(ScanSearcher *self) {
-    Scanner *scanner = self->scanner;
-    Store *store = &scanner->store;
+    Forgetting *forgetting = &self->scanner->registers.forgetting;
     Region *outer = region_enter(self->region);
     bool more = true;
-    while (more && store->results.count == 0)
+    while (more && self->store->results.count == 0)
         more = scan_some(self);
     region_enter(outer);
-    if (scanner->forgetting.repeats > 0)
-        forgetting_drop_repeats(&scanner->forgetting, store);
-    return store->results.count > 0;
+    if (forgetting->repeats > 0)
+        forgetting_drop_repeats(forgetting, self->store);
+    return self->store->results.count > 0;
 }
 
-/* A row that the scanner will give after the next letter, whichever that is; or NULL. */
-static const Row *next_foreseen(ScanSearcher *self) {
-    if (!self->window->pauses || self->lines || self->scanner->counting)
-        return NULL;
+/* A row that the scanner will give after the next letter, whichever that is; if there is one. */
+static void add_foreseen(ScanSearcher *self, RowBatch *batch) {
+    if (!self->window->pauses || self->lines || self->scanner->registers.kind != REGISTERS_LIST)
+        return;
     if (!self->has_looked_ahead) {
         Region *outer = region_enter(self->region);
         foresee(self->scanner, &self->foreseen);
@@ -153,37 +121,53 @@ static const Row *next_foreseen(ScanSearcher *self) {
         self->has_looked_ahead = true;
     }
     if (self->given_early >= self->foreseen.count)
-        return NULL;
-    const size_t width = self->scanner->store.variable_count;
-    for (size_t var = 0; var < width; var++)
-        self->mapping[var] = self->foreseen.spans.at[self->given_early * width + var];
+        return;
+    for (size_t var = 0; var < batch->width; var++)
+        batch->spans[var] = self->foreseen.spans.at[self->given_early * batch->width + var];
     self->given_early++;
-    return &self->row;
+    batch->rows[batch->count++].origin = 0;
 }
 
-static const Row *next(Searcher *searcher) {
-    ScanSearcher *self = (ScanSearcher *)searcher;
-    for (;;) {
-        if (store_next(&self->scanner->store, self->mapping)) {
-            if (self->given_early == 0)
-                return &self->row;
-            self->given_early--;
-        } else if (!scan_to_results(self)) {
-            return next_foreseen(self);
-        }
+/* Each row comes with the position at which it was emitted as its origin. */
+static void find_origins(ScanSearcher *self, RowBatch *batch) {
+    Row *const end = batch->rows + batch->count;
+    if (!self->lines) {
+        for (Row *row = batch->rows; row < end; row++)
+            row->origin = 0;
+        return;
+    }
+    for (Row *row = batch->rows; row < end; row++) {
+        line_cursor_seek(&self->line, row->origin);
+        row->line = self->line.number;
+        row->origin = self->line.line.start;
     }
 }
 
-/* For multi(). Nothing is foreseen here, so a row may wait for one more letter. */
-static const Row *next_with_lists(Searcher *searcher) {
+static void next(Searcher *searcher, RowBatch *batch) {
+    ScanSearcher *self = (ScanSearcher *)searcher;
+    do {
+        while (self->given_early > 0 && store_next(self->store, batch->spans))
+            self->given_early--;
+        store_fill_batch(self->store, batch);
+    } while (batch->count == 0 && scan_to_results(self));
+    find_origins(self, batch);
+    if (batch->count == 0)
+        add_foreseen(self, batch);
+}
+
+/* For multi(), one row at a time. Nothing is foreseen here, so a row may wait for one more letter.
+ */
+static void next_with_lists(Searcher *searcher, RowBatch *batch) {
     ScanSearcher *self = (ScanSearcher *)searcher;
     Region *outer = region_enter(self->region);
     bool found;
     do
-        found = list_walk_next(&self->list_walk, &self->scanner->store, &self->row.mapping);
+        found = list_walk_next(&self->list_walk, self->store, &batch->rows->mapping);
     while (!found && scan_to_results(self));
     region_enter(outer);
-    return found ? &self->row : NULL;
+    if (found)
+        batch->rows[batch->count++].origin = store_last_position(self->store);
+    find_origins(self, batch);
 }
 
 static bool describe(Searcher *searcher, Ids *out) {
@@ -204,8 +188,9 @@ static Pos earliest(Searcher *searcher) {
 
 static void harvest(Searcher *searcher, Natural *count, ScanStatistics *statistics) {
     Scanner *scanner = ((ScanSearcher *)searcher)->scanner;
-    natural_add(count, scanner->tally.total.at, scanner->tally.total.count);
-    scanner->tally.total.count = 0;
+    Natural *total = &scanner->registers.tally.total;
+    natural_add(count, total->at, total->count);
+    total->count = 0;
     statistics_move(statistics, &scanner->statistics);
 }
 
@@ -215,20 +200,18 @@ static Searcher *new_searcher(const SearchJob *job, const Window *window, size_t
     *self = (ScanSearcher){.searcher = {resume, guess, next, describe, earliest, harvest},
                            .region = region_current(),
                            .window = window,
-                           .lines = job->lines,
-                           .mapping = mapping_new(scan->plan->automaton->variables)};
-    self->row = (Row){.text = &window->text, .mapping = mapping_of(self->mapping)};
-    if (job->lines) {
-        self->line_filter = scan->prefilter;
-        self->scanner = scanner_new(scan->plan, NULL, job->counts, bytes);
-    } else {
-        self->scanner = scanner_new(scan->plan, scan->prefilter, job->counts, bytes);
-    }
+                           .lines = job->lines};
+    self->scanner = scanner_new((ScannerOptions){.plan = scan->plan,
+                                                 .prefilter = scan->prefilter,
+                                                 .lines = job->lines,
+                                                 .counts = job->counts,
+                                                 .reservoir = scan->reservoir,
+                                                 .bytes = bytes});
+    self->store = &self->scanner->registers.store;
     if (scan->plan->brackets != NULL) {
         self->list_walk = list_walk_new(scan->plan->brackets);
         self->searcher.next = next_with_lists;
     }
-    self->scanner->reservoir = scan->reservoir;
     scanner_start(self->scanner, 0, SIDE_EDGE);
     return &self->searcher;
 }
@@ -250,6 +233,7 @@ static void prepare(SearchJob *job, const Window *first) {
 SearchJob *scan_job_new(const Plan *plan, SearchJob wishes) {
     ScanJob *scan = NEW(ScanJob);
     *scan = (ScanJob){.job = wishes, .plan = plan};
+    scan->job.width = variables_count(plan->automaton->variables);
     scan->job.prepare = prepare;
     scan->job.new_searcher = new_searcher;
     scan->job.restart = restart;

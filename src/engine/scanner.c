@@ -1,5 +1,5 @@
 /* The fast engine's pass over a document: it moves a configuration over the bytes, each stretch in
- * the cheapest of four ways.
+ * the cheapest of three ways.
  *
  * What is moved. Every partial mapping is in one state of a lazily determinised automaton (dfa.h).
  * A configuration is the list of the states that hold any, and each has a register with its set of
@@ -9,104 +9,77 @@
  * every letter, and once more for the end of the document, gives every mapping once. A letter's
  * first byte makes the whole move; its other bytes have the "inner" column, which changes nothing.
  *
- * The four ways, from the plainest to the fastest:
+ * The three ways, from the plainest to the fastest:
  *
  *   step    Composes the transition from the steps of the single states, for each letter anew. It
  *           is for where configurations hardly repeat, as in a wide gap.
- *   follow  Looks the transition up in a table of configurations (table.h), and runs its program.
- *   glide   Looks transitions up, but runs no program. It starts where only the idle state lives,
- *           goes on until a transition would emit, and then backs up to the last place where only
- *           the idle state lived.
+ *   follow  Looks transitions up in a table of configurations (table.h), and runs their programs
+ *           afterwards (agenda.h). A long stretch is followed in four lanes at once, and its
+ *           programs that lead to no result are left out (lanes.h).
  *   skip    Lets the prefilter search with vector instructions for bytes that every match has, and
  *           starts afresh a little before them.
  *
- * Why all four give the same results in the same order. The table only remembers what stepping
- * composes, so following is stepping. Between the two ends of a glide nothing is emitted, and at
- * both no register is in use; so the programs that it leaves out had no effect. A skip starts only
- * while all states are "waiting": none has read past the cut, a state of the automaton that every
- * match passes. The prefilter finds the next place where the bytes after the cut could be, and goes
- * back from there over the bytes that a match can have before the cut. Whatever began earlier
- * cannot match, so it may be dropped; and if that bound is not beyond the scanner's position,
- * nothing is skipped or dropped. The credits and rests in this file only choose among the ways, so
- * they affect nothing but speed.
+ * Why all give the same results in the same order. The table only remembers what stepping composes,
+ * so following is stepping. A skip starts only while all states are "waiting": none has read past
+ * the cut, a state of the automaton that every match passes. The prefilter finds the next place
+ * where the bytes after the cut could be, and goes back from there over the bytes that a match can
+ * have before the cut. Whatever began earlier cannot match, so it may be dropped; and if that bound
+ * is not beyond the scanner's position, nothing is skipped or dropped. If each line is a document,
+ * a skip goes from the start of a line to the start of the first that has those bytes. The credits
+ * and rests in this file only choose among the ways, so they affect nothing but speed.
  *
- * Memory. The DFA and the table are caches, and are emptied when they are full. Registers that grow
- * large are forgotten for the time being, and their text is read again if they turn out to be
- * results (forgetting.h). Neither changes a result.
+ * Memory. The DFA and the table are caches, and are emptied when they are full (caches.h).
+ * Registers that grow large are forgotten for the time being, and their text is read again if they
+ * turn out to be results (forgetting.h). Neither changes a result.
  *
- * An example: .* x{[a-z]+} "@" .* on `ab cd@e`, with no prefilter, and supposing it were long
- * enough for a glide. At 0 only the idle state lives, so the scanner glides. x opens at `a` and at
- * `b`, but no node is made for that, and after the space only the idle state is left. The glide
- * goes on, and stops at the transition that would emit. It backs up to 3, and the scanner is
- * committed to following from there through that transition, which gives x = `cd` and x = `d`. With
- * a prefilter for `@`, a skip would find 5, reach back over the letters to 3, and go on in the same
- * way. */
+ * An example: .* x{[a-z]+} "@" .* on `ab cd@e`. On the agenda of following it are the programs that
+ * open x at `a`, `b`, `c` and `d`, and the one that closes x and emits, which gives x = `cd` and
+ * x = `d`. No register is in use at `c`, and nothing is emitted before that, so the first two can
+ * be left out. With a prefilter for `@`, a skip would find 5, reach back over the letters to 3, and
+ * follow from there. */
 #include "engine/scanner.h"
 
-#include "engine/wrapped.h"
+#include "base/portable.h"
+#include "engine/lanes.h"
 
 enum {
     /* The bytes, or instructions, after which a loop returns so that Ctrl-C is noticed. A skip is
      * so much faster that it may go further. */
     SLICE = 32 * 1024,
     SKIP_SLICE = 32 * SLICE,
-    BYTES_BETWEEN_POLLS = 4096,
     /* So many emitted sets are gathered before the caller gets them. */
-    RESULT_BATCH = 256,
+    RESULT_BATCH = 32,
+    SHORTEST_STRETCH = 64,
+    LONGEST_STRETCH = 8 * 1024,
 
-    /* What it costs to try a shortcut, in bytes that following would pass in that time. */
-    SHORTCUT_COST = 24,
+    /* Costs, in bytes that four lanes pass in that time: of trying a skip, and of a byte that is
+     * passed in one lane, beyond what it would have cost in four. */
+    SKIP_COST = 40,
+    SLOW_BYTE_COST = 2,
     /* Credit is bounded both ways, so that a change in the text is soon noticed. */
-    MOST_CREDIT = 2048,
-    MOST_DEBT = 256,
-    /* The bytes for which a shortcut rests, and after which the way is chosen anew in any case. */
-    REST = 8 * 1024,
-    SHORTEST_GLIDE = 128,
-
-    /* The bytes that the table must serve to earn a new row, after some that are free. This keeps
-     * it from filling with configurations that never come again. */
-    ROW_COST = 1024,
-    FIRST_TABLE_CREDIT = 256 * ROW_COST,
-    /* A stepped byte earns more than a served one, as the table might have saved more there. */
-    STEPPED_BYTE_CREDIT = 4,
-
-    /* Where programs are closer together than so many bytes, they are run in batches. */
-    DENSE_SPACING = 8,
-    MOST_DENSITY = 512,
-    DENSE_BYTES = 256,
+    MOST_CREDIT = 8192,
+    MOST_DEBT = 1024,
+    /* The bytes for which a shortcut rests. That doubles for as long as it does not pay. */
+    SHORTEST_REST = 8 * 1024,
+    LONGEST_REST = 256 * 1024,
 };
 
-/* A list of words has a DFA state for each state of its automaton, and a cache that cannot hold
- * them all is emptied again and again. The states of `longest` are pairs of its operand's, at
- * least. */
-static size_t usual_caches_needed(const Plan *plan) {
-    enum { MOVES_IN_USUAL_CACHE = 500000, FOR_WRAPPERS = 8 };
-    const size_t moves = (size_t)plan->automaton->state_count * plan->end_column;
-    const size_t caches = 1 + moves / MOVES_IN_USUAL_CACHE;
-    return plan->wrappers.count > 0 ? caches + FOR_WRAPPERS : caches;
-}
-
-Scanner *scanner_new(const Plan *plan, const Prefilter *prefilter, bool counting, size_t bytes) {
+Scanner *scanner_new(ScannerOptions options) {
     const Tuning *tuning = current_tuning();
-    /* Each of the two caches may double just before it is found to be full. */
-    const size_t cache_share = bytes / 5;
-    /* A store has room for about ten times the nodes that may survive its collections. */
-    const size_t store_bytes = MIN(tuning->cache_bytes, bytes / 4 / 10);
-    const size_t dfa_bytes = tuning->cache_bytes * usual_caches_needed(plan);
+    const size_t stretch_room = options.bytes / 16 / (2 * sizeof(Cell));
     Scanner *scanner = NEW(Scanner);
-    *scanner = (Scanner){.plan = plan,
-                         .prefilter = prefilter,
-                         .counting = counting,
-                         .store = store_new(plan),
-                         .tally = tally_new(),
-                         .forgetting = {.most_nodes = store_bytes / sizeof(StoreNode)},
-                         .table = table_new(wrapped_dfa_new(plan, prefilter)),
-                         .most_dfa_bytes = MIN(dfa_bytes, cache_share),
-                         .most_table_bytes = MIN(tuning->table_bytes, cache_share),
-                         .table_credit = FIRST_TABLE_CREDIT,
-                         .skipping = {.enabled = prefilter != NULL},
-                         .gliding = {.enabled = tuning->glide},
+    *scanner = (Scanner){.plan = options.plan,
+                         .prefilter = options.prefilter,
+                         .lines = options.lines,
+                         .registers = registers_new(options.plan, options.counts, options.reservoir,
+                                                    options.bytes / 4),
+                         .stretch = MAX(SHORTEST_STRETCH, MIN(stretch_room, LONGEST_STRETCH)),
+                         .skipping = {.enabled = options.prefilter != NULL},
+                         .racing = {.enabled = tuning->lane_bytes < SIZE_MAX},
+                         .pruning = {.enabled = true},
                          .always_skips = tuning->prefilter == PREFILTER_ALWAYS};
+    scanner->caches = caches_new(options.plan, options.lines ? NULL : options.prefilter,
+                                 options.lines, options.bytes / 5 * 4, &scanner->statistics);
     return scanner;
 }
 
@@ -118,19 +91,12 @@ static bool is_in_table(const Scanner *scanner) {
 
 static IdSlice live_states(const Scanner *scanner) {
     if (is_in_table(scanner))
-        return table_states(&scanner->table, scanner->config);
+        return table_states(&scanner->caches->table, scanner->config);
     return (IdSlice){scanner->states.at, scanner->states.count};
 }
 
 static size_t live_registers(const Scanner *scanner) {
-    return configuration_registers(scanner->table.dfa, live_states(scanner));
-}
-
-/* CELL_IDLE and CELL_WAITING if they hold now, and CELL_STOPS if no state is left. */
-static uint32_t current_flags(const Scanner *scanner) {
-    if (is_in_table(scanner))
-        return table_label(&scanner->table, scanner->config).flags;
-    return table_flags_of(&scanner->table, live_states(scanner));
+    return configuration_registers(scanner->caches->table.dfa, live_states(scanner));
 }
 
 static void leave_table(Scanner *scanner) {
@@ -140,121 +106,49 @@ static void leave_table(Scanner *scanner) {
     scanner->config = NO_CONFIG;
 }
 
-/* Only the idle state lives afterwards. */
-static void restart(Scanner *scanner, Pos position, Side before) {
-    scanner->position = position;
-    scanner->config = table_start(&scanner->table, before);
-}
-
 void scanner_start(Scanner *scanner, Pos position, Side before) {
-    store_clear(&scanner->store);
-    forgetting_reset(&scanner->forgetting, position);
+    store_clear(&scanner->registers.store);
+    forgetting_reset(&scanner->registers.forgetting, position);
+    scanner->position = position;
+    scanner->config = table_start(&scanner->caches->table, before);
     scanner->committed = position;
-    restart(scanner, position, before);
+    scanner->skipping.rests_until = 0;
+    scanner->racing.rests_until = 0;
+    scanner->pruning.rests_until = 0;
+    scanner->lead = (Lead){0};
 }
 
-static inline void execute(Scanner *scanner, const Instruction *code, size_t length, Pos position) {
-    if (scanner->counting && scanner->reservoir != NULL)
-        reservoir_execute(scanner->reservoir, code, length, position);
-    else if (scanner->counting)
-        tally_execute(&scanner->tally, code, length);
-    else if (has_forgotten(&scanner->forgetting))
-        forgetting_execute(&scanner->forgetting, &scanner->store, code, length, position);
-    else
-        store_execute(&scanner->store, code, length, position);
+static bool has_enough_results(const Scanner *scanner) {
+    return scanner->registers.store.results.count >= RESULT_BATCH;
 }
 
-/* Fills `scanner->transition`, and makes sure that there are registers enough to run it. */
-static void compose(Scanner *scanner, IdSlice states, Column column) {
-    Transition *transition = &scanner->transition;
-    transition_compose(transition, scanner->table.dfa, states, column);
-    if (scanner->reservoir != NULL)
-        reservoir_reserve(scanner->reservoir, transition->register_count);
-    else if (scanner->counting)
-        tally_reserve(&scanner->tally, transition->register_count);
-    else if (transition->register_count > scanner->store.registers.capacity)
-        store_reserve(&scanner->store, 0, transition->register_count);
-}
-
-/* A poll costs as much as a short line, so there is one only after many bytes or much work. */
-static void poll_here(Scanner *scanner) {
-    scanner->polled_at = scanner->position;
-    task_poll();
-}
-
-static inline bool batch_is_full(const Scanner *scanner) {
-    return scanner->store.results.count >= RESULT_BATCH;
-}
-
-static inline bool collection_is_due(const Scanner *scanner) {
-    return scanner->store.nodes.count >= scanner->store.collect_at;
+static bool collection_is_due(const Scanner *scanner) {
+    return scanner->registers.store.nodes.count >= scanner->registers.store.collect_at;
 }
 
 /* Frees the nodes of mappings that have died, and if many are left, forgets some for the time
  * being. Returns the earliest position that any of the living has. */
 static Pos collect(Scanner *scanner) {
-    return forgetting_collect(&scanner->forgetting, &scanner->store, scanner->position,
-                              live_states(scanner), live_registers(scanner));
-}
-
-/* ---- The caches ---- */
-
-static bool dfa_is_full(const Scanner *scanner) {
-    return dfa_size(scanner->table.dfa) > scanner->most_dfa_bytes;
-}
-
-static bool table_is_full(const Scanner *scanner) {
-    return region_size(scanner->table.region) > scanner->most_table_bytes;
-}
-
-/* Says false if there is no room, or if the cell leads to a new row that has not been earned. A
- * configuration of one state is always worth a row, since shortcuts start from those. */
-static bool fill_cell(Scanner *scanner, Config config, Column column) {
-    if (dfa_is_full(scanner) || table_is_full(scanner))
-        return false;
-    ConfigTable *table = &scanner->table;
-    compose(scanner, table_states(table, config), column);
-    const IdSlice states = {scanner->transition.next.at, scanner->transition.next.count};
-    const size_t rows_before = interner_count(&table->keys);
-    const Config next = table_config(table, states, scanner->table_credit > 0 || states.count <= 1);
-    if (next == NO_CONFIG)
-        return false;
-    if (interner_count(&table->keys) > rows_before) {
-        scanner->table_credit -= ROW_COST;
-        scanner->statistics.configurations++;
-    }
-    table_fill(table, config, column, &scanner->transition, next);
-    return true;
-}
-
-/* Empties a cache if that is likely to help: the DFA if it is full and most of its states are not
- * alive, and the table if it is full and has earned its rows many times over, so that new rows are
- * likely to pay too. The scanner must be out of the table, whose rows go in either case. */
-static void flush_if_full(Scanner *scanner) {
-    enum { TIMES_EARNED = 8 };
-    COSTLY_INVARIANT(!is_in_table(scanner));
-    Dfa *dfa = scanner->table.dfa;
-    const bool flushes_dfa = dfa->states.count > 2 * scanner->states.count && dfa_is_full(scanner);
-    const int64_t cost_of_rows = ROW_COST * (int64_t)interner_count(&scanner->table.keys);
-    const bool has_paid = scanner->table_credit > TIMES_EARNED * cost_of_rows;
-    if (!flushes_dfa && !(has_paid && table_is_full(scanner)))
-        return;
-    table_clear(&scanner->table);
-    if (flushes_dfa)
-        dfa_flush(dfa, &scanner->states, &scanner->forgetting.checkpoint.states);
-    scanner->table_credit = MIN(scanner->table_credit, FIRST_TABLE_CREDIT);
-    scanner->statistics.flushes++;
+    return forgetting_collect(&scanner->registers.forgetting, &scanner->registers.store,
+                              scanner->position, live_states(scanner), live_registers(scanner));
 }
 
 /* ---- Stepping ---- */
 
+static void flush_if_full(Scanner *scanner) {
+    COSTLY_INVARIANT(!is_in_table(scanner));
+    caches_flush_if_full(scanner->caches, &scanner->states,
+                         &scanner->registers.forgetting.checkpoint.states);
+}
+
 static void step_once(Scanner *scanner, Column column) {
-    Transition *transition = &scanner->transition;
-    const IdSlice states = {scanner->states.at, scanner->states.count};
-    if (!transition_move_all(transition, scanner->table.dfa, states, column)) {
+    Caches *caches = scanner->caches;
+    Transition *transition = &caches->transition;
+    const IdSlice states = live_states(scanner);
+    if (!transition_move_all(transition, caches->table.dfa, states, column)) {
         flush_if_full(scanner); /* this renumbers `states` in place */
-        compose(scanner, states, column);
-        execute(scanner, transition->code.at, transition->code.count, scanner->position);
+        caches_compose(caches, states, column);
+        registers_run(&scanner->registers, caches, scanner->position);
     }
     const Ids next = transition->next;
     transition->next = scanner->states; /* its memory is used again */
@@ -264,314 +158,253 @@ static void step_once(Scanner *scanner, Column column) {
 /* Passes at least one byte, and goes on until one state is left, `until` is reached, or something
  * else is due. Then it returns to the table if it can. */
 static void step(Scanner *scanner, const Text *text, Pos until) {
+    Caches *caches = scanner->caches;
     const Pos begin = scanner->position;
     size_t effort = 0;
+    Column column;
     flush_if_full(scanner);
     do {
-        const Column column = plan_column(scanner->plan, text_at(text, scanner->position));
+        column = table_column(&caches->table, text_at(text, scanner->position));
         if (column != scanner->plan->inner_column)
             step_once(scanner, column);
         scanner->position++;
-        effort += scanner->states.count + scanner->transition.code.count;
+        effort += scanner->states.count + caches->transition.code.count;
     } while (scanner->position < until && scanner->states.count > 1 && effort < SLICE &&
-             !batch_is_full(scanner) && !collection_is_due(scanner));
-    poll_here(scanner);
+             !has_enough_results(scanner) && !collection_is_due(scanner));
     const Pos passed = scanner->position - begin;
     scanner->statistics.stepped += passed;
-    /* The table lacked a row, so it is granted one; and more, the longer the stepping lasted. */
-    scanner->table_credit += ROW_COST + STEPPED_BYTE_CREDIT * (int64_t)passed;
     const bool worth_a_row = scanner->states.count <= 1 || scanner->position == until;
-    scanner->config =
-        table_config(&scanner->table, live_states(scanner), worth_a_row && !table_is_full(scanner));
+    scanner->config = caches_return(caches, live_states(scanner), passed, worth_a_row);
+    if (column == scanner->plan->end_column) /* of a line */
+        scanner->config = table_start(&caches->table, SIDE_EDGE);
 }
 
-/* ---- Following ---- */
-
-/* The cell for the letter that starts at a byte, in the row at the offset `config`.
- *
- * Each look-up waits for the one before, so a letter costs the time of one load only if nothing
- * else lies between them. The addresses of the column's two fields do not depend on the row, so
- * they are made first. The empty assembly keeps the compiler from adding the row any earlier. */
-static inline Cell look_up(const Plan *plan, const Cell *cells, size_t config,
-                           const uint8_t *letter) {
-    const char *next = (const char *)(cells + plan_column(plan, letter));
-    const char *action = next + offsetof(Cell, action);
-    __asm__("" : "+r"(next), "+r"(action));
-    return (Cell){*(const Config *)(next + config), *(const uint32_t *)(action + config)};
-}
-
-/* Moves `config` over the bytes whose actions have none of the bits in `unusual`. Returns where it
- * stopped; if that is before `end`, then `*last` is the cell there, which has not been taken. */
-static inline const uint8_t *pass_usual(const Plan *plan, const Cell *cells, Config *config,
-                                        const uint8_t *at, const uint8_t *end, uint32_t unusual,
-                                        Cell *last) {
-    size_t here = *config;
-    /* While the row stays the same, as inside a field, no look-up waits for another at all. */
-    for (; at < end; at++) {
-        const Cell cell = look_up(plan, cells, here, at);
-        if ((cell.action & unusual) != 0) {
-            *last = cell;
-            return at;
-        }
-        if (cell.next != here)
-            break;
-    }
-    for (; at < end; at++) {
-        const Cell cell = look_up(plan, cells, here, at);
-        if ((cell.action & unusual) != 0) {
-            *last = cell;
-            break;
-        }
-        here = cell.next;
-    }
-    *config = (Config)here;
-    return at;
-}
-
-/* A cell that has been passed, and whose program has not been run yet. */
-typedef struct {
-    const uint8_t *at;
-    uint32_t action;
-} DueProgram;
-
-/* One stretch of following. */
-typedef struct {
-    const uint8_t *begin; /* the byte at the scanner's position */
-    const uint8_t *at, *end;
-    Config config;
-    size_t programs, instructions;
-} Following;
-
-static inline void run_program(Scanner *scanner, Following *way, DueProgram due) {
-    const CellProgram program = action_program(&scanner->table, due.action);
-    execute(scanner, program.code, program.length, scanner->position + (Pos)(due.at - way->begin));
-    way->programs++;
-    way->instructions += program.length;
-}
-
-/* Like pass_usual() for a short way, but only an unfilled cell stops it. Where fields are short,
- * leaving the loop at the end of each is a branch that cannot be predicted, and costs more than the
- * field. So every cell is noted, and the next note overwrites it unless it has a program. The
- * programs are run afterwards, in order; no look-up depends on them. */
-static inline void pass_densely(Scanner *scanner, Following *way, Cell *last) {
-    DueProgram notes[DENSE_BYTES];
-    DueProgram *note = notes;
-    const Plan *plan = scanner->plan;
-    const Cell *cells = scanner->table.cells.at;
-    const uint8_t *at = way->at;
-    const uint8_t *const end = at + MIN(way->end - at, DENSE_BYTES);
-    size_t config = way->config;
-    for (; at < end; at++) {
-        const Cell cell = look_up(plan, cells, config, at);
-        if (cell.action == UNKNOWN_ACTION) {
-            *last = cell;
-            break;
-        }
-        *note = (DueProgram){at, cell.action};
-        note += action_has_program(cell.action) ? 1 : 0;
-        config = cell.next;
-    }
-    way->at = at;
-    way->config = (Config)config;
-    for (const DueProgram *due = notes; due < note; due++)
-        run_program(scanner, way, *due);
-}
-
-/* Goes on towards `until`, but stops after a cell that has the flag `wanted`, where a shortcut can
- * start. At a cell that cannot be filled it leaves the table. */
-static void follow(Scanner *scanner, const Text *text, Pos until, uint32_t wanted) {
-    const uint8_t *const begin = text_at(text, scanner->position);
-    Following way = {begin, begin, text_at(text, until), scanner->config, .programs = 0};
-    /* A shortcut is wanted where matches are rare, and then the next stop is near anyway. */
-    const bool is_dense = scanner->density > 0 && wanted == 0;
-    bool stays_in_table = true;
-    while (way.at < way.end && stays_in_table) {
-        Cell cell = {.action = 0}; /* the unusual one that is next, if there is one */
-        if (is_dense)
-            pass_densely(scanner, &way, &cell);
-        else
-            way.at = pass_usual(scanner->plan, scanner->table.cells.at, &way.config, way.at,
-                                way.end, wanted | CELL_PROGRAM_MASK, &cell);
-        if (cell.action == UNKNOWN_ACTION) {
-            stays_in_table = fill_cell(scanner, way.config, plan_column(scanner->plan, way.at));
-            continue;
-        }
-        if (cell.action != 0) {
-            if (action_has_program(cell.action))
-                run_program(scanner, &way, (DueProgram){way.at, cell.action});
-            way.config = cell.next;
-            way.at++;
-        }
-        if ((cell.action & wanted) != 0 || batch_is_full(scanner) || way.instructions > SLICE)
-            break;
-    }
-    const int64_t passed = way.at - begin;
-    const int64_t density = scanner->density + DENSE_SPACING * (int64_t)way.programs - passed;
-    scanner->density = MAX(-MOST_DENSITY, MIN(density, MOST_DENSITY));
-    scanner->config = way.config;
-    scanner->position += (Pos)passed;
-    scanner->statistics.followed += (uint64_t)passed;
-    scanner->table_credit += passed;
-    if (way.instructions > SLICE)
-        poll_here(scanner);
-    if (!stays_in_table)
-        leave_table(scanner);
-}
-
-/* ---- The two shortcuts ---- */
-
-/* Books a try that saved `gain` bytes, and lets the shortcut rest if it has run into debt. */
-static void account(Shortcut *shortcut, Pos position, Pos gain) {
-    shortcut->credit = MIN(shortcut->credit + (int64_t)gain - SHORTCUT_COST, MOST_CREDIT);
-    if (shortcut->credit < -MOST_DEBT) {
-        shortcut->credit = 0;
-        shortcut->rests_until = position + REST;
-    }
-}
-
-/* All ones if only the idle state is left after the cell, and otherwise zero. */
-static inline size_t idle_mask(uint32_t action) {
-    return 0 - (size_t)(action / CELL_IDLE & 1);
-}
-
-static void glide(Scanner *scanner, const Text *text, Pos until) {
-    COSTLY_INVARIANT(live_registers(scanner) == 0);
-    const Plan *plan = scanner->plan;
-    const uint8_t *const begin = text_at(text, scanner->position);
-    const uint8_t *const end = text_at(text, until);
-    const uint8_t *at = begin;
-    Config config = scanner->config;
-    /* The last place where only the idle state lived. Which state that is can depend on the
-     * letter before, but there is only one at a time. */
-    const uint8_t *idle_at = begin;
-    Config idle_config = config;
-    uint32_t action;
-    do {
-        const Cell *cells = scanner->table.cells.at;
-        for (action = 0; at < end; at++) {
-            const Cell cell = look_up(plan, cells, config, at);
-            action = cell.action;
-            if ((action & CELL_STOPS) != 0) /* it emits, leaves no state, or is not filled yet */
-                break;
-            config = cell.next;
-            /* "If idle, then idle_at = at + 1 and idle_config = config", without a branch, since
-             * no processor could predict it. */
-            const size_t idle = idle_mask(action);
-            idle_at += (size_t)(at + 1 - idle_at) & idle;
-            idle_config ^= (idle_config ^ config) & (uint32_t)idle;
-        }
-    } while (action == UNKNOWN_ACTION && fill_cell(scanner, config, plan_column(plan, at)));
-
-    const Pos gain = (Pos)(idle_at - begin);
-    const Pos read_in_vain = (Pos)(at - idle_at);
-    scanner->committed = scanner->position + gain + read_in_vain + 1;
-    scanner->position += gain;
-    scanner->config = idle_config;
-    scanner->statistics.glided += gain;
-    scanner->table_credit += (int64_t)gain;
-    account(&scanner->gliding, scanner->position, gain);
-    /* If matches are long, gliding reads most bytes twice. This bounds that to a quarter. */
-    if (read_in_vain > gain)
-        scanner->gliding.rests_until =
-            MAX(scanner->gliding.rests_until, scanner->position + 4 * read_in_vain);
-}
-
-static void skip(Scanner *scanner, const Text *text, Pos limit) {
-    const Pos from = scanner->position;
-    const Sighting sighting =
-        prefilter_find(scanner->prefilter, text, from, MIN(limit, from + SKIP_SLICE));
-    if (sighting.restart > from) {
-        Side before = SIDE_OTHER;
-        if (scanner->plan->assertions != 0)
-            before = side_of(text_letter_before(text, sighting.restart));
-        restart(scanner, sighting.restart, before);
-    }
-    scanner->committed = sighting.cut + 1;
-    scanner->statistics.skipped += sighting.restart - from;
-    if (!scanner->always_skips)
-        account(&scanner->skipping, scanner->position, sighting.restart - from);
-}
-
-/* ---- Choosing the way ---- */
+/* ---- Shortcuts ---- */
 
 static bool is_awake(const Shortcut *shortcut, Pos position) {
     return shortcut->enabled && position >= shortcut->rests_until;
 }
 
-/* The flag that a configuration needs for the best shortcut that may be tried now, or 0. */
-static uint32_t shortcut_flag(const Scanner *scanner) {
-    if (scanner->position < scanner->committed)
-        return 0;
-    if (is_awake(&scanner->skipping, scanner->position))
-        return CELL_WAITING;
-    if (is_awake(&scanner->gliding, scanner->position))
-        return CELL_IDLE;
-    return 0;
+/* Books a gain or a loss, and lets the shortcut rest if it has run into debt. */
+static void account(Shortcut *shortcut, Pos position, int64_t gain) {
+    shortcut->credit = MIN(shortcut->credit + gain, MOST_CREDIT);
+    if (shortcut->credit == MOST_CREDIT)
+        shortcut->next_rest = 0;
+    if (shortcut->credit >= -MOST_DEBT)
+        return;
+    shortcut->credit = 0;
+    shortcut->next_rest = MAX(SHORTEST_REST, MIN(2 * shortcut->next_rest, LONGEST_REST));
+    shortcut->rests_until = position + shortcut->next_rest;
 }
 
-/* One round: a shortcut if one applies, then the table, then steps if the table gave out. It may
- * end at any byte, as the configuration after a letter's first byte is that after the letter. */
-static void pass_stretch(Scanner *scanner, const Text *text, Pos limit, uint32_t flags) {
-    uint32_t wanted = shortcut_flag(scanner);
-    if ((flags & wanted) == CELL_WAITING)
-        skip(scanner, text, limit);
-    else if ((flags & wanted) == CELL_IDLE && is_in_table(scanner) &&
-             limit - scanner->position > SHORTEST_GLIDE)
-        glide(scanner, text, MIN(limit, scanner->position + SLICE));
+static bool wants_to_skip(const Scanner *scanner, Pos position) {
+    return position >= scanner->committed && is_awake(&scanner->skipping, position);
+}
 
-    Pos until = MIN(limit, scanner->position + REST);
-    if (scanner->position < scanner->committed) {
-        until = MIN(limit, scanner->committed);
-        wanted = 0;
-    } else if (limit - scanner->position <= SHORTEST_GLIDE) {
-        wanted = 0;
+static bool may_skip(const Scanner *scanner, const Text *text) {
+    if (!scanner->lines)
+        return states_are_waiting(scanner->caches->table.dfa, live_states(scanner));
+    return scanner->position == text->begin || *text_at(text, scanner->position - 1) == '\n';
+}
+
+static Sighting sight_line(const Prefilter *prefilter, const Text *text, Pos from, Pos limit) {
+    const uint8_t *begin = text_at(text, from);
+    const uint8_t *found =
+        teddy_find(prefilter_pattern(&prefilter->after_cut, text), begin, text_at(text, limit));
+    const uint8_t *newline = portable_memrchr(begin, '\n', (size_t)(found - begin));
+    return (Sighting){.cut = from + (Pos)(found - begin),
+                      .restart = newline == NULL ? from : from + (Pos)(newline - begin) + 1};
+}
+
+/* Returns the position to go on from. If that is further on, `*config` becomes the one there. */
+static inline Pos skip(Scanner *scanner, const Text *text, Pos from, Pos limit, Config *config) {
+    limit = MIN(limit, from + SKIP_SLICE);
+    const Sighting sighting = scanner->lines
+                                  ? sight_line(scanner->prefilter, text, from, limit)
+                                  : prefilter_find(scanner->prefilter, text, from, limit);
+    if (sighting.restart > from) {
+        Side before = scanner->lines ? SIDE_EDGE : SIDE_OTHER;
+        if (!scanner->lines && scanner->plan->assertions != 0)
+            before = side_of(text_letter_before(text, sighting.restart));
+        *config = table_start(&scanner->caches->table, before);
     }
-    if (scanner->position < until && is_in_table(scanner))
-        follow(scanner, text, until, wanted);
-    if (scanner->position < until && !is_in_table(scanner))
-        step(scanner, text, MIN(limit, scanner->position + REST));
+    scanner->committed = sighting.cut + 1;
+    scanner->statistics.skipped += sighting.restart - from;
+    if (!scanner->always_skips)
+        account(&scanner->skipping, sighting.restart,
+                (int64_t)(sighting.restart - from) - SKIP_COST);
+    return sighting.restart;
+}
+
+/* ---- Following ---- */
+
+/* A course from the scanner's position, with room on its agenda for so many bytes. */
+static Course begin_course(Scanner *scanner, const Text *text, size_t bytes) {
+    RESERVE(scanner->agenda, bytes);
+    const uint8_t *origin = text_at(text, scanner->position);
+    return (Course){origin, origin, scanner->config, scanner->agenda.at};
+}
+
+/* Runs some of the programs that are due, and takes the scanner past the last of them; or, if that
+ * was all, to the end of its lead. */
+static void run_due_programs(Scanner *scanner) {
+    Lead *lead = &scanner->lead;
+    lead->due = registers_run_agenda(&scanner->registers, scanner->caches, lead->due, lead->end,
+                                     lead->origin);
+    if (lead->due != lead->end) {
+        scanner->position = lead->origin + cell_place(lead->due[-1]) + 1;
+        scanner->config = cell_next(lead->due[-1]);
+        return;
+    }
+    scanner->position = lead->position;
+    scanner->config = lead->config;
+    if (lead->is_stuck)
+        leave_table(scanner);
+}
+
+static void end_course(Scanner *scanner, const Course *course, const Cell *first, bool is_stuck) {
+    scanner->lead = (Lead){.due = first,
+                           .end = course->agenda_end,
+                           .origin = scanner->position,
+                           .position = scanner->position + (Pos)(course->at - course->origin),
+                           .config = course->config,
+                           .is_stuck = is_stuck};
+    run_due_programs(scanner);
+}
+
+/* Pruning costs a third of what running does. Where it has saved less, it is seldom tried. */
+static const Cell *prune(Scanner *scanner, const Course *course) {
+    const Cell *first = scanner->agenda.at;
+    if (!is_awake(&scanner->pruning, scanner->position))
+        return first;
+    const Cell *kept = agenda_prune(first, course->agenda_end);
+    account(&scanner->pruning, scanner->position,
+            3 * (kept - first) - (course->agenda_end - first));
+    return kept;
+}
+
+static void count_followed(Scanner *scanner, Pos bytes) {
+    scanner->statistics.followed += bytes;
+    scanner->caches->credit += (int64_t)bytes;
+}
+
+static void follow_in_lanes(Scanner *scanner, const Text *text, size_t lane_bytes) {
+    const size_t bytes = LANES * lane_bytes;
+    RESERVE(scanner->lane_room, bytes);
+    Course course = begin_course(scanner, text, bytes);
+    const size_t slow_bytes =
+        lanes_follow(&course, scanner->caches, lane_bytes, scanner->lane_room.at);
+    const Pos passed = (Pos)(course.at - course.origin);
+    end_course(scanner, &course, prune(scanner, &course), false);
+    scanner->statistics.raced += passed;
+    scanner->caches->credit += (int64_t)passed;
+    /* One lane would have taken three times as long over the bytes that were passed. */
+    const int64_t gain = 3 * ((int64_t)passed - (int64_t)slow_bytes) - (int64_t)bytes;
+    account(&scanner->racing, scanner->position, passed < bytes ? MIN(gain, -MOST_DEBT - 1) : gain);
+}
+
+/* Follows in one lane, with skips wherever they can start. At a cell that cannot be filled it
+ * leaves the table. */
+static void follow_and_skip(Scanner *scanner, const Text *text, Pos limit) {
+    enum { LONGEST_WAIT = 256 }; /* for a place to skip from, before that is booked as a loss */
+    const size_t room = (size_t)MIN(limit - scanner->position, scanner->stretch);
+    const Pos horizon = MIN(limit, scanner->position + AGENDA_BYTES);
+    Course course = begin_course(scanner, text, room);
+    Pos position = scanner->position;
+    size_t left = room;
+    bool is_stuck = false;
+    while (!is_stuck && left > 0 && position < horizon) {
+        const uint8_t *const from = course.at;
+        const uint8_t *const end = from + MIN(horizon - position, left);
+        if (!is_awake(&scanner->skipping, position)) {
+            is_stuck = !course_follow(&course, scanner->caches, end, 0);
+            count_followed(scanner, (Pos)(course.at - from));
+            break;
+        }
+        /* A skip may start after the letter at the cut, at the earliest. */
+        const Pos to_cut = scanner->committed > position ? scanner->committed - position - 1 : 0;
+        const uint8_t *cut = from + MIN(to_cut, (size_t)(end - from));
+        const uint8_t *last = cut + MIN(end - cut, LONGEST_WAIT);
+        is_stuck = !course_follow(&course, scanner->caches, cut, 0) ||
+                   !course_follow(&course, scanner->caches, last, CELL_WAITS);
+        const size_t passed = (size_t)(course.at - from);
+        count_followed(scanner, passed);
+        left -= passed;
+        position += passed;
+        if (!scanner->always_skips && is_awake(&scanner->racing, position))
+            account(&scanner->skipping, position, -SLOW_BYTE_COST * (int64_t)passed);
+        if (is_stuck || course.at == last || !is_awake(&scanner->skipping, position))
+            break;
+        position = skip(scanner, text, position, limit, &course.config);
+        course.at = text_at(text, position);
+    }
+    end_course(scanner, &course, scanner->agenda.at, is_stuck);
+}
+
+/* ---- Choosing the way ---- */
+
+/* The length of each lane for the text ahead, or 0 if that is not worth lanes. */
+static size_t choose_lanes(const Scanner *scanner, Pos limit) {
+    const Pos position = scanner->position;
+    if (!is_awake(&scanner->racing, position))
+        return 0;
+    if (is_awake(&scanner->skipping, position))
+        limit = MIN(limit, MAX(position, scanner->committed));
+    const size_t lane_bytes =
+        (size_t)MIN(limit - position, scanner->stretch) / LANES / LANE_BURST * LANE_BURST;
+    return lane_bytes >= current_tuning()->lane_bytes ? lane_bytes : 0;
+}
+
+/* One round: a skip if one applies, then the table, then steps if the table gave out. It may end at
+ * any byte, as the configuration after a letter's first byte is that after the letter. */
+static void pass_stretch(Scanner *scanner, const Text *text, Pos limit) {
+    if (wants_to_skip(scanner, scanner->position) && may_skip(scanner, text))
+        scanner->position = skip(scanner, text, scanner->position, limit, &scanner->config);
+    if (scanner->position < limit && is_in_table(scanner)) {
+        const size_t lane_bytes = choose_lanes(scanner, limit);
+        if (lane_bytes > 0)
+            follow_in_lanes(scanner, text, lane_bytes);
+        else
+            follow_and_skip(scanner, text, limit);
+    }
+    if (scanner->position < limit && !is_in_table(scanner))
+        step(scanner, text, MIN(limit, scanner->position + LONGEST_STRETCH));
 }
 
 void scanner_advance(Scanner *scanner, const Text *text, Pos limit) {
-    while (scanner->position < limit && !batch_is_full(scanner) && !scanner_must_go_back(scanner)) {
-        if (scanner->position - scanner->polled_at >= BYTES_BETWEEN_POLLS)
-            poll_here(scanner);
+    while (scanner->position < limit && !has_enough_results(scanner) &&
+           !scanner_must_go_back(scanner)) {
+        task_poll();
         if (collection_is_due(scanner)) {
-            if (scanner->store.results.count > 0) /* their nodes must be read before they move */
+            /* The nodes of results must be read before they move. */
+            if (scanner->registers.store.results.count > 0)
                 return;
             collect(scanner);
         }
-        const uint32_t flags = current_flags(scanner);
-        if ((flags & CELL_STOPS) != 0) { /* no state is left, so nothing more can match */
+        if (scanner->lead.due != scanner->lead.end) {
+            run_due_programs(scanner);
+        } else if (!scanner->lines && live_states(scanner).count == 0) { /* nothing can match */
             scanner->statistics.skipped += limit - scanner->position;
             scanner->position = limit;
-            return;
+        } else {
+            pass_stretch(scanner, text, limit);
         }
-        pass_stretch(scanner, text, limit, flags);
     }
 }
 
-/* The end is one more column. By lines there are as many ends as lines, so the table serves it. */
+/* The end is one more column. */
 void scanner_finish(Scanner *scanner) {
-    const Column end = scanner->plan->end_column;
-    const ConfigTable *table = &scanner->table;
-    if (is_in_table(scanner) && table_cell(table, scanner->config, end).action == UNKNOWN_ACTION &&
-        !fill_cell(scanner, scanner->config, end))
+    if (is_in_table(scanner))
         leave_table(scanner);
-    if (!is_in_table(scanner)) {
-        step_once(scanner, end);
-        return;
-    }
-    const Cell cell = table_cell(table, scanner->config, end);
-    const CellProgram program = action_program(table, cell.action);
-    execute(scanner, program.code, program.length, scanner->position);
-    scanner->config = cell.next;
+    step_once(scanner, scanner->plan->end_column);
 }
 
 void scanner_go_back(Scanner *scanner) {
     scanner->config = NO_CONFIG;
-    scanner->position = forgetting_go_back(&scanner->forgetting, &scanner->store, scanner->position,
-                                           &scanner->states);
+    scanner->lead = (Lead){0};
+    scanner->position =
+        forgetting_go_back(&scanner->registers.forgetting, &scanner->registers.store,
+                           scanner->position, &scanner->states);
     scanner->committed = scanner->position;
     scanner->statistics.rereadings++;
 }
@@ -582,19 +415,21 @@ void scanner_go_back(Scanner *scanner) {
  * the links after the ends of their lists. Those links are no part of any list, so putting the
  * registers back undoes it. */
 void scanner_rehearse(Scanner *scanner, Column column) {
-    INVARIANT(!scanner->counting && scanner->store.results.count == 0);
-    const Transition *transition = &scanner->transition;
-    compose(scanner, live_states(scanner), column);
+    INVARIANT(scanner->registers.kind == REGISTERS_LIST &&
+              scanner->registers.store.results.count == 0);
+    const Transition *transition = &scanner->caches->transition;
+    caches_compose(scanner->caches, live_states(scanner), column);
     if (!transition->emits)
         return;
-    Store *store = &scanner->store;
-    store_reserve(store, transition->code.count, 0); /* so it does not grow in scratch memory */
+    Store *store = &scanner->registers.store;
+    /* So that it does not grow in scratch memory. */
+    store_reserve(store, transition->code.count, scanner->caches->most_registers);
     const Scratch scratch = scratch_begin();
     const size_t count = live_registers(scanner) + 1;
     const NodeList *registers = duplicate(store->registers.at, count, sizeof(NodeList));
-    const Forgetting forgetting = scanner->forgetting;
-    execute(scanner, transition->code.at, transition->code.count, scanner->position);
-    scanner->forgetting = forgetting;
+    const Forgetting forgetting = scanner->registers.forgetting;
+    registers_run(&scanner->registers, scanner->caches, scanner->position);
+    scanner->registers.forgetting = forgetting;
     for (size_t i = 0; i < count; i++)
         store->registers.at[i] = registers[i];
     scratch_end(scratch);
@@ -604,7 +439,7 @@ void scanner_rehearse(Scanner *scanner, Column column) {
  * that is still to come may lie as much as LONGEST_DELAY before this position. */
 Pos scanner_earliest(Scanner *scanner) {
     const Pos of_operations_to_come = scanner->position - MIN(scanner->position, LONGEST_DELAY);
-    if (scanner->counting)
+    if (scanner->registers.kind != REGISTERS_LIST)
         return of_operations_to_come;
     const Pos of_operations_done = collect(scanner);
     return MIN(of_operations_done, of_operations_to_come);
@@ -613,17 +448,17 @@ Pos scanner_earliest(Scanner *scanner) {
 /* Two threads compare these descriptions to check where one has guessed its start. */
 bool scanner_describe(const Scanner *scanner, Ids *out) {
     enum { MOST_WORDS = 16 * 1024 };
-    const Dfa *dfa = scanner->table.dfa;
-    const Store *store = &scanner->store;
-    if (has_forgotten(&scanner->forgetting))
+    const Dfa *dfa = scanner->caches->table.dfa;
+    const Store *store = &scanner->registers.store;
+    if (has_forgotten(&scanner->registers.forgetting))
         return false;
     const IdSlice states = live_states(scanner);
     for (uint32_t i = 0; i < states.count; i++) {
         dfa->kind->describe(dfa, (DfaState)states.at[i], out);
         if (dfa->states.at[states.at[i]].idle)
             continue;
-        if (scanner->counting)
-            tally_describe(&scanner->tally, i + 1, out);
+        if (scanner->registers.kind != REGISTERS_LIST)
+            tally_describe(&scanner->registers.tally, i + 1, out);
         else if (!store_describe(store, store->registers.at[i + 1], out, MOST_WORDS))
             return false;
     }

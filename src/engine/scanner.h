@@ -3,64 +3,73 @@
 #ifndef SPANLAB_ENGINE_SCANNER_H
 #define SPANLAB_ENGINE_SCANNER_H
 
-#include "engine/forgetting.h"
-#include "engine/prefilter.h"
-#include "engine/report.h"
-#include "engine/reservoir.h"
-#include "engine/store.h"
-#include "engine/table.h"
-#include "engine/tally.h"
+#include "engine/caches.h"
+#include "engine/registers.h"
 
 /* A way to pass text quickly, which rests for a while where it has not been paying. */
 typedef struct {
     bool enabled;
-    int64_t credit; /* the bytes that it has saved of late, less what trying it has cost */
+    int64_t credit; /* the time that it has saved of late, in bytes that four lanes pass in it */
     Pos rests_until;
+    Pos next_rest; /* its length */
 } Shortcut;
+
+/* How far the table has been followed beyond the programs that have been run. */
+typedef struct {
+    const Cell *due, *end; /* what is left of the agenda */
+    Pos origin;            /* of its places */
+    Pos position;
+    Config config;
+    bool is_stuck; /* at a cell that cannot be filled */
+} Lead;
 
 typedef struct {
     const Plan *plan;
     const Prefilter *prefilter; /* or NULL */
-    bool counting;              /* the registers are `tally`, not `store` */
+    bool lines;                 /* each line is a document */
+    bool counts;
+    Reservoir *reservoir; /* if it draws mappings while it counts; otherwise NULL */
+    /* Its caches stay within about so many bytes, unless the states that are alive need more. */
+    size_t bytes;
+} ScannerOptions;
+
+typedef struct {
+    const Plan *plan;
+    const Prefilter *prefilter;
+    bool lines;
 
     /* Where the pass stands. These alone decide its results. */
     Pos position;
     Config config; /* the live DFA states, as a row of the table; or NO_CONFIG, and then… */
     Ids states;    /* …they are here */
-    Store store;
-    Tally tally;
-    Reservoir *reservoir;  /* if it draws mappings while it counts; otherwise NULL */
-    Forgetting forgetting; /* of what is in `store` */
+    Registers registers;
 
-    /* Caches, and the choice among ways to go on. These decide only its speed. */
-    ConfigTable table;
-    Transition transition;
-    size_t most_dfa_bytes, most_table_bytes;
-    int64_t table_credit; /* in bytes served; it pays for new rows */
-    Shortcut skipping, gliding;
+    /* These decide only its speed. */
+    Caches *caches;
+    VEC(Cell) agenda, lane_room;
+    Lead lead;
+    size_t stretch; /* the most bytes that it follows before it runs their programs */
+    Shortcut skipping, racing, pruning; /* by the prefilter; in lanes; of their agenda */
     bool always_skips;
-    int64_t density; /* positive while programs have been frequent; see follow() */
-    Pos polled_at;
-    Pos committed; /* a shortcut saw something coming before here, so none is tried until then */
+    Pos committed; /* a skip saw something coming before here, so none is tried until then */
     ScanStatistics statistics;
 } Scanner;
 
-/* Its caches stay within about `bytes`, unless the states that are alive at once need more. */
-Scanner *scanner_new(const Plan *plan, const Prefilter *prefilter, bool counting, size_t bytes);
+Scanner *scanner_new(ScannerOptions options);
 /* Begins a document at `position`, dropping all partial mappings and results. The count goes on. */
 void scanner_start(Scanner *scanner, Pos position, Side before);
-/* Reads on towards `limit`, and may stop early if there are results. Take all of those from
- * `store` before calling again. */
+/* Reads on towards `limit`, and may stop early if there are results. Take all of those from the
+ * store before calling again. */
 void scanner_advance(Scanner *scanner, const Text *text, Pos limit);
-/* The document ends at the scanner's position. */
+/* The document ends at the scanner's position. By lines, a newline does this by itself. */
 void scanner_finish(Scanner *scanner);
 /* Whether results are due that were forgotten (forgetting.h). After either of the two calls above,
  * and once its results are taken, the scanner must then go back before it can go on. */
 static inline bool scanner_must_go_back(const Scanner *scanner) {
-    return scanner->forgetting.is_needed;
+    return scanner->registers.forgetting.is_needed;
 }
 void scanner_go_back(Scanner *scanner);
-/* Puts into `store` the results that this column would give next, and changes nothing else. The
+/* Puts into the store the results that this column would give next, and changes nothing else. The
  * caller must take or drop them. */
 void scanner_rehearse(Scanner *scanner, Column column);
 /* No later mapping starts before this. No result may be pending. */

@@ -2,15 +2,15 @@
  * threads. scan_search.c is an example.
  *
  * A searcher reads one window, which the pipeline fills block by block. For each block it calls
- * resume() or guess(), and then next() until that gives NULL. A searcher is used by one thread at a
- * time, but not always the same. Any region may be current in a call, so it must enter the one that
- * it was made in before it allocates; that region is released without notice. */
+ * resume() or guess(), and then next() until that gives no row. A searcher is used by one thread at
+ * a time, but not always the same. Any region may be current in a call, so it must enter the one
+ * that it was made in before it allocates; that region is released without notice. */
 #ifndef SPANLAB_ENGINE_SEARCHER_H
 #define SPANLAB_ENGINE_SEARCHER_H
 
+#include "engine/batch.h"
 #include "engine/natural.h"
 #include "engine/report.h"
-#include "engine/row.h"
 #include "engine/window.h"
 
 typedef struct Searcher Searcher;
@@ -24,9 +24,10 @@ struct Searcher {
      * guesses that at the block's start, usually by reading from window_warm_up_start(). If blocks
      * are lines there is nothing to guess, and this must be exact. */
     void (*guess)(Searcher *searcher);
-    /* The next row that is certain by the end of the block, or NULL. If the window is `final`, the
-     * document ends there. A searcher that only counts need give none. */
-    const Row *(*next)(Searcher *searcher);
+    /* Fills an empty batch with some of the next rows that are certain by the end of the block, or
+     * with none if there are no more. If the window is `final`, the document ends there. A searcher
+     * that only counts gives none. */
+    void (*next)(Searcher *searcher, RowBatch *batch);
     /* Appends to `out`, in the current region, all that decides its future rows, in a form that is
      * the same for every searcher of the search; or says false, if that would be much. It is called
      * after guess(), and after the last row of a block. A guess stands if the two are equal. Never
@@ -55,6 +56,7 @@ typedef struct SearchJob {
      * window, and keeps only its caches. resume() follows. NULL if searchers cannot do that. */
     void (*restart)(Searcher *searcher);
     Shelf *shelf;   /* or NULL; see shelf.h */
+    size_t width;   /* the spans that a searcher needs for each row of a batch */
     bool lines;     /* each line is a document, and blocks are whole lines */
     bool counts;    /* only the number of mappings is wanted */
     size_t threads; /* at most */

@@ -85,5 +85,6 @@ void track_start(Track *track, const SearchJob *job, size_t bytes) {
         track_equip(track, job, bytes);
     else
         job->restart(track->searcher);
+    track->batch.wanted = track->batch.capacity;
     track->searcher->resume(track->searcher);
 }

@@ -11,6 +11,7 @@
 #ifndef SPANLAB_ENGINE_STORE_H
 #define SPANLAB_ENGINE_STORE_H
 
+#include "engine/batch.h"
 #include "engine/plan.h"
 #include "engine/step.h"
 
@@ -56,13 +57,18 @@ typedef struct {
 
 typedef VEC(StoreNode) StoreNodes;
 
+typedef struct {
+    NodeList list;
+    Pos position; /* of the letter at which it was emitted */
+} StoreResult;
+
 /* It grows in the current region. */
 typedef struct {
     StoreNodes nodes;
     StoreNodes spare;  /* where the collector copies to */
     size_t collect_at; /* the number of nodes at which to collect next */
     VEC(NodeList) registers;
-    VEC(NodeList) results; /* emitted, and waiting for store_next() */
+    VEC(StoreResult) results; /* emitted, and waiting for store_next() */
     size_t results_taken;
     /* The walk to the mapping last given. At each level, what is left of its list, starting with
      * the node that was taken. */
@@ -78,34 +84,63 @@ void store_clear(Store *store);
 /* Makes room for a program. */
 void store_reserve(Store *store, size_t code_length, size_t register_count);
 
-/* Runs a program for the letter at `position`. There must be room for its registers. */
-static inline void store_execute(Store *store, const Instruction *code, size_t length,
-                                 Pos position) {
-    if (store->nodes.count + length > store->nodes.capacity ||
-        store->results.count + length > store->results.capacity)
-        store_reserve(store, length, 0);
-    NodeList *registers = store->registers.at;
-    StoreNode *nodes = store->nodes.at;
-    for (const Instruction *end = code + length; code < end; code++) {
-        const NodeList source = registers[code->source];
-        if (code->verb == DO_EXTEND) {
-            const uint32_t node = (uint32_t)store->nodes.count++;
-            const Event event = event_new(position - store->delays[code->op], code->op);
-            nodes[node] = (StoreNode){event, source, NO_NODE};
-            registers[code->target] = (NodeList){node, node};
-        } else if (code->verb == DO_MOVE) {
-            registers[code->target] = source;
-        } else if (code->verb == DO_EMIT) {
-            store->results.at[store->results.count++] = source;
-        } else {
-            nodes[registers[code->target].last].next = source.first;
-            registers[code->target].last = source.last;
-        }
-    }
+/* What running programs needs of a store. As a local, it can stay in the processor's registers. */
+typedef struct {
+    StoreNode *nodes;
+    size_t node_count;
+    NodeList *registers;
+    StoreResult *results_end;
+    const uint8_t *delays;
+} StoreWriter;
+
+static inline StoreWriter store_writer(const Store *store) {
+    return (StoreWriter){store->nodes.at, store->nodes.count, store->registers.at,
+                         store->results.at + store->results.count, store->delays};
 }
+
+/* Runs a program that is not empty for the letter at `position`. There must be room for it. */
+static inline void store_write(StoreWriter *writer, const Instruction *code, const Instruction *end,
+                               Pos position) {
+    NodeList *registers = writer->registers;
+    do {
+        const Instruction instruction = *code;
+        const NodeList source = registers[instruction.source];
+        if (instruction.verb == DO_EXTEND) {
+            const size_t node = writer->node_count++;
+            const Event event =
+                event_new(position - writer->delays[instruction.op], instruction.op);
+            writer->nodes[node] = (StoreNode){event, source, NO_NODE};
+            registers[instruction.target] = (NodeList){(uint32_t)node, (uint32_t)node};
+        } else if (instruction.verb == DO_MOVE) {
+            registers[instruction.target] = source;
+        } else if (instruction.verb == DO_EMIT) {
+            *writer->results_end++ = (StoreResult){source, position};
+        } else {
+            writer->nodes[registers[instruction.target].last].next = source.first;
+            registers[instruction.target].last = source.last;
+        }
+    } while (++code < end);
+}
+
+static inline void store_finish_writing(Store *store, const StoreWriter *writer) {
+    store->nodes.count = writer->node_count;
+    store->results.count = (size_t)(writer->results_end - store->results.at);
+}
+
+/* All of that for one program. */
+void store_execute(Store *store, const Instruction *code, size_t length, Pos position);
 
 /* Fills in the next mapping among the results. False if they are used up. */
 bool store_next(Store *store, Span *mapping);
+/* Does that for each row that a batch lacks, as far as the results go. The `origin` of each new row
+ * is the position at which it was emitted. */
+void store_fill_batch(Store *store, RowBatch *batch);
+
+/* Where the mapping that was given last was emitted. */
+static inline Pos store_last_position(const Store *store) {
+    return store->results.at[store->results_taken - 1].position;
+}
+
 void store_drop_results(Store *store);
 /* Frees all nodes that the registers from 1 to `live` do not reach. No result may be pending.
  * Returns the earliest position in what is left, or NO_POS. */

@@ -1,5 +1,7 @@
 #include "engine/track.h"
 
+enum { BATCH_ROWS = 64 };
+
 Track *track_new(void) {
     Region *region = region_child();
     Region *outer = region_enter(region);
@@ -23,6 +25,7 @@ void track_equip(Track *track, const SearchJob *job, size_t bytes) {
     Region *outer = region_enter(track->region);
     track->searcher_region = region_child();
     region_enter(track->searcher_region);
+    track->batch = batch_new(&track->window.text, job->width, BATCH_ROWS);
     track->searcher = job->new_searcher(job, &track->window, bytes);
     region_enter(outer);
 }
@@ -31,6 +34,14 @@ void track_strip(Track *track) {
     region_release(track->searcher_region);
     track->searcher_region = NULL;
     track->searcher = NULL;
+    track->batch = (RowBatch){0};
+}
+
+bool track_fetch_rows(Track *track) {
+    track->batch.count = 0;
+    track->batch.taken = 0;
+    track->searcher->next(track->searcher, &track->batch);
+    return track->batch.count > 0;
 }
 
 /* A look costs as much as the text and the partial mappings that stay. It is repeated only when the

@@ -12,6 +12,7 @@ typedef struct {
     size_t trim_at;          /* the size of window at which to look for text to drop */
     Region *searcher_region; /* NULL while it has no searcher */
     Searcher *searcher;
+    RowBatch batch;    /* the rows that the searcher gave last */
     bool has_finished; /* the searcher has given the last row of the document */
 } Track;
 
@@ -23,6 +24,8 @@ void track_empty(Track *track);
 void track_equip(Track *track, const SearchJob *job, size_t bytes);
 /* Frees the searcher, if there is one. The window stays. */
 void track_strip(Track *track);
+/* Replaces the batch by the searcher's next. False if the block has no more rows. */
+bool track_fetch_rows(Track *track);
 /* Drops the text that no later row needs. Call it after the last row of a block. */
 void track_trim(Track *track);
 

@@ -13,8 +13,10 @@ static bool is_ascii(const uint8_t *bytes, size_t count) {
     return bytes_count_letters(bytes, count) == count;
 }
 
-void window_move(Window *window, Pos position, uint64_t letters_before) {
-    window->storage.count = 0;
+void window_move(Window *window, Pos position, uint64_t letters_before, size_t unused) {
+    INVARIANT(unused <= window->storage.capacity);
+    window->storage.count = unused;
+    window->unused = unused;
     window->marks.count = 0;
     window->text = (Text){.begin = position, .letters_before = letters_before, .ascii = true};
 }
@@ -36,8 +38,8 @@ void window_store(Window *window, const uint8_t *bytes, size_t count) {
 }
 
 void window_refresh(Window *window) {
-    window->text.bytes = window->storage.at;
-    window->text.end = window->text.begin + window->storage.count;
+    window->text.bytes = window->storage.at + window->unused;
+    window->text.end = window->text.begin + (window->storage.count - window->unused);
     if (window->text.ascii)
         return;
     Region *outer = region_enter(window->region);
@@ -53,10 +55,11 @@ void window_drop(Window *window, Pos position) {
     INVARIANT(window->text.begin <= position && position <= window->text.end);
     if (!owns_text(window) || position == window->text.begin)
         return;
-    const size_t dropped = (size_t)(position - window->text.begin);
+    const size_t dropped = window->unused + (size_t)(position - window->text.begin);
     window->text.letters_before = text_letters_before(&window->text, position);
     window->text.begin = position;
     window->storage.count -= dropped;
+    window->unused = 0;
     memmove(window->storage.at, window->storage.at + dropped, window->storage.count);
     window->text.ascii = window->text.ascii || is_ascii(window->storage.at, window->storage.count);
     window->marks.count = 0;

@@ -13,15 +13,17 @@ typedef struct {
     bool pauses;           /* the next block has not been written yet, and may be long in coming */
 
     /* A document in memory is only pointed at. The text of any other is copied here. */
-    Region *region; /* of the next two; it counts as a document, so it is outside the budget */
+    Region *region; /* of the next three; it counts as a document, so it is outside the budget */
     VEC(uint8_t) storage;
+    size_t unused; /* bytes at the start of the storage, before the text */
     Marks marks;
 } Window;
 
 /* An empty window at position 0, which lives as long as the current region. */
 Window window_new(void);
-/* Empties the window, and moves it to a position that has so many letters before it. */
-void window_move(Window *window, Pos position, uint64_t letters_before);
+/* Empties the window, and moves it to a position that has so many letters before it. Its text will
+ * begin after the `unused` bytes of a storage that has room for those. */
+void window_move(Window *window, Pos position, uint64_t letters_before, size_t unused);
 /* Makes room for so many bytes after the storage's last, and returns the place for them. */
 uint8_t *window_reserve(Window *window, size_t count);
 /* Appends whole letters to the storage. */

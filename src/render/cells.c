@@ -72,48 +72,11 @@ static bool is_signed_number(const uint8_t *bytes, size_t count) {
     return at < count && at + count_digits(bytes, count, at) == count;
 }
 
-/* What a byte means to a reader of CSV: the first anywhere in a field, the second at its start. */
-enum { NEEDS_QUOTES = 1, STARTS_FORMULA = 2 };
-static const uint8_t csv_traits[256] = {
-    [','] = NEEDS_QUOTES,    ['"'] = NEEDS_QUOTES,
-    ['\n'] = NEEDS_QUOTES,   ['\r'] = NEEDS_QUOTES | STARTS_FORMULA,
-    ['\t'] = STARTS_FORMULA, ['='] = STARTS_FORMULA,
-    ['+'] = STARTS_FORMULA,  ['-'] = STARTS_FORMULA,
-    ['@'] = STARTS_FORMULA};
-
-/* The compiler makes one instruction of an operation on these, if the processor has vectors. */
-typedef uint8_t ByteVector __attribute__((vector_size(SHORT_FIELD)));
-
-/* Copies SHORT_FIELD bytes, and counts those before the first that may need quotes. The other
- * controls up to the carriage return are taken with them, since one comparison finds them all. */
-static inline size_t copy_plain_bytes(char *at, const uint8_t *bytes) {
-    ByteVector vector;
-    memcpy(&vector, bytes, sizeof vector);
-    memcpy(at, &vector, sizeof vector);
-    const ByteVector suspects = (ByteVector)((vector <= '\r') | (vector == ',') | (vector == '"'));
-    uint64_t halves[2];
-    memcpy(halves, &suspects, sizeof halves);
-    if (halves[0] != 0)
-        return (size_t)__builtin_ctzll(halves[0]) / 8;
-    if (halves[1] != 0)
-        return SHORT_FIELD / 2 + (size_t)__builtin_ctzll(halves[1]) / 8;
-    return SHORT_FIELD;
-}
-
-/* Most fields are short and plain. A loop over the bytes of one ends where the processor cannot
- * foresee it, so this copies and tests sixteen at once, and then looks whether the field was among
- * them. The last sixteen of a long field overlap those before. */
-char *write_short_csv(char *at, const uint8_t *bytes, size_t count) {
-    if (__BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__ || (csv_traits[bytes[0]] & STARTS_FORMULA) != 0)
-        return write_csv(at, bytes, count);
-    size_t plain = copy_plain_bytes(at, bytes);
-    for (size_t copied = SHORT_FIELD; plain == copied && plain < count;) {
-        const size_t from = MIN(copied, count - SHORT_FIELD);
-        plain = from + copy_plain_bytes(at + from, bytes + from);
-        copied = from + SHORT_FIELD;
-    }
-    return count <= plain ? at + count : write_csv(at, bytes, count);
-}
+const uint8_t csv_traits[256] = {[','] = NEEDS_QUOTES,    ['"'] = NEEDS_QUOTES,
+                                 ['\n'] = NEEDS_QUOTES,   ['\r'] = NEEDS_QUOTES | STARTS_FORMULA,
+                                 ['\t'] = STARTS_FORMULA, ['='] = STARTS_FORMULA,
+                                 ['+'] = STARTS_FORMULA,  ['-'] = STARTS_FORMULA,
+                                 ['@'] = STARTS_FORMULA};
 
 /* The field is copied as if it were plain, and written again in the rare case that it is not. */
 char *write_csv(char *at, const uint8_t *bytes, size_t count) {
@@ -166,6 +129,20 @@ const SmallNumber small_numbers[SMALL_NUMBERS] = {
     TEN_NUMBERS(2, '7'),  TEN_NUMBERS(2, '8'),  TEN_NUMBERS(2, '9'),  HUNDRED_NUMBERS('1'),
     HUNDRED_NUMBERS('2'), HUNDRED_NUMBERS('3'), HUNDRED_NUMBERS('4'), HUNDRED_NUMBERS('5'),
     HUNDRED_NUMBERS('6'), HUNDRED_NUMBERS('7'), HUNDRED_NUMBERS('8'), HUNDRED_NUMBERS('9')};
+
+#define TEN_ENDINGS(start)                                                                         \
+    start "0,", start "1,", start "2,", start "3,", start "4,", start "5,", start "6,",            \
+        start "7,", start "8,", start "9,"
+#define HUNDRED_ENDINGS(start)                                                                     \
+    TEN_ENDINGS(start "0"), TEN_ENDINGS(start "1"), TEN_ENDINGS(start "2"),                        \
+        TEN_ENDINGS(start "3"), TEN_ENDINGS(start "4"), TEN_ENDINGS(start "5"),                    \
+        TEN_ENDINGS(start "6"), TEN_ENDINGS(start "7"), TEN_ENDINGS(start "8"),                    \
+        TEN_ENDINGS(start "9")
+
+const char last_digits[SMALL_NUMBERS][4] = {
+    HUNDRED_ENDINGS("0"), HUNDRED_ENDINGS("1"), HUNDRED_ENDINGS("2"), HUNDRED_ENDINGS("3"),
+    HUNDRED_ENDINGS("4"), HUNDRED_ENDINGS("5"), HUNDRED_ENDINGS("6"), HUNDRED_ENDINGS("7"),
+    HUNDRED_ENDINGS("8"), HUNDRED_ENDINGS("9")};
 
 char *write_long_number(char *at, uint64_t number) {
     return write_digits(write_number(at, number / HUNDRED_MILLION),

@@ -14,14 +14,17 @@
 enum { JSON_EXPANSION = 6, CSV_EXPANSION = 2 };
 #define JSON_ROOM(count) (JSON_EXPANSION * (count) + 2)
 #define CSV_ROOM(count) (CSV_EXPANSION * (count) + 3)
-enum { NUMBER_ROOM = 24, SHORT_FIELD = 16 };
+enum { NUMBER_ROOM = 24 };
 
 /* A string with its quotes, from valid UTF-8. Controls are escaped, those above ASCII too. */
 char *write_json(char *at, const uint8_t *bytes, size_t count);
+
+/* What a byte means to a reader of CSV: the first anywhere in a field, the second at its start. */
+enum { NEEDS_QUOTES = 1, STARTS_FORMULA = 2 };
+extern const uint8_t csv_traits[256];
+
 /* A field of RFC 4180, with a `'` before what a spreadsheet would run as a formula. */
 char *write_csv(char *at, const uint8_t *bytes, size_t count);
-/* The same, faster, where SHORT_FIELD bytes can be read and written whatever the count. */
-char *write_short_csv(char *at, const uint8_t *bytes, size_t count);
 
 /* For a number of more than eight digits; call write_number(). */
 char *write_long_number(char *at, uint64_t number);
@@ -60,6 +63,8 @@ typedef struct {
 } SmallNumber;
 enum { SMALL_NUMBERS = 1000 };
 extern const SmallNumber small_numbers[SMALL_NUMBERS];
+/* The same numbers as the end of a larger one in CSV: three digits and a comma. */
+extern const char last_digits[SMALL_NUMBERS][4];
 
 /* In decimal. Offsets are most of a listing's bytes, so this has no loop. */
 static inline char *write_number(char *at, uint64_t number) {

@@ -1,6 +1,6 @@
 #include "render/row_printer.h"
 
-#include "render/rows.h"
+#include "render/csv_batch.h"
 #include "text/spelling.h"
 
 #include <string.h>
@@ -95,8 +95,11 @@ static void begin_records(RowPrinter *printer) {
         emit_bytes(out, header.at, header.count);
     }
     flush(printer); /* the sink writes past all buffers */
-    printer->sink = (Sink){out->format == FORMAT_CSV ? put_csv_row : put_json_row, &printer->style,
-                           write_rows, printer};
+    printer->sink = (Sink){put_json_row, &printer->style, write_rows, printer, NULL};
+    if (out->format == FORMAT_CSV) {
+        printer->sink.format = put_csv_row;
+        printer->sink.format_many = put_csv_rows;
+    }
     printer->receiver.sink = &printer->sink;
 }
 

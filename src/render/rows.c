@@ -17,8 +17,7 @@ static const char *row_prefix(Format format, const char *file) {
 
 RowStyle row_style_new(Format format, const Variables *variables, Offsets offsets, bool lines,
                        const char *file) {
-    /* Two numbers, and as much again for punctuation, fixed keys and write_short_csv(). */
-    enum { ROOM_A_SPAN = 4 * NUMBER_ROOM, ROOM_A_LINE = 2 * NUMBER_ROOM };
+    enum { ROOM_A_LINE = 2 * NUMBER_ROOM };
     Boilerplate *keys = NEW_ARRAY(Boilerplate, variables_count(variables));
     RowStyle style = {.variables = variables,
                       .offsets = offsets,
@@ -91,13 +90,6 @@ static inline void end_row(Buffer *out, const char *at) {
     COSTLY_INVARIANT(out->count <= out->capacity);
 }
 
-static inline char *write_csv_span(char *at, const Text *text, Span span) {
-    const size_t length = (size_t)(span.end - span.start);
-    if (text->end - span.start >= SHORT_FIELD)
-        return write_short_csv(at, text_at(text, span.start), length);
-    return write_csv(at, text_at(text, span.start), length);
-}
-
 void put_csv_row(const void *data, const Row *row, Buffer *out) {
     const RowStyle *style = data;
     if (mapping_has_lists(row->mapping)) {
@@ -109,33 +101,18 @@ void put_csv_row(const void *data, const Row *row, Buffer *out) {
         at = write_number(at, row->line);
         *at++ = ',';
     }
-    /* Copies, since the compiler must assume that every byte written may have changed the
-     * originals. */
-    const Text text = *row->text;
-    const Offsets offsets = style->offsets;
-    const Span *spans = row->mapping.spans;
-    const uint32_t count = variables_count(style->variables);
-    const uint64_t origin = row_origin(row, offsets);
-    /* Where every letter is a byte, an offset is its position plus a constant. */
-    const bool linear = text.ascii || offsets == OFFSETS_BYTES;
-    const uint64_t shift = text_offset(row->text, text.begin, offsets) - text.begin - origin;
-    for (Var var = 0; var < count; var++) {
-        const Span span = spans[var];
+    const uint64_t origin = row_origin(row, style->offsets);
+    for (Var var = 0; var < variables_count(style->variables); var++) {
+        const Span span = row->mapping.spans[var];
         if (!span_is_assigned(span)) {
             at = WRITE_LITERAL(at, ",,,");
             continue;
         }
-        uint64_t start = span.start + shift;
-        uint64_t end = span.end + shift;
-        if (!linear) {
-            start = text_offset(row->text, span.start, offsets) - origin;
-            end = text_offset(row->text, span.end, offsets) - origin;
-        }
-        at = write_csv_span(at, &text, span);
+        at = write_csv(at, text_at(row->text, span.start), (size_t)(span.end - span.start));
         *at++ = ',';
-        at = write_number(at, start);
+        at = write_number(at, text_offset(row->text, span.start, style->offsets) - origin);
         *at++ = ',';
-        at = write_number(at, end);
+        at = write_number(at, text_offset(row->text, span.end, style->offsets) - origin);
         *at++ = ',';
     }
     at = without_last_comma(out, at);

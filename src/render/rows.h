@@ -4,7 +4,11 @@
 #define SPANLAB_RENDER_ROWS_H
 
 #include "engine/row.h"
+#include "render/cells.h"
 #include "render/output.h"
+
+/* Two numbers, and as much again for punctuation, fixed keys and a short text. */
+enum { ROOM_A_SPAN = 4 * NUMBER_ROOM };
 
 /* Bytes that are copied into each row. */
 typedef struct {

@@ -18,6 +18,8 @@ bool vectors_enabled(void) {
 }
 
 #ifdef WITH_VECTORS
+enum { WORD_BYTES = 64 }; /* as many as a word has bits */
+
 WITH_VECTORS static size_t plain_blocks(const uint8_t *bytes, size_t count) {
     enum { TWO_VECTORS = 2 * VECTOR_BYTES };
     size_t done = 0;
@@ -67,6 +69,30 @@ WITH_VECTORS static size_t count_in_blocks(const uint8_t *bytes, size_t count, u
     for (size_t i = 0; i < count; i += VECTOR_BYTES)
         found +=
             vector_count_top_bits(vector_equal(vector_load(bytes + i) & vector_splat(mask), value));
+    return found;
+}
+
+/* A loop that ends with the last newline of a word of bytes would end where no processor can
+ * foresee it. So a few places are always written, and those that were none are written over. */
+WITH_VECTORS static size_t find_in_words(const uint8_t *bytes, size_t count, uint16_t *places) {
+    const uint64_t last_byte = (uint64_t)1 << (WORD_BYTES - 1);
+    size_t found = 0;
+    for (size_t word = 0; word < count; word += WORD_BYTES) {
+        uint64_t bits = 0;
+#pragma GCC unroll 4
+        for (size_t i = 0; i < WORD_BYTES; i += VECTOR_BYTES)
+            bits |= (uint64_t)vector_top_bits(vector_equal(vector_load(bytes + word + i), '\n'))
+                    << i;
+        uint16_t *place = places + found;
+        found += (size_t)__builtin_popcountll(bits);
+        do {
+#pragma GCC unroll 4
+            for (size_t i = 0; i < NEWLINES_SPARE; i++) {
+                *place++ = (uint16_t)(word + (size_t)__builtin_ctzll(bits | last_byte));
+                bits &= bits - 1;
+            }
+        } while (bits != 0);
+    }
     return found;
 }
 #endif
@@ -124,4 +150,19 @@ size_t bytes_count_letters(const uint8_t *bytes, size_t count) {
 
 size_t bytes_count_newlines(const uint8_t *bytes, size_t count) {
     return count_masked(bytes, count, 0xFF, '\n');
+}
+
+size_t bytes_find_newlines(const uint8_t *bytes, size_t count, uint16_t *places) {
+    size_t done = 0;
+    size_t found = 0;
+#ifdef WITH_VECTORS
+    if (vectors_enabled()) {
+        done = count / WORD_BYTES * WORD_BYTES;
+        found = find_in_words(bytes, done, places);
+    }
+#endif
+    for (; done < count; done++)
+        if (bytes[done] == '\n')
+            places[found++] = (uint16_t)done;
+    return found;
 }

@@ -17,4 +17,9 @@ size_t bytes_valid_prefix(const uint8_t *bytes, size_t count);
 size_t bytes_count_letters(const uint8_t *bytes, size_t count);
 size_t bytes_count_newlines(const uint8_t *bytes, size_t count);
 
+enum { NEWLINES_SPARE = 4 };
+/* Lists the places of the newlines among at most UINT16_MAX bytes, and returns how many there are.
+ * `places` has room for one at each byte, and for NEWLINES_SPARE more. */
+size_t bytes_find_newlines(const uint8_t *bytes, size_t count, uint16_t *places);
+
 #endif

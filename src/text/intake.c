@@ -32,7 +32,10 @@ struct Intake {
     const char *name;
     int fd; /* or -1 for `memory` */
     const uint8_t *memory;
-    size_t memory_left;
+    size_t memory_size;
+    off_t first_byte; /* where a plain file stood when it was handed over */
+    Fetched offered;
+    bool has_accepted; /* the last offer */
     bool may_block;
     uint64_t size_hint;
     uint64_t source_bytes; /* read from the descriptor or the memory */
@@ -80,13 +83,15 @@ Intake *intake_of_descriptor(int fd, const char *name, bool unpack) {
         intake->may_block = true;
     else if (!unpack || !file_starts_as_gzip(fd))
         intake->size_hint = (uint64_t)status.st_size;
+    if (intake->size_hint > 0)
+        intake->first_byte = lseek(fd, 0, SEEK_CUR);
     return intake;
 }
 
 Intake *intake_of_memory(const void *bytes, size_t count, const char *name, bool unpack) {
     Intake *intake = intake_new(-1, name, unpack);
     intake->memory = bytes;
-    intake->memory_left = count;
+    intake->memory_size = count;
     if (!unpack || !starts_as_gzip(bytes, count))
         intake->size_hint = count;
     return intake;
@@ -98,17 +103,34 @@ static bool source_would_block(const Intake *intake) {
     return intake->may_block && !intake->source_ended && file_would_block(intake->fd);
 }
 
+static size_t copy_memory(const Intake *intake, uint64_t offset, void *out, size_t capacity) {
+    const size_t count =
+        (size_t)MIN(capacity, intake->memory_size - MIN(intake->memory_size, offset));
+    if (count > 0)
+        memcpy(out, intake->memory + offset, count);
+    return count;
+}
+
+/* The number of bytes that are in their place already. The descriptor moves on as if they had been
+ * read, since the caller may share it. */
+static size_t accept_offer(Intake *intake, const void *out, size_t capacity) {
+    const Fetched offered = intake->offered;
+    intake->offered = (Fetched){0};
+    if (offered.bytes != out || offered.offset != intake->source_bytes)
+        return 0;
+    const size_t count = MIN(offered.count, capacity);
+    intake->has_accepted = intake->fd < 0 || lseek(intake->fd, (off_t)count, SEEK_CUR) >= 0;
+    return intake->has_accepted ? count : 0;
+}
+
 static size_t read_source(Intake *intake, void *out, size_t capacity) {
     if (intake->source_ended || source_would_block(intake))
         return 0;
-    size_t count = MIN(capacity, intake->memory_left);
-    if (intake->fd >= 0) {
+    size_t count = accept_offer(intake, out, capacity);
+    if (count == 0 && intake->fd >= 0)
         count = file_read(intake->fd, intake->name, out, capacity);
-    } else if (count > 0) {
-        memcpy(out, intake->memory, count);
-        intake->memory += count;
-        intake->memory_left -= count;
-    }
+    else if (count == 0)
+        count = copy_memory(intake, intake->source_bytes, out, capacity);
     intake->source_ended = count == 0;
     intake->source_bytes += count;
     return count;
@@ -273,4 +295,28 @@ bool intake_wait_briefly(Intake *intake, int milliseconds) {
 
 uint64_t intake_size_hint(const Intake *intake) {
     return intake->size_hint;
+}
+
+uint64_t intake_offset(const Intake *intake) {
+    const bool is_plain = intake->stage == INTAKE_PLAIN && intake->stream.avail_in == 0;
+    if (!is_plain || intake->size_hint == 0 || intake->first_byte < 0)
+        return NO_OFFSET;
+    return intake->source_bytes;
+}
+
+Fetched intake_fetch(const Intake *intake, uint64_t offset, uint8_t *out, size_t capacity) {
+    if (intake->fd < 0)
+        return (Fetched){offset, out, copy_memory(intake, offset, out, capacity)};
+    const ssize_t count = pread(intake->fd, out, capacity, intake->first_byte + (off_t)offset);
+    return (Fetched){offset, out, count < 0 ? 0 : (size_t)count};
+}
+
+void intake_offer(Intake *intake, Fetched fetched) {
+    intake->offered = fetched;
+    intake->has_accepted = false;
+}
+
+bool intake_end_offer(Intake *intake) {
+    intake->offered = (Fetched){0};
+    return intake->has_accepted;
 }

@@ -29,4 +29,29 @@ bool intake_wait_briefly(Intake *intake, int milliseconds);
 /* The number of bytes that it will give, if that is known beforehand; otherwise 0. */
 uint64_t intake_size_hint(const Intake *intake);
 
+/* ---- Copying on several threads ----
+ *
+ * Copying a file from the system's cache takes as long as a fast search of it. But the bytes of a
+ * plain file can be fetched in any order, before the intake has come to them. */
+
+#define NO_OFFSET UINT64_MAX
+
+/* Bytes of the input from an offset on, in the caller's memory. */
+typedef struct {
+    uint64_t offset;
+    const uint8_t *bytes;
+    size_t count;
+} Fetched;
+
+/* The offset of what the next read gives; NO_OFFSET if bytes cannot be fetched ahead. */
+uint64_t intake_offset(const Intake *intake);
+/* Any thread may call this at any time, once an offset has been told. It never fails, but may fetch
+ * less than there is. */
+Fetched intake_fetch(const Intake *intake, uint64_t offset, uint8_t *out, size_t capacity);
+/* If the next read is from that offset into that very place, it has nothing left to copy. Any other
+ * read ignores the offer. */
+void intake_offer(Intake *intake, Fetched fetched);
+/* Ends an offer, and says whether it was accepted. */
+bool intake_end_offer(Intake *intake);
+
 #endif

@@ -9,7 +9,6 @@
 
 #include "base/file.h"
 #include "text/bytes.h"
-#include "text/intake.h"
 #include "text/sniff.h"
 
 #include <errno.h>
@@ -401,6 +400,16 @@ static size_t read_arrived(Reader *reader, uint8_t *out, size_t capacity, bool *
         if (count > 0)
             return count;
     }
+}
+
+DirectRead reader_next_read(const Reader *reader) {
+    if (!reader->started || !may_skip_stages(reader))
+        return (DirectRead){NO_OFFSET, 0};
+    return (DirectRead){intake_offset(reader->intake), reader->raw.count};
+}
+
+Intake *reader_intake(const Reader *reader) {
+    return reader->intake;
 }
 
 void reader_keep_sample(Reader *reader, ReaderSample *sample) {

@@ -4,6 +4,7 @@
 #ifndef SPANLAB_TEXT_READER_H
 #define SPANLAB_TEXT_READER_H
 
+#include "text/intake.h"
 #include "text/text.h"
 
 typedef struct {
@@ -35,6 +36,16 @@ bool reader_has_ended(const Reader *reader);
 bool reader_would_block(const Reader *reader);
 /* Waits until reading is worth another try, or fails if what follows is damaged. */
 void reader_wait(Reader *reader);
+
+/* For fetching ahead (intake.h). While the input is clean UTF-8, it is read straight into the
+ * caller's buffer, behind the first bytes of a letter that the last read has left unfinished. */
+typedef struct {
+    uint64_t offset; /* NO_OFFSET if the next read is not of that kind */
+    size_t held;
+} DirectRead;
+
+DirectRead reader_next_read(const Reader *reader);
+Intake *reader_intake(const Reader *reader);
 
 /* The start of a text that cannot be read again. The caller supplies `bytes` and `capacity`. */
 typedef struct {

@@ -140,19 +140,21 @@ static void add_readers(Backward *backward, LetterClass class) {
         }
 }
 
-static bool some_loop_ends(const Backward *backward, LetterClass class) {
+static uint32_t flags_of_loops(const Backward *backward, LetterClass class) {
     const Survey *survey = backward->survey;
     const Prospects *prospects = backward->prospects;
+    uint32_t flags = 0;
     EACH (target, prospects->hopeful)
         EACH_SOURCE(reader, survey->readers, *target) {
-            if (!survey->is_loop[*reader] || !class_is_in(&survey->classes, class, *reader))
+            if (survey->loop_family[*reader] == NO_LOOP ||
+                !class_is_in(&survey->classes, class, *reader))
                 continue;
             const Instruction *split = program_at(survey->program, *target);
             if (prospects->of[*target] == scope_of(survey->program, split)->depth + 1 &&
                 split_way(prospects, split) != *reader)
-                return true;
+                flags |= 1U << survey->loop_family[*reader];
         }
-    return false;
+    return flags;
 }
 
 MarkRow backward_compute(Backward *backward, MarkRow row, Reading reading) {
@@ -160,11 +162,9 @@ MarkRow backward_compute(Backward *backward, MarkRow row, Reading reading) {
     task_poll();
     const Mark parts = reading_parts(backward->readings, reading);
     prospects_compute(backward->prospects, backward_mark(backward, row), parts.letter);
-    uint32_t flags = 0;
+    uint32_t flags = flags_of_loops(backward, parts.letter);
     if (backward->prospects->of[backward->survey->program->start] != PROSPECT_FAILS)
-        flags |= START_FOLLOWS;
-    if (some_loop_ends(backward, parts.letter))
-        flags |= LOOP_ENDS;
+        flags |= 1U << START_FLAG;
     begin_key(backward, parts, flags, &backward->key);
     add_readers(backward, parts.letter);
     const MarkRow before = backward_restore(backward, &backward->key);

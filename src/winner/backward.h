@@ -11,13 +11,10 @@
  * next transition needs no arithmetic. */
 typedef uint32_t MarkRow;
 
-/* What happens right after the mark's letter. */
-enum {
-    START_FOLLOWS = 1, /* a match may start */
-    LOOP_ENDS =
-        2, /* the best path from some loop (survey.h) that reads the letter leaves that loop */
-    ALL_FLAGS = START_FOLLOWS | LOOP_ENDS,
-};
+/* Flags tell what happens right after the mark's letter. Number 0 says that a match may start. That
+ * of a family of loops (survey.h) says that one of them reads the letter, and that the best path
+ * from there leaves it. */
+enum { START_FLAG = 0, FLAG_COUNT = 1 + LOOP_FAMILIES, ALL_FLAGS = (1 << FLAG_COUNT) - 1 };
 
 /* The first numbers stand for no mark. */
 enum {

@@ -193,7 +193,17 @@ static Lane enter_piece(Marking *marking, const Piece *piece) {
 }
 
 static void show(Marking *marking, Pos begin, Pos end) {
-    marking->view = (MarkView){begin, end, row_at(marking, begin)};
+    const size_t count = (size_t)(end - begin) + 2; /* with the one at `end`, and the next */
+    const size_t bytes = flag_bytes(count);
+    const size_t gathered = (count + FLAGS_AT_ONCE - 1) / FLAGS_AT_ONCE * FLAGS_AT_ONCE;
+    RESERVE(marking->flags, FLAG_COUNT * bytes);
+    marking->view = (MarkView){.begin = begin, .end = end, .rows = row_at(marking, begin)};
+    gather_flags(marking->view.rows, gathered, marking->flags.at, bytes);
+    for (size_t flag = 0; flag < FLAG_COUNT; flag++) {
+        uint8_t *bits = marking->flags.at + flag * bytes;
+        memset(bits + gathered / 8, 0, sizeof(uint64_t));
+        marking->view.flags[flag] = bits;
+    }
 }
 
 /* Whenever the cache is full, the mark there is saved and the cache is emptied. A piece that is

@@ -2,12 +2,10 @@
 #ifndef SPANLAB_WINNER_MARKING_H
 #define SPANLAB_WINNER_MARKING_H
 
-#include "winner/backward.h"
+#include "winner/flags.h"
 
 /* A stretch, or a part of one, is made longer by up to so many bytes to end at a newline. */
 enum { NEWLINE_NEAR = 1024 };
-
-enum { FLAGS_AT_ONCE = 64 };
 
 /* Marks that are in the cache together. */
 typedef struct {
@@ -16,9 +14,10 @@ typedef struct {
      * that have all flags and the number NOT_COMPUTED, so that no loop over marks needs another
      * test for the end. */
     const MarkRow *rows;
+    const uint8_t *flags[FLAG_COUNT]; /* gathered (flags.h), up to the first of those */
 } MarkView;
 
-#define NO_VIEW ((MarkView){1, 0, NULL})
+#define NO_VIEW ((MarkView){.begin = 1, .end = 0})
 
 static inline bool view_has(const MarkView *view, Pos position) {
     return view->begin <= position && position <= view->end;
@@ -37,6 +36,7 @@ typedef struct {
     Span stretch;
     const Reading *readings; /* for each position of the stretch, or NULL if they are the classes */
     VEC(MarkRow) rows;       /* likewise, but only those of the view are valid */
+    VEC(uint8_t) flags;      /* of the view */
     VEC(Piece) pieces; /* from the right; those from `piece_count` on are only kept for reuse */
     size_t piece_count;
     MarkView view;

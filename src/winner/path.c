@@ -72,7 +72,7 @@ Pos backtracking_next_start(Backtracking *backtracking, Pos position) {
     while (position < text->end) {
         const MarkView view = view_at(backtracking, position);
         for (; position < view.end; position++)
-            if ((view.rows[position - view.begin] & START_FOLLOWS) != 0)
+            if ((view.rows[position - view.begin] & 1U << START_FLAG) != 0)
                 return text_next(text, position);
     }
     return NO_POS;

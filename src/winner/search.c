@@ -15,9 +15,8 @@
  * three walks takes the second branch at once. */
 #include "winner/search.h"
 
-#include "base/portable.h"
 #include "base/task.h"
-#include "text/bytes.h"
+#include "text/line_cursor.h"
 #include "winner/factor.h"
 #include "winner/projection.h"
 #include "winner/walk.h"
@@ -59,8 +58,8 @@ typedef struct {
     size_t stride;    /* how far to mark beyond that */
     bool guess_fails; /* there was no text to warm up on */
 
-    Pos line_end; /* of the row's line */
-    Row row;
+    LineCursor lines; /* at the line of the last match */
+    Span *unlisted;   /* room for a match that gives no row */
     uint64_t matches, counted;
     ScanStatistics statistics;
 } PickSearcher;
@@ -183,35 +182,19 @@ static bool find_match(PickSearcher *self) {
     return false;
 }
 
-/* Brings the row's line up to the one that the position is in. */
 static void find_line(PickSearcher *self) {
-    const Text *text = text_of(self);
-    if (self->line_end != NO_POS && self->position <= self->line_end)
-        return;
-    Pos start = self->line_end == NO_POS ? self->window->block_begin : self->line_end + 1;
-    self->row.line++;
-    const uint8_t *bytes = text_at(text, start);
-    const uint8_t *newline = NULL;
-    if (self->position > start)
-        newline = portable_memrchr(bytes, '\n', (size_t)(self->position - start));
-    if (newline != NULL) {
-        const size_t passed = (size_t)(newline - bytes) + 1;
-        self->row.line += bytes_count_newlines(bytes, passed);
-        start += passed;
-    }
-    self->row.origin = start;
-    if (self->projection != NULL)
+    if (self->projection != NULL && self->position > self->lines.line.end)
         projection_clear(self->projection);
-    self->line_end = text_line(text, self->position).end;
+    line_cursor_seek(&self->lines, self->position);
 }
 
 static void go_to_next_line(PickSearcher *self) {
-    if (self->line_end == self->limit)
+    if (self->lines.line.end == self->limit)
         self->finished = true;
-    else if (self->line_end >= chart_end(self->chart))
-        restart_at(self, self->line_end + 1);
+    else if (self->lines.line.end >= chart_end(self->chart))
+        restart_at(self, self->lines.line.end + 1);
     else
-        move_to(self, self->line_end + 1);
+        move_to(self, self->lines.line.end + 1);
 }
 
 static void pass_match(PickSearcher *self) {
@@ -233,28 +216,38 @@ static void pass_match(PickSearcher *self) {
         task_poll();
 }
 
+/* Finds the next match that gives a mapping, and leaves that in `spans`. */
+static bool find_mapping(PickSearcher *self, Span *spans) {
+    self->walk->spans = spans;
+    while (find_match(self)) {
+        pass_match(self);
+        if (self->projection == NULL)
+            return true;
+        const Pos horizon = self->job->pick == PICK_EACH ? self->position : NO_POS;
+        const Span *kept = projection_apply(self->projection, spans, horizon);
+        if (kept != NULL) {
+            memcpy(spans, kept, variables_count(self->job->kept) * sizeof(Span));
+            return true;
+        }
+    }
+    return false;
+}
+
 /* ---- The searcher ---- */
 
-static const Row *next(Searcher *searcher) {
+static void next(Searcher *searcher, RowBatch *batch) {
     PickSearcher *self = (PickSearcher *)searcher;
     Region *outer = region_enter(self->region);
-    const Row *row = NULL;
-    while (row == NULL && find_match(self)) {
-        pass_match(self);
-        if (self->projection != NULL) {
-            const Pos horizon = self->job->pick == PICK_EACH ? self->position : NO_POS;
-            self->row.mapping =
-                mapping_of(projection_apply(self->projection, self->walk->spans, horizon));
-            if (self->row.mapping.spans == NULL)
-                continue;
-        }
-        if (self->job->job.counts)
+    while (!batch_is_full(batch) && find_mapping(self, batch_next_spans(batch))) {
+        if (self->job->job.counts) {
             self->counted++;
-        else
-            row = &self->row;
+            continue;
+        }
+        Row *row = &batch->rows[batch->count++];
+        row->line = self->lines.number;
+        row->origin = self->lines.line.start;
     }
     region_enter(outer);
-    return row;
 }
 
 static void start_over(PickSearcher *self, Pos position) {
@@ -283,10 +276,8 @@ static void resume(Searcher *searcher) {
     self->limit_ends_document = window->final || self->job->job.lines;
     if (self->job->job.lines || self->chart->segments.count == 0)
         start_over(self, window->block_begin);
-    if (self->job->job.lines) {
-        self->row.line = window->lines_before;
-        self->line_end = NO_POS;
-    }
+    if (self->job->job.lines)
+        line_cursor_start(&self->lines, &window->text, window->block_begin, window->lines_before);
 }
 
 /* Searches that start at different places soon find the same matches. So the guess is a search that
@@ -302,10 +293,10 @@ static void guess(Searcher *searcher) {
         start_over(self, start);
         self->limit = window->block_begin;
         self->limit_ends_document = false;
-        const uint64_t counted = self->counted;
-        while (next(searcher) != NULL)
+        Region *outer = region_enter(self->region);
+        while (find_mapping(self, self->unlisted))
             continue;
-        self->counted = counted;
+        region_enter(outer);
     }
     resume(searcher);
 }
@@ -358,7 +349,7 @@ static Searcher *new_searcher(const SearchJob *job, const Window *window, size_t
         self->projection = projection_new(self->job->survey->program->variables, self->job->kept);
     /* Matches can be counted without their captures, but the mappings of a projection cannot. */
     self->walk = walk_new(self->chart, for_steps, !job->counts || self->projection != NULL);
-    self->row = (Row){.text = &window->text, .mapping = mapping_of(self->walk->spans)};
+    self->unlisted = NEW_ARRAY(Span, job->width);
     return &self->searcher;
 }
 
@@ -375,6 +366,7 @@ static void prepare(SearchJob *job, const Window *first) {
 SearchJob *pick_job_new(const Survey *survey, Pick pick, const Variables *kept, SearchJob wishes) {
     PickJob *self = NEW(PickJob);
     *self = (PickJob){.job = wishes, .survey = survey, .pick = pick, .kept = kept};
+    self->job.width = survey->span_count;
     self->job.prepare = prepare;
     self->job.has_ended = has_ended;
     self->job.new_searcher = new_searcher;

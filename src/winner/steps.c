@@ -13,6 +13,7 @@
 enum {
     HASH_BITS = 32,
     LEAST_ROW_BITS = 3,
+    QUICK_MARKS = 2048, /* the numbers that a row's `gives_usual` covers, at most */
     LONGEST_STEP = 256, /* in bytes; it bounds the work of computing one */
 };
 
@@ -27,20 +28,14 @@ static void begin_cache(Steps *steps) {
 }
 
 Steps steps_new(Chart *chart, size_t most_bytes) {
-    static const Step stay = {.advance = 1};
-    static const Step round = {.advance = 1, .skips = true};
     return (Steps){.chart = chart,
                    .view = NO_VIEW,
                    .most_bytes = most_bytes,
-                   .stay = &stay,
-                   .round = &round,
                    .visited = visited_new(chart->survey->program->instruction_count)};
 }
 
 void steps_look_at(Steps *steps, Pos position) {
     steps->view = chart_view(steps->chart, position);
-    steps->starts = (FlagWord){0};
-    steps->loop_ends = (FlagWord){0};
     const Backward *backward = &steps->chart->marking.backward;
     if (steps->cache != NULL && steps->generation == backward->generation)
         return;
@@ -190,6 +185,10 @@ static Stride run_on(Steps *steps, Stride stride) {
         if (instruction->kind == DO_SPLIT || instruction->next == NO_ADDRESS)
             break;
         if (instruction->kind == DO_LETTERS) {
+            /* The walk skips to the end of a loop, so the bytes of its letters do not matter. */
+            if (survey->loop_family[address] != NO_LOOP && !survey->looks_back[instruction->next])
+                return (Stride){
+                    {instruction->next, CLASS_EDGE}, advance + 1, steps->actions.count, address};
             if (!reads_one_byte(instruction))
                 break;
             advance++;
@@ -224,6 +223,7 @@ static Step *new_step(Steps *steps, StepOutcome outcome, size_t action_count) {
         if (step->actions[i].look != NO_ADDRESS)
             step->looks = true;
     }
+    step->simple = !step->looks && (outcome == STEP_GOES_ON || outcome == STEP_MATCHES);
     return step;
 }
 
@@ -249,25 +249,44 @@ static const Step *step_from(Steps *steps, const StepRow *row, Mark mark) {
     if (!steps->chart->survey->captures_ahead[stride.stand.address])
         return new_step(steps, STEP_MATCHES, stride.action_count);
     const StepRow *next = steps_row(steps, stride.stand);
-    const bool skips = steps->chart->survey->is_loop[stride.last_letter];
-    const bool next_varies = skips && loop_letters_differ(steps, stride.last_letter, stride.stand);
-    if (next == row && stride.advance == 1 && stride.action_count == 0 && !next_varies)
-        return skips ? steps->round : steps->stay;
+    const uint8_t loop = steps->chart->survey->loop_family[stride.last_letter];
+    const bool next_varies =
+        loop != NO_LOOP && loop_letters_differ(steps, stride.last_letter, stride.stand);
     Step *step = new_step(steps, STEP_GOES_ON, stride.action_count);
     step->advance = stride.advance;
     step->next = next;
-    step->skips = skips;
+    step->loop = loop;
     step->next_varies = next_varies;
-    step->simple = !step->looks && !step->next_varies;
+    step->simple = step->simple && !next_varies;
     return step;
 }
 
-/* Of two steps that go on. */
+static const Step *step_inside_letter(Steps *steps, const StepRow *row) {
+    Step *step = new_step(steps, STEP_GOES_ON, 0);
+    step->advance = 1;
+    step->next = row;
+    return step;
+}
+
 static bool do_the_same(const Step *one, const Step *other) {
-    return one->next == other->next && one->advance == other->advance &&
-           one->skips == other->skips && one->next_varies == other->next_varies &&
-           one->action_count == other->action_count &&
+    return one->outcome == other->outcome && one->next == other->next &&
+           one->advance == other->advance && one->loop == other->loop &&
+           one->next_varies == other->next_varies && one->action_count == other->action_count &&
            memcmp(one->actions, other->actions, one->action_count * sizeof(Action)) == 0;
+}
+
+/* A walk goes round a loop again only where some other loop ends, so that is not the usual step. */
+static void note_if_usual(const Steps *steps, StepRow *row, const Step *step, size_t mark_number) {
+    const bool goes_round = step->next == row && step->loop != NO_LOOP && step->action_count == 0;
+    if (row->usual == NULL && step->simple && !goes_round)
+        row->usual = step;
+    if (row->usual == NULL || mark_number >= QUICK_MARKS || !do_the_same(step, row->usual))
+        return;
+    Region *outer = region_enter(steps->cache);
+    while (row->gives_usual.count <= mark_number)
+        PUSH(row->gives_usual, false);
+    region_enter(outer);
+    row->gives_usual.at[mark_number] = true;
 }
 
 const Step *steps_compute(Steps *steps, Stand stand, MarkRow mark) {
@@ -276,12 +295,12 @@ const Step *steps_compute(Steps *steps, Stand stand, MarkRow mark) {
         begin_cache(steps);
     const Backward *backward = &steps->chart->marking.backward;
     StepRow *row = (StepRow *)steps_row(steps, stand);
-    const Step *step = steps->stay;
-    if (mark >> backward->shift != INSIDE_LETTER)
-        step = step_from(steps, row, backward_mark(backward, mark));
-    if (row->usual == NULL && step->next != NULL)
-        row->usual = step;
-    const bool is_usual = step->next != NULL && do_the_same(step, row->usual);
-    add_step(steps, row, (KnownStep){mark, is_usual, step});
+    const size_t number = mark >> backward->shift;
+    const Step *step = number == INSIDE_LETTER
+                           ? step_inside_letter(steps, row)
+                           : step_from(steps, row, backward_mark(backward, mark));
+    if (number != INSIDE_LETTER)
+        note_if_usual(steps, row, step, number);
+    add_step(steps, row, (KnownStep){mark, step});
     return step;
 }

@@ -5,7 +5,6 @@
 
 #include "automaton/walk.h"
 #include "winner/chart.h"
-#include "winner/flags.h"
 
 #include <string.h>
 
@@ -40,7 +39,6 @@ typedef struct Step Step;
 
 typedef struct {
     MarkRow mark;
-    bool is_usual;    /* the step does the same as its row's usual one */
     const Step *step; /* NULL if the place is free */
 } KnownStep;
 
@@ -49,9 +47,12 @@ typedef struct {
  * full. */
 typedef struct {
     KnownStep *known;
-    const Step *usual; /* the first that was seen to lead on from here; or NULL */
-    unsigned shift;    /* from a 32-bit hash to a place */
+    unsigned shift; /* from a 32-bit hash to a place */
     uint32_t count;
+    /* Most marks give one and the same step, which is likely to be the first that is seen. Those of
+     * the lowest numbers are told here too, which is quicker. */
+    const Step *usual; /* or NULL */
+    VEC(bool) gives_usual;
     Stand stand;
 } StepRow;
 
@@ -65,29 +66,22 @@ static inline KnownStep *row_place(const StepRow *row, MarkRow mark) {
     return &row->known[place];
 }
 
-/* NULL if it has not been computed.
- *
- * Each step of a walk needs the place at which the last one arrived, so a walk would spend its time
- * waiting for look-ups. But most marks give a row's usual step. A processor foresees that branch,
- * and goes on with that step while the look-up is still under way. */
+/* NULL if it has not been computed. */
 static inline const Step *row_step(const StepRow *row, MarkRow mark) {
-    const KnownStep *known = row_place(row, mark);
-    if (__builtin_expect(known->is_usual, true))
-        return row->usual;
-    return known->step;
+    return row_place(row, mark)->step;
 }
 
 struct Step {
     StepOutcome outcome;
-    uint32_t advance; /* in bytes; it may end inside a letter, from where the next step is `stay` */
+    uint32_t advance; /* in bytes; it may end inside a letter, from where steps go byte by byte */
     const StepRow *next;
     bool looks; /* some action has a `look` */
-    /* Its last letter is that of a loop, which the path goes round up to the first mark with
-     * LOOP_ENDS. A walk may go straight there, and then stands in the row `next`, unless
-     * `next_varies`. */
-    bool skips;
+    /* If its last letter is that of a loop, the family of that; otherwise NO_LOOP. The path goes
+     * round at least up to the first mark with the family's flag. A walk may go straight there, and
+     * then stands in the row `next`, unless `next_varies`. */
+    uint8_t loop;
     bool next_varies; /* with the last letter that the loop reads */
-    bool simple;      /* it goes on, and neither `looks` nor `next_varies` */
+    bool simple;      /* it goes on or matches, and neither `looks` nor `next_varies` */
     uint32_t action_count;
     Action actions[];
 };
@@ -96,12 +90,8 @@ struct Step {
  * that it was made in must be current in every call. */
 typedef struct {
     Chart *chart;
-    FlagWord starts, loop_ends; /* of the view */
-    MarkView view;              /* whoever changes the chart must set it to NO_VIEW */
+    MarkView view; /* whoever changes the chart must set it to NO_VIEW */
     size_t most_bytes;
-    /* Two steps that go one byte on, to the same row, and do nothing else. A walk knows them by
-     * their addresses. The second reads the letter of a loop, and so `skips`. */
-    const Step *stay, *round;
     uint64_t generation; /* that of the marks which the rows are for */
     Region *cache;       /* holds the rows, the steps and the next three */
     Interner stands;

@@ -110,18 +110,25 @@ static const bool *find_looks_back(const Program *program) {
     return found;
 }
 
-static const bool *find_loops(const Program *program, const bool *captures_ahead) {
-    bool *found = NEW_ARRAY(bool, program->instruction_count);
+/* A walk through one loop stops wherever any loop of its family would end. The \s+ of `\s+(.*)`
+ * would end before each word of the text that .* takes. So the loops that cannot run over several
+ * words are one family, and the rest are dealt out among the others. */
+static const uint8_t *find_loops(const Program *program, const bool *captures_ahead) {
+    uint8_t *families = NEW_ARRAY(uint8_t, program->instruction_count);
+    unsigned wide_loops = 0;
     for (Address address = 0; address < program->instruction_count; address++) {
         const Instruction *instruction = program_at(program, address);
         if (instruction->kind != DO_LETTERS || !captures_ahead[address] ||
             scope_of(program, instruction)->root != MAIN_SCOPE)
             continue;
         const Instruction *next = program_at(program, instruction->next);
-        found[address] =
-            next->kind == DO_SPLIT && (next->next == address || next->other == address);
+        if (next->kind != DO_SPLIT || (next->next != address && next->other != address))
+            continue;
+        const bool is_wide =
+            charset_has(instruction->letters, ' ') && charset_has(instruction->letters, 'a');
+        families[address] = (uint8_t)(is_wide ? 2 + wide_loops++ % (LOOP_FAMILIES - 1) : 1);
     }
-    return found;
+    return families;
 }
 
 /* ---- Where groups are recorded ---- */
@@ -165,7 +172,7 @@ const Survey *survey_of(const Program *program, bool lines) {
                        .passers = sources_by(program, passing_links),
                        .captures_ahead = find_captures_ahead(program),
                        .looks_back = find_looks_back(program)};
-    survey->is_loop = find_loops(program, survey->captures_ahead);
+    survey->loop_family = find_loops(program, survey->captures_ahead);
     sort_instructions(survey);
     place_groups(survey);
     return survey;

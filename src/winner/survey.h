@@ -18,6 +18,8 @@ typedef struct {
     for (const Address *source = (sources).all + (sources).first[address];                         \
          (source) < (sources).all + (sources).first[(address) + 1]; (source)++)
 
+enum { NO_LOOP, LOOP_FAMILIES = 3 };
+
 typedef struct {
     const Program *program;
     LetterClasses classes;
@@ -31,9 +33,9 @@ typedef struct {
 
     /* For each instruction: */
     const bool *captures_ahead; /* some path from it opens or closes a group */
-    /* It is the one letter of a loop such as \S+ or .*? that a walk of the main scope may go
-     * round. */
-    const bool *is_loop;
+    /* If it is the one letter of a loop such as \S+ or .*? that a walk of the main scope may go
+     * round, the family of that loop, from 1 to LOOP_FAMILIES. Otherwise NO_LOOP. */
+    const uint8_t *loop_family;
     const bool *looks_back; /* what it does before reading may depend on the letter before */
 
     /* A look-behind holds a look-ahead or an atomic group, so the two passes need each other. */

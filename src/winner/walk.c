@@ -1,12 +1,8 @@
 #include "winner/walk.h"
 
-#include "text/bytes.h"
-
 Walk *walk_new(Chart *chart, size_t bytes, bool into_looks) {
     Walk *walk = NEW(Walk);
     walk->steps = steps_new(chart, bytes);
-    walk->spans = NEW_ARRAY(Span, chart->survey->span_count);
-    walk->vectors = vectors_enabled();
     if (into_looks)
         walk->looks = looks_new(&walk->steps);
     return walk;
@@ -28,50 +24,49 @@ static inline void set_slots(Span *spans, const Step *step, Pos position) {
         set_slot(spans, action->slot, position + action->offset);
 }
 
-/* The index in the view at which a step from `index` arrives. It may lie beyond the view. */
-static inline size_t arrival(const Walk *walk, MarkView view, FlagWord *loop_ends, const Step *step,
-                             size_t index) {
+/* The index in the view at which a step from `index` arrives. It may lie beyond the
+ * view's `last`. */
+static inline size_t arrival(const MarkView *view, size_t last, const Step *step, size_t index) {
     const size_t last_letter = index + step->advance - 1;
-    if (!step->skips || last_letter > view.end - view.begin)
+    if (step->loop == NO_LOOP || last_letter > last)
         return last_letter + 1;
-    return find_flag(loop_ends, view.rows, last_letter, LOOP_ENDS, walk->vectors) + 1;
+    return find_flag(view->flags[step->loop], last_letter) + 1;
 }
 
-/* Takes all the steps that are known and simple, within the view. Returns the first that is not, or
- * NULL if that has not been computed or lies beyond the view. All the time of a walk is spent
- * here. */
+/* Takes all the steps that are known and simple, within the view. Returns the last if it matches.
+ * Otherwise returns the first that is not simple, or NULL if that has not been computed or lies
+ * beyond the view. All the time of a walk is spent here.
+ *
+ * Each step needs the place at which the last one arrived, so a walk would spend its time waiting
+ * for look-ups. But a processor foresees the branch that takes the usual step, and goes on with
+ * that while the mark is still being fetched. */
 static inline const Step *take_simple_steps(Walk *walk, Walker *walker) {
-    const MarkView view = walk->steps.view;
-    const Step *stay = walk->steps.stay;
-    const Step *round = walk->steps.round;
-    const size_t last = (size_t)(view.end - view.begin);
+    const MarkView *const view = &walk->steps.view;
+    const MarkRow *const marks = view->rows;
+    const Pos begin = view->begin;
+    const size_t last = (size_t)(view->end - begin);
+    const unsigned shift = walk->steps.chart->marking.backward.shift;
     Span *spans = walk->spans;
-    FlagWord loop_ends = walk->steps.loop_ends;
     const StepRow *row = walker->row;
-    size_t index = (size_t)(walker->position - view.begin);
-    const Step *step;
-    do {
-        step = row_step(row, view.rows[index]);
-        while (step == round) {
-            index = find_flag(&loop_ends, view.rows, index, LOOP_ENDS, walk->vectors) + 1;
-            step = row_step(row, view.rows[index]);
+    size_t index = (size_t)(walker->position - begin);
+    const Step *step = NULL;
+    while (index <= last) {
+        const size_t number = marks[index] >> shift;
+        step = row->usual;
+        if (__builtin_expect(number >= row->gives_usual.count || !row->gives_usual.at[number],
+                             false)) {
+            step = row_step(row, marks[index]);
+            if (step == NULL || !step->simple)
+                break;
         }
-        if (step == stay) {
-            /* No look-up here waits for the one before. */
-            while (row_step(row, view.rows[++index]) == stay)
-                continue;
-            step = NULL;
-            continue;
-        }
-        if (step == NULL || !step->simple)
+        set_slots(spans, step, begin + index);
+        if (step->next == NULL)
             break;
-        set_slots(spans, step, view.begin + index);
-        index = arrival(walk, view, &loop_ends, step, index);
+        index = arrival(view, last, step, index);
         row = step->next;
         step = NULL;
-    } while (index <= last);
-    walk->steps.loop_ends = loop_ends;
-    *walker = (Walker){row, view.begin + index};
+    }
+    *walker = (Walker){row, begin + index};
     return step;
 }
 
@@ -101,7 +96,7 @@ static inline void act(Walk *walk, const Step *step, Pos position) {
 static void take_step(Walk *walk, const Step *step, Walker *walker) {
     Steps *steps = &walk->steps;
     const MarkView view = steps->view;
-    const Pos next = view.begin + arrival(walk, view, &steps->loop_ends, step,
+    const Pos next = view.begin + arrival(&view, (size_t)(view.end - view.begin), step,
                                           (size_t)(walker->position - view.begin));
     Stand stand = step->next->stand;
     if (step->next_varies)
@@ -142,7 +137,8 @@ StepOutcome walk_from(Walk *walk, Pos start, bool must_read) {
         INVARIANT(walker.position == start);
         return step->outcome;
     }
-    act(walk, step, walker.position);
+    if (!step->simple)
+        act(walk, step, walker.position);
     fill_in_mapping(survey, walk->spans);
     return STEP_MATCHES;
 }
@@ -153,11 +149,10 @@ Pos walk_next_start(Walk *walk, Pos position) {
     while (position < chart_end(chart)) {
         if (!view_has(&steps->view, position) || position == steps->view.end)
             steps_look_at(steps, position);
-        const MarkView view = steps->view;
-        const size_t index = find_flag(&steps->starts, view.rows, (size_t)(position - view.begin),
-                                       START_FOLLOWS, walk->vectors);
-        position = MIN(view.begin + index, view.end);
-        if (position < view.end)
+        const MarkView *view = &steps->view;
+        const size_t index = find_flag(view->flags[START_FLAG], (size_t)(position - view->begin));
+        position = MIN(view->begin + index, view->end);
+        if (position < view->end)
             return position + utf8_length(*text_at(chart->text, position));
     }
     return NO_POS;

@@ -8,8 +8,7 @@
 typedef struct {
     Steps steps;
     Looks *looks; /* NULL if the captures inside look-aheads are not wanted */
-    bool vectors;
-    Span *spans; /* after a match they begin with its mapping */
+    Span *spans;  /* the caller's room for the survey's; a match leaves its mapping first there */
 } Walk;
 
 /* Its cache takes about `bytes`. */

@@ -150,12 +150,19 @@ static void fuzz_engines(void *context) {
     const bool lines = options % 4 == 3;
     trial->must_succeed = true;
     trial->session->context->tuning.prefilter = PREFILTER_NEVER;
-    trial->session->context->tuning.glide = false;
+    trial->session->context->tuning.lane_bytes = SIZE_MAX;
     const char *plain = listing(automaton, document, (EngineOptions){lines}, false);
     const char *sorted =
         listing(automaton, document, (EngineOptions){lines, .sorted = true}, false);
-    trial->session->context->tuning = (Tuning){
-        PREFILTER_ALWAYS, true, options * 64, options * 64, 1 + options / 2, options / 8, 100, 8};
+    trial->session->context->tuning =
+        (Tuning){.prefilter = options % 8 < 4 ? PREFILTER_ALWAYS : PREFILTER_NEVER,
+                 .table_bytes = options * 512,
+                 .cache_bytes = options * 512,
+                 .block_bytes = 1 + options,
+                 .warm_up_bytes = options / 8,
+                 .output_bytes = 100,
+                 .collect_nodes = 8,
+                 .lane_bytes = 1};
     require(
         text_equal(plain, listing(automaton, document, (EngineOptions){lines}, options % 2 == 0)),
         "the strategies disagree");

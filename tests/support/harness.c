@@ -78,8 +78,10 @@ Ran run_commands(const char *commands) {
 }
 
 const char *output_of(const char *commands) {
+    session->assertion_failed = false;
     const Ran ran = run_commands(commands);
-    CHECK(ran.succeeded, "%.2000s\nfailed with\n%s", commands, ran.errors);
+    CHECK(ran.succeeded && !session->assertion_failed, "%.2000s\nfailed with\n%s", commands,
+          ran.errors);
     return ran.out;
 }
 

@@ -40,7 +40,7 @@ typedef struct {
 Ran run_commands(const char *commands);
 /* What the last commands wrote, and forgets it. */
 Ran take_output(bool succeeded);
-/* The standard output of commands that must succeed. */
+/* The standard output of commands that must succeed, with all their assertions. */
 const char *output_of(const char *commands);
 void write_file(const char *path, const void *bytes, size_t count);
 const char *read_file(const char *path);

@@ -5,6 +5,7 @@
  * those files need from elsewhere are defined here. */
 #include "base/task.h"
 #include "engine/teddy.h"
+#include "render/csv_field.h"
 #include "text/bytes.h"
 #include "winner/flags.h"
 
@@ -134,13 +135,50 @@ static void compare_teddy(void) {
 }
 
 static void compare_flags(void) {
-    MarkRow room[FLAGS_AT_ONCE + 4];
+    enum { MARKS = 2 * FLAGS_AT_ONCE, STRIDE = MARKS / 8 + 3 };
+    MarkRow room[MARKS + 4];
     for (size_t i = 0; i < COUNT_OF(room); i++)
         room[i] = (MarkRow)(draw(1 << 16) << 16 | draw(1 << 16));
     const MarkRow *rows = room + draw(4);
-    const MarkRow flag = (MarkRow)1 << draw(32);
-    require_same("gather_flags", gather_flags(rows, flag, true), gather_flags(rows, flag, false));
+    uint8_t flags[2][FLAG_COUNT * STRIDE] = {{0}};
+    for (size_t vectors = 0; vectors < 2; vectors++) {
+        context.tuning.no_vectors = vectors == 0;
+        gather_flags(rows, MARKS, flags[vectors], STRIDE);
+    }
+    for (size_t i = 0; i < sizeof flags[0]; i++)
+        require_same("gather_flags", flags[1][i], flags[0][i]);
 }
+
+/* A checksum of the places. */
+static size_t find_newlines(const uint8_t *bytes, size_t count) {
+    uint16_t places[LONGEST_TEXT + NEWLINES_SPARE];
+    const size_t found = bytes_find_newlines(bytes, count, places);
+    size_t sum = found;
+    for (size_t i = 0; i < found; i++)
+        sum = sum * 31 + places[i];
+    return sum;
+}
+
+#ifdef WITH_VECTORS
+WITH_VECTORS static void compare_field(void) {
+    static const char rare[] = ",\"\n\r\t=+-@\1\xAC\x8A\xA2";
+    uint8_t bytes[LONGEST_TEXT + VECTOR_BYTES];
+    const size_t spacing = 1 + draw(100);
+    for (size_t i = 0; i < sizeof bytes; i++)
+        bytes[i] =
+            draw(spacing) == 0 ? (uint8_t)rare[draw(sizeof rare)] : (uint8_t)('0' + draw(40));
+    const size_t count = draw(draw(2) == 0 ? 40 : LONGEST_TEXT);
+    char plain[CSV_ROOM(LONGEST_TEXT)];
+    char fast[CSV_ROOM(LONGEST_TEXT) + VECTOR_BYTES];
+    const size_t length = (size_t)(write_csv(plain, bytes, count) - plain);
+    const char *end = write_if_short_and_plain(fast, bytes, count)
+                          ? fast + count
+                          : write_any_field(fast, bytes, count);
+    require_same("the length of a field", (uint64_t)(end - fast), length);
+    for (size_t i = 0; i < length; i++)
+        require_same("a byte of a field", (uint8_t)fast[i], (uint8_t)plain[i]);
+}
+#endif
 
 int main(void) {
     if (!vectors_enabled()) {
@@ -152,7 +190,11 @@ int main(void) {
         compare_pass("bytes_valid_prefix", bytes_valid_prefix);
         compare_pass("bytes_count_letters", bytes_count_letters);
         compare_pass("bytes_count_newlines", bytes_count_newlines);
+        compare_pass("bytes_find_newlines", find_newlines);
         compare_flags();
+#ifdef WITH_VECTORS
+        compare_field();
+#endif
         if (round_number % 8 == 0)
             compare_teddy();
     }
