@@ -73,6 +73,13 @@ static bool spells_starred_union(const char *word) {
     return false;
 }
 
+static bool has_letter(const Node *node, Letter letter) {
+    for (uint32_t i = 0; i < node->count; i++)
+        if (has_letter(node->children[i], letter))
+            return true;
+    return node->kind == NODE_LETTERS && charset_has(node->letters, letter);
+}
+
 static Warning judge_concat(const Node *concat) {
     const Node *plus = suspect_among_factors(concat);
     if (plus != NULL)
@@ -80,7 +87,8 @@ static Warning judge_concat(const Node *concat) {
                          "this + means \"one or more\", and is no union\n"
                          "write | for a union, or use textbook notation: textbook('(a+b)*abb')"};
     const char first = source_byte(concat, concat->range.begin);
-    const char *word = first == '"' || first == '\'' ? node_word(concat) : NULL;
+    const bool may_be_such_a_word = (first == '"' || first == '\'') && has_letter(concat, '+');
+    const char *word = may_be_such_a_word ? node_word(concat) : NULL;
     if (word != NULL && spells_starred_union(word))
         return (Warning){concat->range, "this is a plain word, whose + and * are letters\n"
                                         "for a regular expression, put it in textbook(…)"};

@@ -16,9 +16,6 @@
 
 #include <string.h>
 
-/* Sets with more ranges than this are not shared. That keeps a Step small and of one size. */
-enum { MOST_SHARED_RANGES = 4 };
-
 /* An edge without its target, written out so that equal ones have equal bytes. */
 typedef struct {
     State from;

@@ -29,4 +29,8 @@ const Variables *formula_variables(const Node *formula);
 /* Fails at once if the formula, with its repetitions written out, cannot fit the memory budget. */
 void check_unrolled_size(const Node *formula);
 
+/* compact_automaton() lets alternatives share an edge only if its set has no more ranges than this.
+ */
+enum { MOST_SHARED_RANGES = 4 };
+
 #endif

@@ -13,11 +13,12 @@ typedef struct {
     size_t cache_bytes; /* for run states, a thread */
     size_t block_bytes; /* of input, a turn */
     size_t warm_up_bytes;
-    size_t output_bytes;  /* a thread may hold before its turn */
-    size_t collect_nodes; /* the least number of nodes worth collecting */
-    bool no_vectors;      /* use the portable twin of each vector loop */
-    size_t segment_bytes; /* of text that first() and each() mark at a time; at least 1 */
-    size_t lane_bytes;    /* the least that is worth one of four lanes; SIZE_MAX for never */
+    size_t output_bytes;       /* a thread may hold before its turn */
+    size_t collect_nodes;      /* the least number of nodes worth collecting */
+    bool no_vectors;           /* use the portable twin of each vector loop */
+    size_t segment_bytes;      /* of text that first() and each() mark at a time; at least 1 */
+    size_t lane_bytes;         /* the least that is worth one of four lanes; SIZE_MAX for never */
+    size_t dictionary_letters; /* the least in a list of words that gets an automaton of its own */
 } Tuning;
 
 #define DEFAULT_TUNING                                                                             \
@@ -29,6 +30,7 @@ typedef struct {
               .output_bytes = 4 << 20,                                                             \
               .collect_nodes = 256,                                                                \
               .segment_bytes = 16 << 10,                                                           \
-              .lane_bytes = 64})
+              .lane_bytes = 64,                                                                    \
+              .dictionary_letters = 50000})
 
 #endif

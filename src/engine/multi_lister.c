@@ -1,7 +1,6 @@
 #include "engine/multi_lister.h"
 
-#include "engine/cursors.h"
-#include "engine/pipeline.h"
+#include "engine/job_lister.h"
 #include "engine/reservoir.h"
 #include "engine/scan_search.h"
 #include "text/span_lists.h"
@@ -9,57 +8,28 @@
 /* ---- Brackets ---- */
 
 typedef struct {
-    Lister lister; /* first, so that a pointer to it is one to the whole */
+    JobLister base;
     const Plan *plan;
-    EngineReport report;
 } BracketLister;
 
-static SearchJob *job_for(Lister *lister, bool counts) {
-    BracketLister *self = (BracketLister *)lister;
-    return scan_job_new(self->plan, (SearchJob){.lines = lister->options.lines,
-                                                .counts = counts,
-                                                .threads = lister->options.threads,
-                                                .report = &self->report});
-}
-
-static Cursor *open_brackets(Lister *lister, Input input) {
-    if (!lister->options.sorted)
-        return pipeline_open(job_for(lister, false), input);
-    const Text *document = input_whole_text(input);
-    Cursor *unsorted = pipeline_open(job_for(lister, false), (Input){.text = document});
-    return sorted_cursor(unsorted, document, lister->variables);
-}
-
-static uint64_t list_brackets(Lister *lister, Input input, const Sink *sink) {
-    if (lister->options.sorted)
-        return list_by_cursor(lister, input, sink);
-    return pipeline_list(job_for(lister, false), input, sink);
-}
-
-static void count_brackets(Lister *lister, Input input, Natural *total) {
-    pipeline_count(job_for(lister, true), input, total);
+static SearchJob *new_job(const JobLister *lister, SearchJob wishes) {
+    return scan_job_new(((const BracketLister *)lister)->plan, wishes);
 }
 
 static bool draw_brackets(Lister *lister, Draw *draw) {
     BracketLister *self = (BracketLister *)lister;
-    draw_by_scanning(self->plan, lister->variables, lister->options.lines, &self->report, draw);
+    draw_by_scanning(self->plan, lister->variables, lister->options.lines, &self->base.report,
+                     draw);
     return true;
 }
 
 Lister *bracket_lister(const Brackets *brackets, EngineOptions options) {
     BracketLister *self = NEW(BracketLister);
-    *self = (BracketLister){.lister = {.variables = brackets->variables,
-                                       .options = options,
-                                       .report = &self->report,
-                                       .open = open_brackets,
-                                       .list = list_brackets,
-                                       .count = count_brackets,
-                                       .draw = draw_brackets},
-                            .plan = plan_of_brackets(brackets)};
-    self->report = (EngineReport){.strategy = "lazy determinisation over brackets",
-                                  .planned_at = seconds_now(),
-                                  .states = brackets->automaton->state_count};
-    return &self->lister;
+    self->plan = plan_of_brackets(brackets);
+    job_lister_init(&self->base, brackets->variables, options, new_job,
+                    "lazy determinisation over brackets", brackets->automaton->state_count);
+    self->base.lister.draw = draw_brackets;
+    return &self->base.lister;
 }
 
 /* ---- Lists of one ---- */

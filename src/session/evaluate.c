@@ -443,7 +443,9 @@ static Value value_of(Call *call, const Node *node) {
     case NODE_AUTOMATON:
         return of_spanner(spanner_of_automaton(automaton_of_text(node->automaton_text)));
     default:
-        return node->count == 0 ? (Value){.tree = node} : value_of_operator(call, node);
+        if (node->count == 0 || (node->is_formula && !node->beyond_thompson))
+            return (Value){.tree = node};
+        return value_of_operator(call, node);
     }
 }
 

@@ -1,5 +1,6 @@
 #include "session/listers.h"
 
+#include "engine/dictionary_search.h"
 #include "engine/multi_lister.h"
 #include "engine/same_lister.h"
 #include "session/look_lister.h"
@@ -37,6 +38,12 @@ Lister *spanner_lister(const Spanner *spanner, EngineOptions options) {
         return wrapping_lister(spanner, options);
     if (spanner->kind == KIND_FORMULA && spanner->formula->beyond_thompson)
         return look_lister(spanner, options);
+    const bool may_be_words =
+        spanner->kind == KIND_FORMULA && variables_count(spanner->variables) == 1;
+    const Dictionary *words =
+        may_be_words && !options.paper ? dictionary_of(spanner->formula, options.lines) : NULL;
+    if (words != NULL)
+        return dictionary_lister(words, spanner->variables, options);
     return automaton_lister(spanner_compiled(spanner), options);
 }
 

@@ -284,7 +284,7 @@ static void put_up_to_macros(Buffer *out, const Node *node, size_t *copied) {
         put_up_to_macros(out, node->rule->root, copied);
         EACH (conjunct, node->rule->conjuncts)
             put_up_to_macros(out, conjunct->body, copied);
-    } else {
+    } else if (!node->is_formula || node->beyond_thompson) {
         for (uint32_t i = 0; i < node->count; i++)
             put_up_to_macros(out, node->children[i], copied);
     }

@@ -35,6 +35,7 @@ const Node *node_new(Node parts) {
     parts.depth = 1;
     parts.hash = hash_step(hash_payload(&parts), parts.kind);
     parts.has_variables = parts.kind == NODE_CAPTURE || parts.kind == NODE_EMBEDDED;
+    parts.is_formula = kind_is_formula(parts.kind);
     parts.beyond_thompson = kind_is_beyond_thompson(parts.kind);
     for (uint32_t i = 0; i < parts.count; i++) {
         const Node *child = parts.children[i];
@@ -42,6 +43,7 @@ const Node *node_new(Node parts) {
         parts.depth = MAX(parts.depth, child->depth + 1);
         parts.hash = hash_step(parts.hash, child->hash);
         parts.has_variables |= child->has_variables;
+        parts.is_formula &= child->is_formula;
         parts.beyond_thompson |= child->beyond_thompson;
     }
     if (size > LARGEST_TREE)

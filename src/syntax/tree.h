@@ -168,6 +168,7 @@ struct Node {
     /* node_new() derives the rest. */
     uint32_t depth, size, hash;
     bool has_variables;
+    bool is_formula;      /* all its nodes are of such kinds, so it holds no name and no call */
     bool beyond_thompson; /* it is or holds a look-around, an atomic group or a dialect */
 };
 

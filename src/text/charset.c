@@ -46,11 +46,30 @@ const CharSet *charset_range(Letter first, Letter last) {
     return charset_of_ranges(&(LetterRanges){&range, 1, 1});
 }
 
+typedef struct {
+    CharSet set;
+    LetterRange range;
+} Single;
+
+/* A list of words has a set for each letter, so those of ASCII are made only once. */
+#define SINGLE(letter)                                                                             \
+    {                                                                                              \
+        {&ascii_singles[letter].range, 1}, {                                                       \
+            letter, letter                                                                         \
+        }                                                                                          \
+    }
+#define FOUR_SINGLES(first)                                                                        \
+    SINGLE(first), SINGLE((first) + 1), SINGLE((first) + 2), SINGLE((first) + 3)
+#define SIXTEEN_SINGLES(first)                                                                     \
+    FOUR_SINGLES(first), FOUR_SINGLES((first) + 4), FOUR_SINGLES((first) + 8),                     \
+        FOUR_SINGLES((first) + 12)
+static const Single ascii_singles[0x80] = {
+    SIXTEEN_SINGLES(0x00), SIXTEEN_SINGLES(0x10), SIXTEEN_SINGLES(0x20), SIXTEEN_SINGLES(0x30),
+    SIXTEEN_SINGLES(0x40), SIXTEEN_SINGLES(0x50), SIXTEEN_SINGLES(0x60), SIXTEEN_SINGLES(0x70)};
+
 const CharSet *charset_letter(Letter letter) {
-    typedef struct {
-        CharSet set;
-        LetterRange range;
-    } Single;
+    if (letter < COUNT_OF(ascii_singles))
+        return &ascii_singles[letter].set;
     Single *single = NEW(Single);
     *single = (Single){{&single->range, 1}, {letter, letter}};
     return &single->set;
