@@ -16,14 +16,18 @@ void visited_clear(Visited *visited) {
     }
 }
 
-void close_over(const Automaton *automaton, unsigned via, Ids *states, Visited *visited) {
-    task_poll();
+void visit_exactly(Ids *states, Visited *visited) {
     visited_clear(visited);
     size_t distinct = 0;
     for (size_t i = 0; i < states->count; i++)
         if (visit(visited, states->at[i]))
             states->at[distinct++] = states->at[i];
     states->count = distinct;
+}
+
+void close_over(const Automaton *automaton, unsigned via, Ids *states, Visited *visited) {
+    task_poll();
+    visit_exactly(states, visited);
     /* The list is its own queue. */
     for (size_t i = 0; i < states->count; i++)
         EACH_EDGE (edge, automaton, states->at[i])

@@ -39,6 +39,8 @@ static inline bool visit(Visited *visited, uint32_t id) {
 /* Extends `states` by all that they reach over the edges in `via`, breadth first, and drops
  * repeats. Afterwards `visited` holds exactly those states. */
 void close_over(const Automaton *automaton, unsigned via, Ids *states, Visited *visited);
+/* The same over no edge: it drops repeats, and makes `visited` hold exactly these states. */
+void visit_exactly(Ids *states, Visited *visited);
 /* For each state, whether it reaches a final one. */
 const bool *reaches_final(const Automaton *automaton);
 /* The states that the start reaches, in the order in which a depth-first search leaves them. So

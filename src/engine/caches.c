@@ -72,10 +72,19 @@ Cell caches_cell(Caches *caches, Config config, Column column) {
     return table_cell(&caches->table, config, column);
 }
 
-/* The table lacked a row, so it is granted one; and more, the longer the stepping lasted. */
-Config caches_return(Caches *caches, IdSlice states, Pos bytes, bool is_wanted) {
-    caches->credit += ROW_COST + STEPPED_BYTE_CREDIT * (int64_t)bytes;
+Config caches_row(Caches *caches, IdSlice states, bool is_wanted) {
     return table_config(&caches->table, states, is_wanted && !table_is_full(caches));
+}
+
+/* Where single steps are close together, the table would have saved much. It lacked a row, so it is
+ * granted one; and more, the longer the stepping lasted. Where they are far apart, as in a gap, it
+ * would need a row for each letter between them, and would save little. */
+void caches_earn_by_stepping(Caches *caches, Pos bytes, size_t single_steps) {
+    enum { CLOSE_TOGETHER = 4 };
+    if (bytes <= CLOSE_TOGETHER * single_steps)
+        caches->credit += ROW_COST + STEPPED_BYTE_CREDIT * (int64_t)bytes;
+    else
+        caches->credit += (int64_t)bytes;
 }
 
 /* The DFA is emptied if it is full and most of its states are not alive. The table goes with it, or

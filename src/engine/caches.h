@@ -25,9 +25,11 @@ void caches_compose(Caches *caches, IdSlice states, Column column);
 /* The cell, which is filled first if need be. It leads to NO_CONFIG if there is no room for that,
  * or if it needs a new row that has not been earned. The table's cells may move. */
 Cell caches_cell(Caches *caches, Config config, Column column);
-/* For a scanner that has been out of the table for so many bytes: the row of its states, or
- * NO_CONFIG. A new one is added only if it `is_wanted`. */
-Config caches_return(Caches *caches, IdSlice states, Pos bytes, bool is_wanted);
+/* The row of some states, or NO_CONFIG. A new one is added only if it `is_wanted`. */
+Config caches_row(Caches *caches, IdSlice states, bool is_wanted);
+/* Grants credit to a scanner that has been out of the table for so many bytes, and has taken so
+ * many of them one by one. */
+void caches_earn_by_stepping(Caches *caches, Pos bytes, size_t single_steps);
 /* Empties a cache if that is likely to help. Every Config is void afterwards, and the DFA states in
  * the two lists, which are the live ones and any others that must last, are numbered anew. */
 void caches_flush_if_full(Caches *caches, Ids *live, Ids *also_kept);

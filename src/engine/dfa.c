@@ -28,6 +28,15 @@ static bool reads_plainly(Dfa *dfa, DfaState state, Column column, Arrival *arri
     return dfa->kind->read_plainly != NULL && dfa->kind->read_plainly(dfa, state, column, arrival);
 }
 
+static DfaMove record_move(Dfa *dfa, DfaState state, Column column, DfaMove move) {
+    *dfa_move(dfa, state, column) = move;
+    if (dfa->kind->columns_alike != NULL)
+        for (Bits alike = dfa->kind->columns_alike(dfa, state, column); alike != 0;
+             alike &= alike - 1)
+            *dfa_move(dfa, state, (Column)__builtin_ctzll(alike)) = move;
+    return move;
+}
+
 static DfaMove move_of_step(Dfa *dfa, const Step *step) {
     if (step->code_length == 0) /* then it has no second outcome */
         return step->outcome_count == 0 ? DEAD_STATE : step->outcomes->state;
@@ -52,8 +61,7 @@ DfaMove dfa_compute_step(Dfa *dfa, DfaState state, Column column) {
     } else {
         move = arrival.state;
     }
-    *dfa_move(dfa, state, column) = move;
-    return move;
+    return record_move(dfa, state, column, move);
 }
 
 static DfaMove move_of_decisions(Dfa *dfa, Decisions decisions) {
@@ -77,8 +85,7 @@ DfaMove dfa_compute_decisions(Dfa *dfa, DfaState state, Column column) {
         move = move_of_decisions(dfa, dfa->kind->decide(dfa, state, column));
         scratch_end(scratch);
     }
-    *dfa_move(dfa, state, column) = move;
-    return move;
+    return record_move(dfa, state, column, move);
 }
 
 size_t dfa_size(const Dfa *dfa) {

@@ -44,6 +44,9 @@ typedef struct {
     DfaState (*carry_over)(Dfa *dfa, DfaState old);
     /* Appends a description that is equal for equal states of any two DFAs of one plan. */
     void (*describe)(const Dfa *dfa, DfaState state, Ids *out);
+    /* A bit for each of some columns that do the same to the state as this one. The function may be
+     * NULL. */
+    Bits (*columns_alike)(const Dfa *dfa, DfaState state, Column column);
 } DfaKind;
 
 /* Each kind embeds this at the start of its own structure. */

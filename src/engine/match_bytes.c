@@ -32,12 +32,31 @@ static BucketSet only(unsigned bucket) {
     return (BucketSet)(1U << bucket);
 }
 
+/* Choosing a prefilter fills dozens of patterns, which shows in the time of a short search. So the
+ * sets of eight bytes are changed at once. */
+typedef uint64_t EightSets;
+#define IN_EACH_OF_EIGHT ((EightSets)0x0101010101010101U)
+
+static EightSets load_eight(const BucketSet *sets) {
+    EightSets eight;
+    memcpy(&eight, sets, sizeof eight);
+    return eight;
+}
+
+static void store_eight(BucketSet *sets, EightSets eight) {
+    memcpy(sets, &eight, sizeof eight);
+}
+
 static void allow(TeddyPattern *pattern, size_t offset, unsigned first, unsigned last,
                   BucketSet buckets) {
     if (offset >= TEDDY_BYTES)
         return;
-    for (unsigned byte = first; byte <= last; byte++)
-        pattern->buckets[offset][byte] |= buckets;
+    BucketSet *allowed = pattern->buckets[offset];
+    unsigned byte = first;
+    for (; byte + sizeof(EightSets) <= last + 1; byte += sizeof(EightSets))
+        store_eight(allowed + byte, load_eight(allowed + byte) | buckets * IN_EACH_OF_EIGHT);
+    for (; byte <= last; byte++)
+        allowed[byte] |= buckets;
 }
 
 /* Allows a range of letters whose encodings all have `length` bytes. Once the encodings of its ends
@@ -80,10 +99,10 @@ static void follow_edge(PathFollower *follower, size_t offset, const Edge *edge,
 static unsigned split_bucket(PathFollower *follower, unsigned bucket, size_t offset) {
     const unsigned twin = follower->bucket_count++;
     for (size_t earlier = 0; earlier < offset; earlier++)
-        for (unsigned byte = 0; byte < 256; byte++) {
+        for (unsigned byte = 0; byte < 256; byte += sizeof(EightSets)) {
             BucketSet *allowed = &follower->pattern->buckets[earlier][byte];
-            if ((*allowed & only(bucket)) != 0)
-                *allowed |= only(twin);
+            const EightSets sets = load_eight(allowed);
+            store_eight(allowed, sets | (sets >> bucket & IN_EACH_OF_EIGHT) << twin);
         }
     return twin;
 }

@@ -295,7 +295,8 @@ static void describe_merged(const Dfa *dfa, DfaState state, Ids *out) {
 }
 
 Dfa *merged_dfa_new(Dfa *operand, Wrapper wrapper) {
-    static const DfaKind methods = {start_merged, NULL, decide, carry_merged_over, describe_merged};
+    static const DfaKind methods = {start_merged,    NULL, decide, carry_merged_over,
+                                    describe_merged, NULL};
     const Plan *plan = operand->plan;
     const Variables *variables = plan->automaton->variables;
     bool *hidden = NEW_ARRAY(bool, variables_count(variables));

@@ -58,6 +58,18 @@ static const Side *sides_of_columns(const Plan *plan) {
     return sides;
 }
 
+static const Bits *columns_of_edges(const Plan *plan) {
+    if (bits_words(plan->end_column + 1) > 1)
+        return NULL;
+    Bits *columns = NEW_ARRAY(Bits, plan->automaton->edge_count);
+    for (uint32_t edge = 0; edge < plan->automaton->edge_count; edge++) {
+        const IdSlice classes = plan->alphabet->edge_classes[edge];
+        for (size_t i = 0; i < classes.count; i++)
+            bits_add(&columns[edge], classes.at[i]);
+    }
+    return columns;
+}
+
 static void assign_columns(Plan *plan) {
     plan->end_column = (Column)plan->alphabet->class_count;
     plan->inner_column = plan->end_column + 1;
@@ -68,6 +80,7 @@ static void assign_columns(Plan *plan) {
             plan->plane_columns = columns_of_plane(plan->alphabet);
     }
     plan->sides = sides_of_columns(plan);
+    plan->edge_columns = columns_of_edges(plan);
 }
 
 /* Reordering can be exponential. Past these bounds, Algorithm 1 is the better way. */

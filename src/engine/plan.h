@@ -7,6 +7,7 @@
 #include "automaton/brackets.h"
 #include "automaton/normal.h"
 #include "automaton/walk.h"
+#include "base/bits.h"
 #include "engine/gaps.h"
 #include "engine/wrapper.h"
 
@@ -37,6 +38,10 @@ typedef struct {
     Column byte_columns[256];
     const uint32_t *plane_columns; /* NULL if no byte has `decode_column` */
     const Side *sides;             /* for each column up to the end: how assertions see it */
+
+    /* For each edge, a bit for each column that it reads; or NULL if there are too many for that.
+     */
+    const Bits *edge_columns;
 
     /* Sets of states. */
     const bool *certain; /* those from which every text is accepted with no further operation */

@@ -28,8 +28,6 @@ static const uint8_t *reach_on(const Reach *reach, bool ascii, const uint8_t *at
 static const uint8_t *first_confirmed(const Prefilter *prefilter, const Text *text,
                                       const uint8_t *floor, const uint8_t *found,
                                       const uint8_t *end) {
-    /* With this much more text, the search for the second pattern stays in its vector loop. */
-    enum { SLACK = TEDDY_BYTES + TEDDY_VECTOR_BYTES };
     const TeddyPattern *pattern = prefilter_pattern(&prefilter->after_cut, text);
     const TeddyPattern *confirmation = prefilter_pattern(&prefilter->confirmation, text);
     /* No match that is still in question has its second pattern before this, so no byte is searched
@@ -39,9 +37,9 @@ static const uint8_t *first_confirmed(const Prefilter *prefilter, const Text *te
         const uint8_t *first =
             reach_back(&prefilter->before_cut, text->ascii, MIN(cleared, found), found);
         const uint8_t *last = reach_on(&prefilter->whole_match, text->ascii, found, end);
-        if (first == floor || end - last < SLACK)
+        if (first == floor || end - last < TEDDY_BYTES)
             return found;
-        cleared = teddy_find(confirmation, MAX(first, cleared), last + SLACK);
+        cleared = teddy_find_before(confirmation, MAX(first, cleared), last, end);
         if (cleared < last)
             return found;
     }

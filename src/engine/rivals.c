@@ -524,8 +524,8 @@ static void describe_contest(const Dfa *dfa, DfaState state, Ids *out) {
 }
 
 Dfa *rival_dfa_new(Dfa *operand, WrapperKind kind) {
-    static const DfaKind methods = {start_contest, read_plainly, decide, carry_contest_over,
-                                    describe_contest};
+    static const DfaKind methods = {start_contest,      read_plainly,     decide,
+                                    carry_contest_over, describe_contest, NULL};
     INVARIANT(kind == WRAP_LONGEST || kind == WRAP_MAXIMAL);
     RivalDfa *self = NEW(RivalDfa);
     *self = (RivalDfa){

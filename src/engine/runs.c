@@ -94,6 +94,8 @@ static const Edge *edge_of_kind(const Plan *plan, Item item, LabelKind kind) {
 static bool reads_column(const Plan *plan, Item item, Column column) {
     if (item == accept_item(plan))
         return column == plan->end_column;
+    if (plan->edge_columns != NULL)
+        return bits_has(&plan->edge_columns[item], column);
     const IdSlice classes = plan->alphabet->edge_classes[item];
     return ids_find(classes.at, classes.count, column) != SIZE_MAX;
 }
@@ -192,8 +194,8 @@ typedef struct {
  * is an item itself if they are NULL. */
 static void gather_items(SubsetDfa *subsets, Ids *states, const Surroundings *sides, Ids *items) {
     const Automaton *automaton = subsets->dfa.plan->automaton;
-    /* Over no edge: this only drops repeats, and makes `visited` hold exactly these states. */
-    close_over(automaton, 0, states, &subsets->visited);
+    task_poll();
+    visit_exactly(states, &subsets->visited);
     for (size_t i = 0; i < states->count; i++) {
         if (automaton->final[states->at[i]])
             PUSH(*items, accept_item(subsets->dfa.plan));
@@ -313,6 +315,23 @@ static bool read_plainly(Dfa *dfa, DfaState subset, Column column, Arrival *arri
     }
     *arrival = read_letter(subsets, key, column);
     return true;
+}
+
+/* In a gap most letters are read by the same runs. So one of them tells about the others, if the
+ * subset has nothing but letters to read, and no assertion will ask which it was. */
+static Bits columns_alike(const Dfa *dfa, DfaState subset, Column column) {
+    const Plan *plan = dfa->plan;
+    if (plan->edge_columns == NULL || plan->assertions != 0 || column == plan->end_column)
+        return 0;
+    const SubsetKey key = unpack_key(&dfa->keys, subset);
+    Bits alike = ((Bits)1 << plan->end_column) - 1;
+    for (size_t i = 0; i < key.items.count && key.items.at[i] != accept_item(plan); i++) {
+        if (plan->automaton->edges[key.items.at[i]].label.kind != LABEL_LETTERS)
+            return 0;
+        const Bits read = plan->edge_columns[key.items.at[i]];
+        alike &= bits_has(&read, column) ? read : ~read;
+    }
+    return alike;
 }
 
 /* A diagram in the making. Each node stands for a key: the runs that have come that far through the
@@ -436,8 +455,8 @@ static void describe_subset(const Dfa *dfa, DfaState subset, Ids *out) {
 }
 
 Dfa *subset_dfa_new(const Plan *plan, const Prefilter *prefilter) {
-    static const DfaKind kind = {start_subset, read_plainly, decide, carry_subset_over,
-                                 describe_subset};
+    static const DfaKind kind = {start_subset,      read_plainly,    decide,
+                                 carry_subset_over, describe_subset, columns_alike};
     const Automaton *automaton = plan->automaton;
     SubsetDfa *subsets = NEW(SubsetDfa);
     *subsets = (SubsetDfa){.dfa = dfa_new(&kind, plan, NULL),

@@ -161,20 +161,28 @@ static void step(Scanner *scanner, const Text *text, Pos until) {
     Caches *caches = scanner->caches;
     const Pos begin = scanner->position;
     size_t effort = 0;
+    size_t single_steps = 0;
     Column column;
     flush_if_full(scanner);
     do {
-        column = table_column(&caches->table, text_at(text, scanner->position));
+        const uint8_t *from = text_at(text, scanner->position);
+        const uint8_t *at =
+            states_move_far(caches->table.dfa, &scanner->states, caches->table.ascii_columns, from,
+                            text_at(text, until - 1));
+        scanner->position += (Pos)(at - from);
+        column = table_column(&caches->table, at);
         if (column != scanner->plan->inner_column)
             step_once(scanner, column);
         scanner->position++;
+        single_steps++;
         effort += scanner->states.count + caches->transition.code.count;
     } while (scanner->position < until && scanner->states.count > 1 && effort < SLICE &&
              !has_enough_results(scanner) && !collection_is_due(scanner));
     const Pos passed = scanner->position - begin;
     scanner->statistics.stepped += passed;
+    caches_earn_by_stepping(caches, passed, single_steps);
     const bool worth_a_row = scanner->states.count <= 1 || scanner->position == until;
-    scanner->config = caches_return(caches, live_states(scanner), passed, worth_a_row);
+    scanner->config = caches_row(caches, live_states(scanner), worth_a_row);
     if (column == scanner->plan->end_column) /* of a line */
         scanner->config = table_start(&caches->table, SIDE_EDGE);
 }

@@ -9,10 +9,10 @@ static size_t cells_in_row(const Plan *plan) {
 
 static void point_at_columns(ConfigTable *table) {
     const Plan *plan = table->dfa->plan;
-    for (size_t byte = 0; byte <= UINT8_MAX; byte++)
+    for (size_t byte = 0; byte < ASCII_LETTERS; byte++)
+        table->columns[byte] = table->cells.at + table->ascii_columns[byte];
+    for (size_t byte = ASCII_LETTERS; byte <= UINT8_MAX; byte++)
         table->columns[byte] = table->cells.at + plan->byte_columns[byte];
-    if (table->lines)
-        table->columns['\n'] = table->cells.at + plan->end_column;
 }
 
 /* None of its cells is filled. */
@@ -34,6 +34,9 @@ void table_init(ConfigTable *table, Dfa *dfa, bool lines) {
                            .lines = lines,
                            .row_size = (uint32_t)(cells_in_row(dfa->plan) * sizeof(Cell)),
                            .region = region_child()};
+    memcpy(table->ascii_columns, dfa->plan->byte_columns, sizeof table->ascii_columns);
+    if (lines)
+        table->ascii_columns['\n'] = dfa->plan->end_column;
     Region *outer = region_enter(table->region);
     add_empty_row(table); /* that of NO_CONFIG */
     region_enter(outer);

@@ -39,6 +39,7 @@ typedef struct {
     /* For each byte, its cell in the first row. That of a first byte which does not settle the
      * class of its letter is never filled. */
     const Cell *columns[UINT8_MAX + 1];
+    Column ascii_columns[ASCII_LETTERS];
     Interner known_programs;
     VEC(CellProgram) programs;
     size_t longest_program;
@@ -68,8 +69,9 @@ static inline Config table_start(ConfigTable *table, Side before) {
 
 /* The column of the byte at `letter`, which is in valid UTF-8. */
 static inline Column table_column(const ConfigTable *table, const uint8_t *letter) {
-    const Plan *plan = table->dfa->plan;
-    return table->lines && *letter == '\n' ? plan->end_column : plan_column(plan, letter);
+    if (*letter < ASCII_LETTERS)
+        return table->ascii_columns[*letter];
+    return plan_column(table->dfa->plan, letter);
 }
 
 static inline Cell table_cell(const ConfigTable *table, Config config, Column column) {

@@ -114,6 +114,21 @@ static double choose_probes(TeddyPattern *pattern, Chances of_probe[TEDDY_BYTES]
     return overall(passing);
 }
 
+static void note_single_bytes(TeddyPattern *pattern) {
+    pattern->probes_are_bytes = true;
+    for (size_t probe = 0; probe < pattern->probe_count; probe++) {
+        const BucketSet *allowed = pattern->buckets[pattern->probes[probe]];
+        size_t count = 0;
+        for (unsigned byte = 0; byte < 256 && count < 2; byte++)
+            if (allowed[byte] != 0) {
+                pattern->probed_bytes[probe] = (uint8_t)byte;
+                count++;
+            }
+        if (count != 1)
+            pattern->probes_are_bytes = false;
+    }
+}
+
 TeddyChances teddy_prepare(TeddyPattern *pattern, const double frequencies[256]) {
     Chances of_probe[TEDDY_BYTES];
     Chances matching = always;
@@ -136,7 +151,9 @@ TeddyChances teddy_prepare(TeddyPattern *pattern, const double frequencies[256])
         matching = further;
     }
     const double of_match = overall(matching);
-    return (TeddyChances){of_match, choose_probes(pattern, of_probe, of_match)};
+    const TeddyChances chances = {of_match, choose_probes(pattern, of_probe, of_match)};
+    note_single_bytes(pattern);
+    return chances;
 }
 
 /* ---- Searching ---- */
@@ -150,59 +167,95 @@ static inline bool matches(const TeddyPattern *pattern, const uint8_t *at) {
 }
 
 #ifdef WITH_VECTORS
-/* Stops at a match, or where less than a vector of places up to `last` is left. It is inlined for
- * each `count`, so that all tables stay in the processor's registers. */
-WITH_VECTORS __attribute__((always_inline)) static inline const uint8_t *
-find_by_probes(const TeddyPattern *pattern, const uint8_t *at, const uint8_t *last, size_t count) {
-    Vector low[TEDDY_PROBES];
-    Vector high[TEDDY_PROBES];
+enum { STRIDE = 2 * VECTOR_BYTES };
+
+/* The probes of a pattern. The functions that take these are inlined for each `count` and each
+ * kind, so that all stay in the processor's registers. */
+typedef struct {
+    size_t count;
+    bool are_bytes;
     size_t offsets[TEDDY_PROBES];
+    Vector low[TEDDY_PROBES], high[TEDDY_PROBES]; /* of bytes, only `low` */
+} Probes;
+
+/* For each of a vector of places, whether some bucket is left: 0 if not. */
+WITH_VECTORS __attribute__((always_inline)) static inline Vector probe(const Probes *probes,
+                                                                       const uint8_t *at) {
+    Vector alive = vector_splat(0xFF);
+#pragma GCC unroll 4
+    for (size_t i = 0; i < probes->count; i++) {
+        const Vector bytes = vector_load(at + probes->offsets[i]);
+        if (probes->are_bytes)
+            alive &= vectors_equal(bytes, probes->low[i]);
+        else
+            alive &= vector_by_low_nibble(probes->low[i], bytes) &
+                     vector_by_high_nibble(probes->high[i], bytes);
+    }
+    return alive;
+}
+
+/* Returns a match, or NULL after the vectors that start before `stop`. It takes two at a time,
+ * which halves the branches. */
+WITH_VECTORS __attribute__((always_inline)) static inline const uint8_t *
+find_by_probes(const TeddyPattern *pattern, const uint8_t **at, const uint8_t *stop, size_t count,
+               bool are_bytes) {
+    Probes probes;
+    probes.count = count;
+    probes.are_bytes = are_bytes;
 #pragma GCC unroll 4
     for (size_t i = 0; i < count; i++) {
-        low[i] = vector_table(pattern->masks[i].low);
-        high[i] = vector_table(pattern->masks[i].high);
-        offsets[i] = pattern->probes[i];
+        probes.offsets[i] = pattern->probes[i];
+        probes.low[i] = are_bytes ? vector_splat(pattern->probed_bytes[i])
+                                  : vector_table(pattern->masks[i].low);
+        probes.high[i] = vector_table(pattern->masks[i].high);
     }
-    for (; last - at >= VECTOR_BYTES; at += VECTOR_BYTES) {
-        Vector alive = vector_splat(0xFF); /* for each place, the buckets that are left */
-#pragma GCC unroll 4
-        for (size_t i = 0; i < count; i++) {
-            const Vector bytes = vector_load(at + offsets[i]);
-            alive &= vector_by_low_nibble(low[i], bytes) & vector_by_high_nibble(high[i], bytes);
-        }
-        for (uint32_t places = vector_nonzero_bits(alive); places != 0; places &= places - 1)
-            if (matches(pattern, at + __builtin_ctz(places)))
-                return at + __builtin_ctz(places);
+    const uint8_t *here = *at;
+    for (; here < stop; here += STRIDE) {
+        const Vector first = probe(&probes, here);
+        const Vector second = probe(&probes, here + VECTOR_BYTES);
+        if (vector_nonzero_bits(first | second) == 0)
+            continue;
+        uint64_t places = vector_nonzero_bits(first) | (uint64_t)vector_nonzero_bits(second)
+                                                           << VECTOR_BYTES;
+        for (; places != 0; places &= places - 1)
+            if (matches(pattern, here + __builtin_ctzll(places)))
+                return here + __builtin_ctzll(places);
     }
-    return at;
+    *at = here;
+    return NULL;
 }
 
-WITH_VECTORS static const uint8_t *find_by_vectors(const TeddyPattern *pattern, const uint8_t *at,
-                                                   const uint8_t *last) {
-    if (pattern->probe_count == 2)
-        return find_by_probes(pattern, at, last, 2);
-    return find_by_probes(pattern, at, last, TEDDY_PROBES);
+WITH_VECTORS static const uint8_t *find_by_vectors(const TeddyPattern *pattern, const uint8_t **at,
+                                                   const uint8_t *stop) {
+    if (pattern->probes_are_bytes)
+        return pattern->probe_count == 2 ? find_by_probes(pattern, at, stop, 2, true)
+                                         : find_by_probes(pattern, at, stop, TEDDY_PROBES, true);
+    return pattern->probe_count == 2 ? find_by_probes(pattern, at, stop, 2, false)
+                                     : find_by_probes(pattern, at, stop, TEDDY_PROBES, false);
 }
-
-_Static_assert((int)VECTOR_BYTES <= (int)TEDDY_VECTOR_BYTES, "callers leave room for one vector");
 #endif
 
-const uint8_t *teddy_find(const TeddyPattern *pattern, const uint8_t *at, const uint8_t *end) {
+const uint8_t *teddy_find_before(const TeddyPattern *pattern, const uint8_t *at,
+                                 const uint8_t *enough, const uint8_t *end) {
     if ((size_t)(end - at) < pattern->length)
         return at;
     const uint8_t *last = end - pattern->length; /* the last place where a match would fit */
 #ifdef WITH_VECTORS
-    if (pattern->uses_vectors) {
-        at = find_by_vectors(pattern, at, last);
-        if (last - at >= VECTOR_BYTES)
-            return at;
+    if (pattern->uses_vectors && last - at >= STRIDE) {
+        const uint8_t *found = find_by_vectors(pattern, &at, MIN(enough, last - STRIDE + 1));
+        if (found != NULL)
+            return found;
     }
 #endif
     const size_t first = pattern->probes[0];
     const size_t second = pattern->probes[1];
-    for (; at <= last; at++)
+    for (; at <= last && at < enough; at++)
         if ((pattern->buckets[first][at[first]] & pattern->buckets[second][at[second]]) != 0 &&
             matches(pattern, at))
             break;
     return at;
+}
+
+const uint8_t *teddy_find(const TeddyPattern *pattern, const uint8_t *at, const uint8_t *end) {
+    return teddy_find_before(pattern, at, end, end);
 }

@@ -8,6 +8,8 @@
  *     r3 = r0 + x⊢;   r1 = r2;   r2 = r3         and the next configuration is [C, D, idle] */
 #include "engine/transition.h"
 
+enum { FEW_STATES = 5 };
+
 /* After this no DFA state bears the transition's stamp. */
 static void renew_stamp(Transition *transition, Dfa *dfa) {
     transition->stamp++;
@@ -152,6 +154,55 @@ bool transition_move_all(Transition *transition, Dfa *dfa, IdSlice states, Colum
     }
     transition->next.count = states.count;
     return true;
+}
+
+/* It is inlined for each `count`, so that the states stay in the processor's registers. */
+__attribute__((always_inline)) static inline const uint8_t *
+move_few(const Dfa *dfa, uint32_t *states, size_t count, const Column *columns, const uint8_t *at,
+         const uint8_t *end) {
+    const size_t row_length = dfa_row_length(dfa);
+    DfaMove here[FEW_STATES];
+#pragma GCC unroll 5
+    for (size_t i = 0; i < count; i++)
+        here[i] = states[i];
+    for (; at < end && *at < ASCII_LETTERS; at++) {
+        const DfaMove *moves = dfa->moves.at + columns[*at];
+        DfaMove next[FEW_STATES];
+#pragma GCC unroll 5
+        for (size_t i = 0; i < count; i++) {
+            next[i] = moves[here[i] * row_length];
+            if (next[i] >= DEAD_STATE)
+                goto stop;
+#pragma GCC unroll 5
+            for (size_t earlier = 0; earlier < i; earlier++)
+                if (next[earlier] == next[i])
+                    goto stop;
+        }
+#pragma GCC unroll 5
+        for (size_t i = 0; i < count; i++)
+            here[i] = next[i];
+    }
+stop:
+#pragma GCC unroll 5
+    for (size_t i = 0; i < count; i++)
+        states[i] = here[i];
+    return at;
+}
+
+const uint8_t *states_move_far(const Dfa *dfa, Ids *states, const Column *columns,
+                               const uint8_t *at, const uint8_t *end) {
+    switch (states->count) {
+    case 2:
+        return move_few(dfa, states->at, 2, columns, at, end);
+    case 3:
+        return move_few(dfa, states->at, 3, columns, at, end);
+    case 4:
+        return move_few(dfa, states->at, 4, columns, at, end);
+    case FEW_STATES:
+        return move_few(dfa, states->at, FEW_STATES, columns, at, end);
+    default:
+        return at;
+    }
 }
 
 static bool touches(const Instruction *instruction, uint32_t register_number) {

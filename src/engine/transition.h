@@ -30,6 +30,10 @@ void transition_compose(Transition *transition, Dfa *dfa, IdSlice states, Column
 /* The usual case, faster: each state has a known step to one other, and no two meet. Then the
  * registers stay as they are, and only `next` is set. Otherwise it says false. */
 bool transition_move_all(Transition *transition, Dfa *dfa, IdSlice states, Column column);
+/* The same for many ASCII letters in a row, as far as it goes, in place, and only for a few states.
+ * `columns` has that of each byte. Returns the first byte that it has not passed. */
+const uint8_t *states_move_far(const Dfa *dfa, Ids *states, const Column *columns,
+                               const uint8_t *at, const uint8_t *end);
 /* Makes the program shorter, which pays if it is to be run often. */
 void transition_shorten(Transition *transition);
 

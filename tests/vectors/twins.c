@@ -116,9 +116,13 @@ static void compare_teddy(void) {
     const size_t length = 1 + draw(5);
     memset(pattern.buckets, 0xFF, sizeof pattern.buckets);
     memset(pattern.buckets, 0, length * sizeof pattern.buckets[0]);
-    for (size_t bucket = draw(TEDDY_BUCKETS); bucket < TEDDY_BUCKETS; bucket++)
-        for (size_t i = 0; i < 2 * length; i++)
-            pattern.buckets[i / 2][alphabet[draw(sizeof alphabet)]] |= (BucketSet)(1U << bucket);
+    const bool is_literal = draw(3) == 0;
+    const size_t choices = is_literal ? 1 : 2;
+    for (size_t bucket = is_literal ? TEDDY_BUCKETS - 1 : draw(TEDDY_BUCKETS);
+         bucket < TEDDY_BUCKETS; bucket++)
+        for (size_t i = 0; i < choices * length; i++)
+            pattern.buckets[i / choices][alphabet[draw(sizeof alphabet)]] |=
+                (BucketSet)(1U << bucket);
     teddy_prepare(&pattern, frequencies);
 
     uint8_t text[LONGEST_TEXT];
