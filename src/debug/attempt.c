@@ -194,25 +194,24 @@ Deepest deepest_letter(March *march, const Automaton *automaton, const uint32_t 
                            .value = depth_of_letter(automaton, depths, march_states(march),
                                                     text_letter(march->text, position))};
         const uint32_t depth = memo->value;
-        const Deepest here = {depth, position, march->reached, march->generation};
         if (!march_on(march))
             break;
         /* In 2[0-4][0-9]|[01]?[0-9]{1,2} on 200, the attempt that reads all three is the better. */
         goes_on = depth > deepest.depth || (goes_on && depth == deepest.depth);
         if (goes_on)
-            deepest = here;
+            deepest = (Deepest){depth, position};
     }
     return deepest;
 }
 
 /* ---- The attempt ---- */
 
-struct Tracker {
+typedef struct {
     const Subject *subject;
     March *march;
     const uint32_t *depths; /* of the product's edges */
-    const bool *gaps;       /* of the shown automaton's */
-};
+    const bool *gaps;       /* likewise */
+} Tracker;
 
 /* `demanded` is the number of operations that are demanded at the position. */
 static Attempt attempt_at(AttemptKind kind, Pos position, CountedStates states, uint32_t demanded) {
@@ -235,19 +234,27 @@ static bool idles_in_gap(const Tracker *tracker, IdSlice states) {
     const Subject *subject = tracker->subject;
     for (size_t i = 0; i < states.count; i++)
         EACH_EDGE (edge, subject->product, states.at[i])
-            if (tracker->gaps[edge_index(subject->shown, shown_edge(subject, edge))])
+            if (tracker->gaps[edge_index(subject->product, edge)])
                 return true;
     return false;
 }
 
-/* Depth is measured on what the user sees. The product may have unrolled a loop. */
-static const uint32_t *product_depths(const Subject *subject) {
+const uint32_t *product_depths(const Subject *subject) {
     const uint32_t *shown = edge_depths(subject->shown);
     uint32_t *depths = NEW_ARRAY(uint32_t, subject->product->edge_count);
     for (uint32_t i = 0; i < subject->product->edge_count; i++)
         depths[i] =
             shown[edge_index(subject->shown, shown_edge(subject, &subject->product->edges[i]))];
     return depths;
+}
+
+const bool *product_gaps(const Subject *subject) {
+    const bool *shown = gap_edges(subject->shown);
+    bool *gaps = NEW_ARRAY(bool, subject->product->edge_count);
+    for (uint32_t i = 0; i < subject->product->edge_count; i++)
+        gaps[i] =
+            shown[edge_index(subject->shown, shown_edge(subject, &subject->product->edges[i]))];
+    return gaps;
 }
 
 /* The last position at which an operation is demanded, or else the first of all. */
@@ -259,12 +266,12 @@ static Pos last_demand(const Subject *subject, const Demand *demands) {
     return last;
 }
 
-Tracker *tracker_new(const Subject *subject) {
+static Tracker *tracker_new(const Subject *subject) {
     Tracker *tracker = NEW(Tracker);
     *tracker = (Tracker){.subject = subject,
                          .march = march_new(subject->product),
                          .depths = product_depths(subject),
-                         .gaps = gap_edges(subject->shown)};
+                         .gaps = product_gaps(subject)};
     return tracker;
 }
 
@@ -333,46 +340,4 @@ Attempt best_attempt(const Subject *subject, Sweep *forward, const Demand *deman
     if (from == 0 && last == subject->text->end)
         return first_try(tracker, forward);
     return furthest;
-}
-
-static Attempt march_to(Tracker *tracker, AttemptKind kind, const Text *text, Pos position) {
-    const uint32_t start = tracker->subject->product->start;
-    March *march = tracker->march;
-    march_start(march, text, (IdSlice){&start, 1}, 0);
-    while (march->position < position && march_on(march))
-        continue;
-    return attempt_at(kind, march->position, march_states(march), 0);
-}
-
-/* The march's cache still has them, unless it has been emptied since. */
-static IdSlice states_before(Tracker *tracker, const Text *text, Deepest deepest) {
-    const March *march = tracker->march;
-    if (march->generation == deepest.generation)
-        return states_alone(reduction_states(march->reduction, deepest.reached));
-    return march_to(tracker, ATTEMPT_DEEPEST, text, deepest.position).ready;
-}
-
-bool tracker_fails(Tracker *tracker, const Text *text, Attempt *attempt) {
-    March *march = tracker->march;
-    const Attempt unbegun = march_to(tracker, ATTEMPT_UNBEGUN, text, 0);
-    const Deepest deepest = deepest_letter(march, tracker->subject->product, tracker->depths);
-    if (march_accepts(march))
-        return false;
-    *attempt = attempt_at(ATTEMPT_FURTHEST, march->position, march_states(march), 0);
-    if (attempt->position == 0 || !idles_in_gap(tracker, attempt->ready))
-        return true;
-    if (deepest.depth != NO_DEPTH)
-        *attempt = follow_deepest(tracker, text, deepest, states_before(tracker, text, deepest));
-    else if (attempt->position == text->end)
-        *attempt = unbegun;
-    return true;
-}
-
-const Edge *tracker_lacking_edge(const Tracker *tracker, const Attempt *attempt) {
-    const Edge *deepest = NULL;
-    for (size_t i = 0; i < attempt->ready.count; i++)
-        EACH_EDGE (edge, tracker->subject->product, attempt->ready.at[i])
-            if (depth_of(tracker, edge) > (deepest == NULL ? NO_DEPTH : depth_of(tracker, deepest)))
-                deepest = edge;
-    return deepest;
 }

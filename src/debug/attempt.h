@@ -12,9 +12,7 @@ enum { NO_DEPTH = 0 };
 
 typedef struct {
     uint32_t depth;
-    Pos position;    /* before the last of the first letters in a row that are read at this depth */
-    Reached reached; /* there… */
-    uint64_t generation; /* …as long as the march has this generation */
+    Pos position; /* before the last of the first letters in a row that are read at this depth */
 } Deepest;
 
 /* Marches on until no run is left or the text ends. `depths` are those of the marching automaton,
@@ -40,18 +38,12 @@ typedef struct {
 
 /* No run may accept. `forward` is a sweep of the product under `demands`. */
 Attempt best_attempt(const Subject *subject, Sweep *forward, const Demand *demands);
-/* best_attempt() without demands, for very many short texts: it keeps all that it has learnt. It
- * works in the region that it was made in. */
-typedef struct Tracker Tracker;
-
-Tracker *tracker_new(const Subject *subject);
-/* False if a run accepts the text. An attempt that has not begun is put at the start. */
-bool tracker_fails(Tracker *tracker, const Text *text, Attempt *attempt);
-/* Of the edges with a letter that leave the attempt's states, the deepest; NULL if there is none.
- */
-const Edge *tracker_lacking_edge(const Tracker *tracker, const Attempt *attempt);
 
 /* For each edge, whether it is a *gap*: in a loop, it reads any letter, or any within a line. */
 const bool *gap_edges(const Automaton *automaton);
+/* Depths and gaps for the edges of a subject's product. They are measured on what the user sees,
+ * since the product may have unrolled a loop. */
+const uint32_t *product_depths(const Subject *subject);
+const bool *product_gaps(const Subject *subject);
 
 #endif

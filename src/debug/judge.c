@@ -2,6 +2,7 @@
  * nearest to a mapping, by the measure of attempt.c: the depth of the deepest letter read. */
 #include "debug/attempt.h"
 #include "debug/reasons.h"
+#include "debug/scout.h"
 
 #include "convert/picks.h"
 
@@ -13,6 +14,8 @@ typedef struct {
     const Automaton *automaton;
     const uint32_t *depths;
     March *march;
+    Scout *scout; /* for questions without demands, which it answers much faster */
+    Pos reach;    /* of its runs, for the latest question */
 } Part;
 
 struct Judge {
@@ -41,7 +44,11 @@ static void add_parts(Judge *judge, const Spanner *spanner, const Text *document
         add_parts(judge, derivation->operands.at[0], document);
     } else {
         const Automaton *automaton = judged_automaton(spanner, document);
-        PUSH(judge->parts, {automaton, edge_depths(automaton), march_new(automaton)});
+        const uint32_t *depths = edge_depths(automaton);
+        PUSH(judge->parts, {.automaton = automaton,
+                            .depths = depths,
+                            .march = march_new(automaton),
+                            .scout = scout_new(automaton, depths, gap_edges(automaton))});
     }
 }
 
@@ -51,15 +58,22 @@ Judge *judge_new(const Spanner *spanner, const Text *document) {
     return judge;
 }
 
-static uint64_t promise_of(const Part *part, const Question *question) {
+static Finding march_under_demands(const Part *part, const Question *question) {
     March *march = part->march;
     const uint32_t start = part->automaton->start;
     march_demand(march, question_demands(question, part->automaton->variables));
     march_start(march, question->text, (IdSlice){&start, 1}, 0);
     const Deepest deepest = deepest_letter(march, part->automaton, part->depths);
-    if (march_accepts(march))
-        return PROMISE_OF_A_MAPPING;
-    return (uint64_t)deepest.depth + 1;
+    return (Finding){
+        .accepts = march_accepts(march), .depth = deepest.depth, .furthest = march->position};
+}
+
+static uint64_t promise_of(Part *part, const Question *question) {
+    const bool has_demands = question->demands.count > 0 || question->exact;
+    const Finding finding =
+        has_demands ? march_under_demands(part, question) : scout_text(part->scout, question->text);
+    part->reach = finding.furthest;
+    return finding.accepts ? PROMISE_OF_A_MAPPING : (uint64_t)finding.depth + 1;
 }
 
 uint64_t judge_promise(Judge *judge, const Question *question) {
@@ -70,5 +84,5 @@ uint64_t judge_promise(Judge *judge, const Question *question) {
 }
 
 Pos judge_reach(const Judge *judge) {
-    return judge->parts.at[0].march->position;
+    return judge->parts.at[0].reach;
 }

@@ -11,12 +11,13 @@
 #include "convert/picks.h"
 #include "debug/attempt.h"
 #include "debug/reasons.h"
+#include "debug/scout.h"
 #include "winner/lister.h"
 
 /* A formula or an automaton that must have a mapping if the whole is to have one. */
 typedef struct {
     const Subject *subject;
-    Tracker *tracker;
+    Scout *scout;
 } Part;
 
 typedef VEC(Part) Parts;
@@ -58,11 +59,12 @@ static void add_parts(Parts *parts, const Spanner *whole, const Text *document) 
     if (spanner_is_picked(spanner, &picking))
         spanner = spanner_of_formula(node_anywhere(formula_in_one_source(picking.formula)));
     const Subject *subject = subject_new(spanner, document, OFFSETS_PAPER);
-    PUSH(*parts, {subject, tracker_new(subject)});
+    PUSH(*parts,
+         {subject, scout_new(subject->product, product_depths(subject), product_gaps(subject))});
 }
 
 /* One row for each line with a mapping. NULL for a formula with look-around, whose automaton may be
- * huge; that is its own only part, and its tracker decides. */
+ * huge; that is its own only part, and its scout decides. */
 static Cursor *matching_lines(const Spanner *whole, const Text *document) {
     const Spanner *spanner = without_harmless_operators(whole);
     const EngineOptions options = {.lines = true, .threads = 1};
@@ -87,8 +89,7 @@ typedef struct {
     Misses misses;
 } Survey;
 
-static const void *place_of(const Part *part, const Attempt *attempt) {
-    const Edge *edge = tracker_lacking_edge(part->tracker, attempt);
+static const void *place_of(const Part *part, const Edge *edge) {
     if (edge == NULL)
         return NULL;
     const Edge *shown = shown_edge(part->subject, edge);
@@ -99,10 +100,10 @@ static const void *place_of(const Part *part, const Attempt *attempt) {
 static PlaceKey locate(const Survey *survey, const Text *line, Pos *stop) {
     for (size_t i = 0; i < survey->parts.count; i++) {
         const Part *part = &survey->parts.at[i];
-        Attempt attempt;
-        if (tracker_fails(part->tracker, line, &attempt)) {
-            *stop = attempt.position;
-            return (PlaceKey){i, place_of(part, &attempt)};
+        const Finding finding = scout_text(part->scout, line);
+        if (!finding.accepts) {
+            *stop = finding.stop;
+            return (PlaceKey){i, place_of(part, finding.lacking)};
         }
     }
     *stop = line->end;
