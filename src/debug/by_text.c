@@ -8,6 +8,7 @@
  * and only a run that has come to the last phase accepts. */
 #include "debug/by_text.h"
 
+#include "automaton/guarded.h"
 #include "base/portable.h"
 #include "convert/picks.h"
 #include "debug/walker.h"
@@ -49,8 +50,7 @@ static bool advance_phase(Pos *phase, Label *label, Var var, const Text *word) {
     return true;
 }
 
-/* Each path of `valid` must be a run. */
-static const Automaton *holding_word(const Automaton *valid, Var var, const Text *word) {
+const Automaton *holding_word(const Automaton *valid, Var var, const Text *word) {
     Builder builder = builder_like(valid);
     state_for(&builder, &(PhasedState){valid->start, PHASE_BEFORE}, sizeof(PhasedState));
     for (State state = 0; state < builder_count(&builder); state++) {
@@ -74,7 +74,9 @@ typedef struct {
 
 struct Placer {
     Wordings wordings;
-    /* The spanner itself; and for first() and each(), also all the ways that they choose from. */
+    /* From the best spans to the worst: those of the spanner itself; for first() and each(), of the
+     * ways that they choose from; and those that only an atomic group, or only a look-around,
+     * rules out. */
     VEC(Restricted) tiers;
     Judge *judge; /* or NULL */
 };
@@ -89,11 +91,31 @@ static void add_runs(Placer *placer, const Automaton *automaton) {
     PUSH(placer->tiers, {automaton, eval_new(automaton)});
 }
 
-static void add_tier(Placer *placer, const Spanner *spanner, const Text *document) {
-    const bool has_guards = spanner_is_picked(spanner, NULL) ||
-                            (spanner->kind == KIND_FORMULA && spanner->formula->beyond_thompson);
-    add_runs(placer, has_guards ? subject_new(spanner, document, OFFSETS_PAPER)->product
-                                : sequential_automaton(spanner_compiled(spanner)));
+static bool is_order(const Guard *guard) {
+    return guard->kind == GUARD_ELSE;
+}
+
+static bool is_look(const Guard *guard) {
+    return guard->kind == GUARD_LOOK;
+}
+
+static void add_tiers(Placer *placer, const Spanner *spanner, const Text *document) {
+    Picking picking;
+    if (spanner_is_picked(spanner, &picking)) {
+        add_runs(placer, subject_new(spanner, document, OFFSETS_PAPER)->product);
+        spanner = spanner_of_formula(node_anywhere(picking.formula));
+    }
+    if (spanner->kind != KIND_FORMULA || !spanner->formula->beyond_thompson) {
+        add_runs(placer, sequential_automaton(spanner_compiled(spanner)));
+        return;
+    }
+    const Automaton *all_ways = subject_new(spanner, document, OFFSETS_PAPER)->product;
+    add_runs(placer, all_ways);
+    const Automaton *relaxed[] = {without_guards(all_ways, is_order),
+                                  without_guards(all_ways, is_look)};
+    for (size_t i = 0; i < COUNT_OF(relaxed); i++)
+        if (relaxed[i] != all_ways)
+            add_runs(placer, relaxed[i]);
 }
 
 Placer *placer_of_runs(const Automaton *valid, Wordings wordings) {
@@ -106,10 +128,7 @@ Placer *placer_of_runs(const Automaton *valid, Wordings wordings) {
 Placer *placer_new(const Spanner *spanner, const Text *document, Wordings wordings) {
     Placer *placer = NEW(Placer);
     *placer = (Placer){.wordings = wordings, .judge = judge_new(spanner, document)};
-    add_tier(placer, spanner, document);
-    Picking picking;
-    if (spanner_is_picked(spanner, &picking))
-        add_tier(placer, spanner_of_formula(node_anywhere(picking.formula)), document);
+    add_tiers(placer, spanner, document);
     return placer;
 }
 
@@ -188,6 +207,7 @@ static void place_at_best_occurrence(Placer *placer, const Wording *wording, Que
 }
 
 void place_wordings(Placer *placer, Question *question) {
+    question->wordings = placer->wordings;
     /* An exact question would otherwise want these variables unassigned. */
     EACH (wording, placer->wordings)
         question_demand(question, wording->variable, (Demand){DEMAND_NOTHING, UNASSIGNED});

@@ -8,12 +8,9 @@
 
 #include "debug/why.h"
 
-typedef struct {
-    const char *variable;
-    const Text *word;
-} Wording;
-
-typedef VEC(Wording) Wordings;
+/* The runs in which the variable holds the word. Each path of `valid` must be a run. Guards stay,
+ * and origins go. */
+const Automaton *holding_word(const Automaton *valid, Var var, const Text *word);
 
 /* It works in the region that it was made in, and serves the document and any of its lines. */
 typedef struct Placer Placer;

@@ -6,12 +6,23 @@
 
 #include "debug/subject.h"
 
+/* A demand by text (by_text.h). */
+typedef struct {
+    const char *variable;
+    const Text *word;
+} Wording;
+
+typedef VEC(Wording) Wordings;
+
 typedef struct {
     const Text *text;
     Offsets offsets;
     Variables named;
     VEC(Demand) demands; /* one for each of `named` */
     bool exact;          /* all other variables must be unassigned, as in model checking */
+    /* The demands by text for which spans among `demands` stand in. Questions that are derived from
+     * this one have only those spans. */
+    Wordings wordings;
 } Question;
 
 /* A demand for each variable of a table. Names that the table lacks are left out. */

@@ -132,6 +132,23 @@ bool waits_for_letter(const Automaton *automaton, State state) {
     return false;
 }
 
+const Automaton *without_guards(const Automaton *automaton, bool (*drops)(const Guard *)) {
+    Edge *edges = NULL;
+    for (uint32_t i = 0; i < automaton->edge_count; i++) {
+        const Label *label = &automaton->edges[i].label;
+        if (label->kind != LABEL_GUARD || !drops(label->guard))
+            continue;
+        if (edges == NULL)
+            edges = duplicate(automaton->edges, automaton->edge_count, sizeof(Edge));
+        edges[i].label = EPSILON;
+    }
+    if (edges == NULL)
+        return automaton;
+    Automaton *relaxed = duplicate(automaton, 1, sizeof *automaton);
+    relaxed->edges = edges;
+    return relaxed;
+}
+
 static bool has_edge(const BlockedEdges *found, const Edge *edge) {
     EACH (blocked, *found)
         if ((*blocked)->edge == edge)

@@ -64,6 +64,10 @@ bool edge_passes(const Sweep *sweep, const Edge *edge, Pos position);
 bool is_dead_end(const Automaton *automaton, State state);
 bool waits_for_letter(const Automaton *automaton, State state);
 
+/* The same states and edges, with ε for the guards that `drops` is true of. If there is none, it is
+ * the automaton itself. */
+const Automaton *without_guards(const Automaton *automaton, bool (*drops)(const struct Guard *));
+
 typedef VEC(const Blocked *) BlockedEdges;
 
 /* The edges that are blocked at any of these sorted states of the product, each once, and `most` at

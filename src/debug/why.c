@@ -38,19 +38,21 @@ static bool explain_parts(const Spanner *whole, const Question *question, Report
 }
 
 /* Either the formula has no such match at all, or the backtracker has passed it over. False if the
- * spanner is neither first() nor each(), or if that does not tell why. */
+ * spanner is neither first() nor each(). */
 static bool explain_pick(const Spanner *spanner, const Subject *subject, const Question *question,
                          Report *report) {
     Picking picking;
     if (!spanner_is_picked(spanner, &picking))
         return false;
-    const Explanation all_ways =
-        explain(spanner_of_formula(node_anywhere(subject->formula)), question);
-    if (all_ways.mapping == NULL) {
+    /* A variable that is projected away is free, even if the question is exact. */
+    Question *own = question_over(question, spanner->variables);
+    own->wordings = question->wordings;
+    const Explanation all_ways = explain(spanner_of_formula(node_anywhere(subject->formula)), own);
+    if (all_ways.mapping == NULL)
         report_append(report, &all_ways.report);
-        return true;
-    }
-    return report_loser(subject, picking, question, report);
+    else
+        report_loser(subject, picking, own, report);
+    return true;
 }
 
 static void report_stranger(const Spanner *spanner, const Question *question, const char *name,

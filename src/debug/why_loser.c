@@ -1,168 +1,194 @@
 /* Why first() or each() lacks a mapping that its formula can match: another match wins.
  *
- * The guarded automaton of a pick (automaton/guarded.h) has a guard wherever the backtracker takes
- * a way other than its preferred one, and only the winner passes them all. Without those guards,
- * the automaton has every way to match. So a forward sweep with the guards follows the winner, a
- * backward sweep without them finds what can still become the loser, and the last place that both
- * reach is where the two part. The guard that fails there names the choice.
- *
- * For first(pcre(/(.*)=(.*)/)) on a=b=c and _1="a", they part after the a: the loser stops
- * repeating there, while for the winner another round leads to a match. */
+ * Many ways may answer the question, and we speak of the one that comes nearest to winning. That is
+ * one which starts where a match does, and so loses by a choice (contest.h): of those, the one that
+ * stays with the last such match for longest. If there is none, the search never tries the places
+ * at which they start, since it has found a match further left. */
 #include "debug/why_loser.h"
 
-#include "automaton/guarded.h"
 #include "automaton/thompson.h"
-#include "debug/walker.h"
+#include "debug/contest.h"
 #include "winner/lister.h"
-
-/* The subject's product, with ε for the guards of these kinds, a bit for each. */
-static const Subject *without_guards(const Subject *subject, unsigned kinds) {
-    const Automaton *strict = subject->product;
-    Edge *edges = duplicate(strict->edges, strict->edge_count, sizeof(Edge));
-    for (uint32_t i = 0; i < strict->edge_count; i++)
-        if (edges[i].label.kind == LABEL_GUARD && (kinds & 1U << edges[i].label.guard->kind) != 0)
-            edges[i].label = EPSILON;
-    Automaton *relaxed = duplicate(strict, 1, sizeof *strict);
-    relaxed->edges = edges;
-    return duplicate(&(Subject){.product = relaxed, .text = subject->text}, 1, sizeof(Subject));
-}
+#include "winner/path.h"
 
 typedef struct {
-    const Edge *guard; /* of the product; NULL if there is no loser */
-    Pos position;
-} Parting;
+    const Subject *subject;
+    Picking picking; /* with all variables of the formula */
+    const Program *program;
+    const Question *question;
+    Backtracking *backtracking;
+    /* From the program's start, and from that for a match which must not be empty; or NULL. */
+    Contest *contests[2];
+} Inquest;
 
-static const Edge *guard_to_loser(const Subject *subject, Sweep *winner, Walker *loser,
-                                  Pos position) {
-    const CountedStates states = sweep_states(winner, position);
-    for (size_t i = 0; i < states.count; i++)
-        EACH_EDGE (edge, subject->product, states.at[i].state) {
-            const Edge *relaxed =
-                &loser->subject->product->edges[edge_index(subject->product, edge)];
-            if (edge->label.kind == LABEL_GUARD && relaxed->label.kind == LABEL_EPSILON &&
-                !edge_passes(winner, edge, position) &&
-                walker_can_accept(loser, (Place){position, edge->to, states.at[i].done}))
-                return edge;
-        }
-    return NULL;
+/* A match of the pick. */
+typedef struct {
+    const Span *mapping; /* NULL for none */
+    Pos start;
+    bool must_read; /* it follows an empty match at the same position */
+} Winner;
+
+static Address entry_of(const Inquest *inquest, bool must_read) {
+    return must_read ? inquest->program->start_nonempty : inquest->program->start;
 }
 
-/* The last guard of these kinds that keeps a run from meeting the demands. */
-static Parting last_parting(const Subject *subject, const Demand *demands, unsigned kinds) {
-    Walker *loser = walker_new(without_guards(subject, kinds), demands);
-    if (!walker_can_accept(loser, walker_start(loser)))
-        return (Parting){NULL, 0};
-    Sweep *winner = sweep_new(subject->product, subject->text, FORWARD);
-    sweep_demand(winner, demands);
-    for (Pos position = sweep_furthest(winner);;
-         position = text_previous(subject->text, position)) {
-        const Edge *guard = guard_to_loser(subject, winner, loser, position);
-        if (guard != NULL)
-            return (Parting){guard, position};
-        INVARIANT(position > 0);
-    }
+static Contest *contest_of(Inquest *inquest, bool must_read) {
+    Contest **contest = &inquest->contests[must_read ? 1 : 0];
+    if (*contest == NULL)
+        *contest = contest_new(inquest->program, entry_of(inquest, must_read), inquest->question);
+    return *contest;
 }
 
-/* The mapping, over all the formula's variables, of the match that is under way at a position. */
-static const Span *winner_at(Picking picking, const Text *text, Pos position) {
-    picking.variables = formula_variables(picking.formula);
+/* ---- Which match wins ---- */
+
+/* The last match that starts at `limit` at the latest. With `contested`, only those count from
+ * whose start a way answers the question. */
+static Winner last_winner(Inquest *inquest, Pos limit, bool contested) {
+    const Picking picking = inquest->picking;
     Lister *lister = pick_lister(picking, (EngineOptions){0});
-    Cursor *cursor = lister->open(lister, (Input){.text = text});
-    const Span *winner = NULL;
-    for (const Row *row; (row = cursor->next(cursor)) != NULL;) {
+    Cursor *cursor = lister->open(lister, (Input){.text = inquest->subject->text});
+    Span *mapping = mapping_new(picking.variables);
+    Winner winner = {0};
+    Pos previous = NO_POS;
+    for (const Row *row; (row = cursor->next(cursor)) != NULL; task_poll()) {
         /* The first variable of each() is the whole match. */
-        if (winner != NULL && row->mapping.spans[0].start > position)
+        const Pos start = picking.pick == PICK_EACH
+                              ? row->mapping.spans[0].start
+                              : backtracking_next_start(inquest->backtracking, 0);
+        if (start > limit)
             break;
-        winner = duplicate(row->mapping.spans, variables_count(picking.variables), sizeof(Span));
+        const bool must_read = start == previous;
+        previous = start;
+        if (contested && !contest_has_answer(contest_of(inquest, must_read), start))
+            continue;
+        for (Var var = 0; var < variables_count(picking.variables); var++)
+            mapping[var] = row->mapping.spans[var];
+        winner = (Winner){mapping, start, must_read};
     }
     return winner;
 }
 
-static const char *choice_text(const Guard *guard) {
-    if (guard->origin->kind != NODE_REPEAT)
-        return "an earlier alternative comes first";
-    if (guard->origin->lazy)
-        return "this lazy repetition takes less";
-    return "this greedy repetition takes more";
+/* The last start of a way that answers the question. */
+static Pos last_loser_start(Inquest *inquest) {
+    Contest *contest = contest_of(inquest, false);
+    Pos start = contest_last_start(contest);
+    while (!contest_has_answer(contest, start)) {
+        INVARIANT(start > 0);
+        start = text_previous(inquest->subject->text, start);
+        task_poll();
+    }
+    return start;
 }
 
-static void report_choice(const Subject *subject, Parting parting, Report *report) {
-    const Guard *guard = parting.guard->label.guard;
+/* ---- Which alternative the winner takes ---- */
+
+/* A union of many branches is a tree of choices, each of which narrows them down. */
+typedef struct {
+    const Program *program;
+    Parting parting;
+    uint32_t first, end; /* the branches that are left */
+    bool has_parted;
+} Narrowing;
+
+static bool narrow_branches(void *data, const PathStep *step) {
+    Narrowing *narrowing = data;
+    const Guard *guard = narrowing->parting.guard;
+    const Instruction *instruction = program_at(narrowing->program, step->address);
+    const bool is_choice = instruction->kind == DO_SPLIT && instruction->origin == guard->origin;
+    if (!is_choice || narrowing->end - narrowing->first == 1) {
+        if (narrowing->has_parted)
+            return false;
+        narrowing->first = 0;
+        narrowing->end = guard->origin->count;
+    }
+    if (is_choice) {
+        *(step->to == instruction->next ? &narrowing->end : &narrowing->first) =
+            instruction->branch;
+        narrowing->has_parted |=
+            step->position == narrowing->parting.position && instruction->next == guard->address;
+    }
+    return true;
+}
+
+static const Node *winning_branch(const Inquest *inquest, Winner winner, Parting parting) {
+    const Node *choice = parting.guard->origin;
+    Narrowing narrowing = {inquest->program, parting, 0, choice->count, false};
+    backtracking_follow(inquest->backtracking, entry_of(inquest, winner.must_read), winner.start,
+                        narrow_branches, &narrowing);
+    INVARIANT(narrowing.has_parted && narrowing.end - narrowing.first == 1);
+    return choice->children[narrowing.first];
+}
+
+/* ---- The report ---- */
+
+static void report_winner(const Inquest *inquest, Winner winner, Report *report) {
+    const Subject *subject = inquest->subject;
+    INVARIANT(winner.mapping != NULL);
+    SAY(report, "the formula can match so, but that way loses to another");
+    SAY(report, "the winner is %s",
+        mapping_text(subject->text, inquest->picking.variables, winner.mapping, subject->offsets));
+}
+
+static const char *choice_text(const Node *choice) {
+    if (choice->kind != NODE_REPEAT)
+        return "this earlier alternative comes first";
+    return choice->lazy ? "this lazy repetition takes less" : "this greedy repetition takes more";
+}
+
+static void report_choice(Inquest *inquest, Winner winner, Report *report) {
+    const Subject *subject = inquest->subject;
+    const Parting parting = contest_parting(contest_of(inquest, winner.must_read), winner.start);
+    const Node *choice = parting.guard->origin;
+    const Node *part =
+        choice->kind == NODE_UNION ? winning_branch(inquest, winner, parting) : choice;
+    report_winner(inquest, winner, report);
     SAY(report, "they part at position %s, where %s",
-        position_text(subject->text, parting.position, subject->offsets), choice_text(guard));
-    SAY(report, "a backtracker does not %s", passed_over_text(guard));
+        position_text(subject->text, parting.position, subject->offsets), choice_text(choice));
+    SAY(report, "a backtracker does not %s", passed_over_text(parting.guard));
     report_cursor(report, subject->text, parting.position);
     Ranges marks = {0};
     Nodes parts = {0};
-    mark_origin(&marks, parting.guard);
-    PUSH(parts, guard->origin);
+    if (part->range.source != NULL)
+        PUSH(marks, part->range);
+    PUSH(parts, part);
     report_formula(report, subject, marks);
     report_macros(report, &parts);
     report_macro_definition(report, &parts);
 }
 
-static void report_earlier_match(const Subject *subject, Pick pick, Pos start, Report *report) {
-    const char *offset = position_text(subject->text, start, subject->offsets);
-    if (pick == PICK_FIRST)
-        SAY(report, "the search takes a match that starts at %s, which is further left", offset);
+static void report_earlier_match(Inquest *inquest, Report *report) {
+    const Subject *subject = inquest->subject;
+    const Pos start = last_loser_start(inquest);
+    const Winner winner = last_winner(inquest, start, false);
+    report_winner(inquest, winner, report);
+    INVARIANT(winner.start < start);
+    const char *theirs = position_text(subject->text, winner.start, subject->offsets);
+    const char *ours = position_text(subject->text, start, subject->offsets);
+    if (inquest->picking.pick == PICK_FIRST)
+        SAY(report,
+            "that way would begin at %s; the search takes a match that starts at %s, which is "
+            "further left",
+            ours, theirs);
     else
-        SAY(report, "that would overlap an earlier match, which starts at %s and covers the place",
-            offset);
-    report_cursor(report, subject->text, start);
+        SAY(report,
+            "that way would begin at %s; an earlier match starts at %s and covers the place", ours,
+            theirs);
+    report_cursor(report, subject->text, winner.start);
 }
 
-/* Where the match of first() starts: the first position at which the search may not move on. */
-static Pos first_start(const Subject *subject) {
-    Sweep *sweep = sweep_new(subject->product, subject->text, FORWARD);
-    for (Pos position = 0; position < subject->text->end;
-         position = text_next(subject->text, position)) {
-        const CountedStates states = sweep_states(sweep, position);
-        for (size_t i = 0; i < states.count; i++)
-            EACH_EDGE (edge, subject->product, states.at[i].state)
-                if (edge->label.kind == LABEL_GUARD && edge->label.guard->kind == GUARD_NO_MATCH &&
-                    !edge_passes(sweep, edge, position))
-                    return position;
-    }
-    return subject->text->end;
-}
-
-/* Whether the loser is another way for the winner's own match, and not for a later one. */
-static bool starts_with_winner(const Subject *subject, Picking picking, const Span *winner,
-                               const Question *question) {
-    if (picking.pick == PICK_FIRST)
-        return true;
-    const Variables *variables = formula_variables(picking.formula);
-    Demand *demands = question_demands(question, variables);
-    if (demands[0].kind != DEMAND_NOTHING)
-        return demands[0].span.start == winner[0].start;
-    demands[0] = (Demand){DEMAND_START, winner[0]};
-    const Subject *all_ways = subject_new(spanner_of_formula(node_anywhere(subject->formula)),
-                                          subject->text, subject->offsets);
-    Sweep *sweep = sweep_new(all_ways->product, subject->text, FORWARD);
-    sweep_demand(sweep, demands);
-    return sweep_accepts(sweep);
-}
-
-bool report_loser(const Subject *subject, Picking picking, const Question *question,
+void report_loser(const Subject *subject, Picking picking, const Question *question,
                   Report *report) {
-    const Demand *demands = question_demands(question, subject->product->variables);
-    Parting parting = last_parting(subject, demands, 1U << GUARD_ELSE);
-    const bool by_choice = parting.guard != NULL;
-    if (!by_choice)
-        parting = last_parting(subject, demands, 1U << GUARD_ELSE | 1U << GUARD_NO_MATCH);
-    if (parting.guard == NULL)
-        return false;
-    const Span *winner = winner_at(picking, subject->text, parting.position);
-    if (winner == NULL)
-        return false;
-    SAY(report, "the formula can match so, but that way loses to another");
-    SAY(report, "the winner is %s",
-        mapping_text(subject->text, formula_variables(picking.formula), winner, subject->offsets));
-    if (by_choice && starts_with_winner(subject, picking, winner, question))
-        report_choice(subject, parting, report);
-    else if (picking.pick == PICK_EACH)
-        report_earlier_match(subject, PICK_EACH, winner[0].start, report);
+    const Program *program = program_of(subject->formula);
+    picking.variables = formula_variables(picking.formula);
+    Inquest inquest = {.subject = subject,
+                       .picking = picking,
+                       .program = program,
+                       .question = question,
+                       .backtracking = backtracking_new(program, subject->text)};
+    const Winner rival =
+        last_winner(&inquest, contest_last_start(contest_of(&inquest, false)), true);
+    if (rival.mapping != NULL)
+        report_choice(&inquest, rival, report);
     else
-        report_earlier_match(subject, PICK_FIRST, first_start(subject), report);
-    return true;
+        report_earlier_match(&inquest, report);
 }

@@ -5,10 +5,10 @@
 #include "convert/picks.h"
 #include "debug/question.h"
 
-/* The subject is that of the pick, and has no mapping that answers the question. Shows the match
- * that wins, and the choice at which a way that would answer it loses. False, with nothing said, if
- * there is no such way. */
-bool report_loser(const Subject *subject, Picking picking, const Question *question,
+/* The subject is that of the pick, which has no mapping that answers the question, while its
+ * formula has a way that does. Shows the match that wins, and why that way loses to it. The
+ * question must not be exact. */
+void report_loser(const Subject *subject, Picking picking, const Question *question,
                   Report *report);
 
 #endif

@@ -51,12 +51,29 @@ static void add_name(NameSet *set, const char *name) {
 
 /* ---- Letters and assertions ---- */
 
+static bool is_look(const Label *label) {
+    return label->kind == LABEL_GUARD && label->guard->kind == GUARD_LOOK;
+}
+
+/* A look-ahead that may use a variable up has a guard for each case. It holds if any of them does.
+ */
+static bool look_holds(const Failure *failure, const Node *look) {
+    const Attempt *attempt = &failure->attempt;
+    for (size_t i = 0; i < attempt->states.count; i++)
+        EACH_EDGE (edge, failure->subject->product, attempt->states.at[i])
+            if (is_look(&edge->label) && edge->label.guard->origin == look &&
+                edge_passes(failure->sweep, edge, attempt->position))
+                return true;
+    return false;
+}
+
 /* A look-around counts as one. The other guards keep a backtracker's order: where one fails, the
  * run could take the preferred way, so nothing is missing in the text. what_if.c tells of those. */
 static bool fails_assertion(const Failure *failure, const Edge *edge) {
     const Label *label = &edge->label;
-    const bool is_look = label->kind == LABEL_GUARD && label->guard->kind == GUARD_LOOK;
-    return (label->kind == LABEL_ASSERT || is_look) &&
+    if (is_look(label))
+        return !look_holds(failure, label->guard->origin);
+    return label->kind == LABEL_ASSERT &&
            !edge_passes(failure->sweep, edge, failure->attempt.position);
 }
 
