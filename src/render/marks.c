@@ -1,5 +1,6 @@
 #include "render/marks.h"
 
+#include "render/digest.h"
 #include "text/names.h"
 #include "text/spelling.h"
 
@@ -21,24 +22,41 @@ typedef struct {
     bool drawn;
 } SpanMark;
 
-/* Where the letter is that tells a name from its like: the 2 of `_2`, the v of `[http][version]`.
+/* The part of a name that tells it from its like: the 2 of `_2`, the version of `[http][version]`.
  */
-static const char *initial_of(const char *name) {
+static const char *telling_part(const char *name) {
     if (name[0] == '_' && isdigit((unsigned char)name[1]))
         return name + 1;
     const char *bracket = strrchr(name, '[');
-    return bracket != NULL && is_name_letter((uint8_t)bracket[1]) ? bracket + 1 : name;
+    if (bracket == NULL || !is_name_letter((uint8_t)bracket[1]))
+        return name;
+    return text_copy(bracket + 1, strcspn(bracket + 1, "]"));
 }
 
-/* The variable's initial and a line; for an empty span, a caret at the next letter. */
-static SpanMark mark_of(const char *name, Var var, const Text *document, Span span) {
+/* As much of the name as fits into `width` columns, and its first letter at least. */
+static void put_label(Buffer *out, const char *name, size_t width) {
+    const char *part = telling_part(name);
+    size_t length = utf8_length((uint8_t)*part);
+    while (part[length] != '\0') {
+        const size_t longer = length + utf8_length((uint8_t)part[length]);
+        Buffer tried = {0};
+        put_printable(&tried, part, longer);
+        if (text_width(buffer_text(&tried)) > width)
+            break;
+        length = longer;
+    }
+    put_printable(out, part, length);
+}
+
+/* A label and a line; for an empty span, a caret at the next letter. The label is the variable's
+ * initial, or if `spelt` as much of its name as leaves room for a bit of the line. */
+static SpanMark mark_of(const char *name, Var var, const Text *document, Span span, bool spelt) {
     const size_t begin = text_width(document_glyphs(document, span.start));
     const size_t end = text_width(document_glyphs(document, span.end));
     Buffer text = {0};
     if (begin == end)
         put_char(&text, '^');
-    const char *initial = initial_of(name);
-    put_printable(&text, initial, utf8_length((uint8_t)*initial));
+    put_label(&text, name, spelt && end > begin ? end - begin - 1 : 0);
     put_repeated(&text, "─", end - MIN(end, begin + text_width(buffer_text(&text))));
     return (SpanMark){.var = var, .start = span.start, .column = begin, .text = buffer_text(&text)};
 }
@@ -48,12 +66,12 @@ static int compare_starts(const void *left, const void *right, const void *data)
     return COMPARE(((const SpanMark *)left)->start, ((const SpanMark *)right)->start);
 }
 
-Names span_marks(const Output *out, const Variables *variables, const Text *document,
-                 const Capture *captures, size_t count) {
+static Names lines_of_marks(const Output *out, const Variables *variables, const Text *document,
+                            const Capture *captures, size_t count, bool spelt) {
     VEC(SpanMark) marks = {0};
     for (size_t i = 0; i < count; i++) {
         const Var var = captures[i].variable;
-        PUSH(marks, mark_of(variable_name(variables, var), var, document, captures[i].span));
+        PUSH(marks, mark_of(variable_name(variables, var), var, document, captures[i].span, spelt));
     }
     sort(marks.at, marks.count, sizeof *marks.at, compare_starts, NULL);
     /* Each line takes, from left to right, every mark that still fits. */
@@ -73,6 +91,11 @@ Names span_marks(const Output *out, const Variables *variables, const Text *docu
         PUSH(lines, buffer_text(&line));
     }
     return lines;
+}
+
+Names span_marks(const Output *out, const Variables *variables, const Text *document,
+                 const Capture *captures, size_t count) {
+    return lines_of_marks(out, variables, document, captures, count, false);
 }
 
 /* The parts of the spans that lie in a piece of the text, counted from its start. An empty span
@@ -105,25 +128,19 @@ static Pos end_of_piece(const Text *text, Span rest, size_t width) {
 }
 
 Names marked_excerpt(const Output *out, const Variables *variables, const Row *row, size_t width) {
-    enum { LONGEST_EXCERPT = 600 };
     Captures captures = {0};
-    Span rest = {NO_POS, 0};
     for (Var var = 0; var < variables_count(variables); var++) {
         const SpanList list = mapping_spans(row->mapping, var);
-        for (size_t i = 0; i < list.count; i++) {
+        for (size_t i = 0; i < list.count; i++)
             PUSH(captures, {var, list.at[i]});
-            rest = (Span){MIN(rest.start, list.at[i].start), MAX(rest.end, list.at[i].end)};
-        }
     }
     Names lines = {0};
-    if (captures.count == 0 || rest.end - rest.start > LONGEST_EXCERPT)
-        return lines;
-    while (rest.start < rest.end) {
-        const Span piece = {rest.start, end_of_piece(row->text, rest, width)};
-        const Text *text =
-            text_new(text_at(row->text, piece.start), (size_t)(piece.end - piece.start));
-        const Captures own = captures_within(&captures, piece, piece.end == rest.end);
-        const Names marks = span_marks(out, variables, text, own.at, own.count);
+    const Digest digest = digest_of(row->text, &captures);
+    for (Span rest = {0, digest.text->end}; rest.start < rest.end;) {
+        const Span piece = {rest.start, end_of_piece(digest.text, rest, width)};
+        const Text *text = text_part(digest.text, piece);
+        const Captures own = captures_within(&digest.captures, piece, piece.end == rest.end);
+        const Names marks = lines_of_marks(out, variables, text, own.at, own.count, true);
         PUSH(lines, document_glyphs(text, text->end));
         EACH (line, marks)
             PUSH(lines, *line);

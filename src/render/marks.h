@@ -16,8 +16,8 @@ const char *document_glyphs(const Text *document, Pos end);
 /* The lines that mark the spans; several if they would collide. */
 Names span_marks(const Output *out, const Variables *variables, const Text *document,
                  const Capture *captures, size_t count);
-/* The text from a row's first span to its last, in pieces of `width` columns at most, each followed
- * by the lines that mark its spans. Empty if there is no span, or the text is long. */
+/* The digest (digest.h) of a row's text, in pieces of `width` columns at most, each followed by the
+ * lines that mark its spans with their names. Empty if there is no span. */
 Names marked_excerpt(const Output *out, const Variables *variables, const Row *row, size_t width);
 
 #endif
