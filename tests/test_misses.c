@@ -1,6 +1,7 @@
 /* Debugging over a whole file: the lines that are missed, ambiguity, and the match that wins. */
 #include "support/harness.h"
 
+#include "render/marks.h"
 #include "text/spelling.h"
 
 #include <stdlib.h>
@@ -46,6 +47,39 @@ static void a_fault_inside_a_grok_macro_is_pointed_at(void **state) {
     assert_int_equal(definition[strspn(carets, " ")], ';');
 }
 
+static void misses_speaks_of_lines(void **state) {
+    output_of("doc \"a\\nabc\"");
+    const char *told = output_of("misses rename(join(x{\"ab\"}, .*), x, y)");
+    CHECK_HAS(told, "expected \"b\", found the end of the line");
+    CHECK_HAS(told, "expected the end of the line, found \"c\"");
+    CHECK_HAS(output_of("misses first(/abcd/)"), "found the end of the line");
+}
+
+static void misses_lets_multi_use_a_variable_again(void **state) {
+    static const char *const spanners[] = {"multi((n{[0-9]} \",\")+ \";\")",
+                                           "multi(first(/^(?:(?<n>\\d),)+;/))",
+                                           "multi(each(pcre(/^(?:(\\d),)+;/)))"};
+    output_of("doc \"1,2,;\\n1,2;\\n3,;\\n4,5,6;\\n7,\"");
+    for (size_t i = 0; i < COUNT_OF(spanners); i++) {
+        CHECK_HAS(output_of(textf("set format table; misses %s", spanners[i])),
+                  "expected \",\", found \";\"");
+        assert_string_equal(output_of(textf("set format csv; misses %s", spanners[i])),
+                            "lines,example,furthest\r\n2,2,4\r\n1,5,3\r\n");
+    }
+    CHECK_HAS(run_commands("misses same(x{.} y{.}, x, y)").errors, "compares texts");
+}
+
+/* A look-ahead that reads far is decided in another way than one that reads a few letters. */
+static void misses_sees_to_the_end_of_a_long_line(void **state) {
+    Buffer filler = {0};
+    put_repeated(&filler, "a", 3000);
+    const char *as = buffer_text(&filler);
+    assert_string_equal(output_of(textf("set format csv; doc \"%sx\\n%sy\\nax\\nay\"\n"
+                                        "misses /(?:(?=a*x)a)*x/",
+                                        as, as)),
+                        "lines,example,furthest\r\n2,2,1\r\n");
+}
+
 static Doc line_without_newline(bool rich) {
     Doc line = random_doc(5, rich);
     for (int i = 0; i < line.length; i++)
@@ -57,12 +91,13 @@ static Doc line_without_newline(bool rich) {
 /* The groups hold exactly the lines without a mapping, and each stops where `why` says. */
 static void misses_agree_with_the_oracle_and_with_why(void **state) {
     enum { LINES = 12 };
-    for (int round = 0; round < rounds(250); round++) {
+    for (int round = 0; round < rounds(600); round++) {
         const Scratch scratch = scratch_begin();
         const bool is_formula = round % 3 != 0;
-        const Expr *expr = is_formula
-                               ? concatenation(random_formula(2, true), random_formula(2, true))
-                               : random_spanner(1);
+        const Expr *(*part)(int, bool) = round % 3 == 1 ? random_formula : random_ordered_formula;
+        const Expr *expr =
+            is_formula ? concatenation(part(2, true), part(2, true)) : random_spanner(1);
+        session->context->tuning.cache_bytes = below(4) == 0 ? 1 : DEFAULT_TUNING.cache_bytes;
         if (is_formula && round % 2 == 0)
             expr = expr_anywhere(expr);
         Buffer document = {0};
@@ -228,14 +263,46 @@ static void losers_are_told_from_what_cannot_match(void **state) {
     assert_true(losers > 0);
 }
 
+/* ---- Records ---- */
+
+static const char *excerpt_of(const char *text, Span first, Span second) {
+    Variables variables = {0};
+    variables_add(&variables, "[http][request]");
+    variables_add(&variables, "response");
+    const Output out = output_in_memory(FORMAT_TABLE);
+    const Span spans[] = {first, second};
+    const Row row = {.text = text_new(text, strlen(text)), .mapping = mapping_of(spans)};
+    const Names lines = marked_excerpt(&out, &variables, &row, 70);
+    return text_join(lines.at, lines.count, "\n");
+}
+
+static void a_record_marks_its_spans_by_name_in_a_text_of_any_length(void **state) {
+    assert_string_equal(excerpt_of("> /index.html 200", (Span){2, 13}, (Span){14, 17}),
+                        "/index.html␣200\n"
+                        "request──── re─");
+    Buffer text = {0};
+    put_char(&text, '/');
+    put_repeated(&text, "é", 5000);
+    put(&text, " 200");
+    assert_string_equal(excerpt_of(buffer_text(&text), (Span){0, 10001}, (Span){10002, 10005}),
+                        "/ééééééééééééééééééééééé…éééééééééééééééééééééééé␣200\n"
+                        "request────────────────────────────────────────── re─");
+    assert_string_equal(excerpt_of("ab", UNASSIGNED, UNASSIGNED), "");
+}
+
 int main(void) {
-    const struct CMUnitTest tests[] = {TEST(misses_are_grouped_by_the_place_where_they_stop),
-                                       TEST(a_fault_inside_a_grok_macro_is_pointed_at),
-                                       TEST(misses_agree_with_the_oracle_and_with_why),
-                                       TEST(ambiguity_agrees_with_brute_force),
-                                       TEST(a_witness_is_printable_if_a_shortest_one_can_be),
-                                       TEST(equiv_shows_the_real_lines_that_differ),
-                                       TEST(a_loser_is_shown_the_winner_and_the_choice),
-                                       TEST(losers_are_told_from_what_cannot_match)};
+    const struct CMUnitTest tests[] = {
+        TEST(misses_are_grouped_by_the_place_where_they_stop),
+        TEST(a_fault_inside_a_grok_macro_is_pointed_at),
+        TEST(misses_speaks_of_lines),
+        TEST(misses_lets_multi_use_a_variable_again),
+        TEST(misses_sees_to_the_end_of_a_long_line),
+        TEST(misses_agree_with_the_oracle_and_with_why),
+        TEST(ambiguity_agrees_with_brute_force),
+        TEST(a_witness_is_printable_if_a_shortest_one_can_be),
+        TEST(equiv_shows_the_real_lines_that_differ),
+        TEST(a_loser_is_shown_the_winner_and_the_choice),
+        TEST(losers_are_told_from_what_cannot_match),
+        TEST(a_record_marks_its_spans_by_name_in_a_text_of_any_length)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -2,6 +2,8 @@
 
 #include "command/by_listing.h"
 #include "command/query.h"
+#include "convert/irregular.h"
+#include "debug/lists.h"
 #include "debug/misses.h"
 #include "session/evaluate.h"
 
@@ -32,6 +34,17 @@ static Result table_for_programs(const Call *call, const Misses *misses) {
     return (Result){.kind = RESULT_TABLE, .table = {.cells = table, .numeric = numeric}};
 }
 
+static Report explain_miss(const Spanner *spanner, const Question *question) {
+    if (spanner_is_multi(spanner)) {
+        const ListExplanation explanation = explain_lists(spanner, question);
+        INVARIANT(!explanation.accepts);
+        return explanation.report;
+    }
+    const Explanation explanation = explain_cheaply(spanner, question);
+    INVARIANT(explanation.mapping == NULL);
+    return explanation.report;
+}
+
 /* A group is explained as `why` would explain its first line. */
 static void add_group(Prose *prose, const Call *call, const Spanner *spanner,
                       const MissGroup *group) {
@@ -40,10 +53,9 @@ static void add_group(Prose *prose, const Call *call, const Spanner *spanner,
                     textf(group->count == 1 ? ", line %" PRIu64 ":" : ", such as line %" PRIu64 ":",
                           group->example));
     const Question question = {.text = text_part(call_document(call), group->line),
+                               .is_line = true,
                                .offsets = call_offsets(call)};
-    const Explanation explanation = explain_cheaply(spanner, &question);
-    INVARIANT(explanation.mapping == NULL);
-    PUSH(*prose, {.kind = PASSAGE_REPORT, .report = explanation.report});
+    PUSH(*prose, {.kind = PASSAGE_REPORT, .report = explain_miss(spanner, &question)});
 }
 
 static Result prose_for_people(const Call *call, const Spanner *spanner, const Misses *misses) {
@@ -78,11 +90,12 @@ static void hint_at_search(Call *call, const Spanner *spanner, Range operand) {
 Result run_misses(Call *call) {
     const size_t begin = lex_skip(&call->lexer);
     const Spanner *spanner = call_spanner(call);
-    const Misses misses = find_misses(spanner, call_document(call));
+    const Spanner *examined = spanner_is_multi(spanner) ? multi_unpicked(spanner) : spanner;
+    const Misses misses = find_misses(examined, call_document(call));
     if (misses.lines > 0 && misses.missed == misses.lines)
         hint_at_search(call, spanner, lexer_since(&call->lexer, begin));
     const Format format = session_format(call->session);
     if (format == FORMAT_TABLE)
-        return prose_for_people(call, spanner, &misses);
+        return prose_for_people(call, examined, &misses);
     return table_for_programs(call, &misses);
 }

@@ -1,6 +1,7 @@
 #include "debug/lists.h"
 
 #include "automaton/repeated.h"
+#include "convert/irregular.h"
 #include "debug/reasons.h"
 #include "debug/walker.h"
 
@@ -17,6 +18,14 @@ Subject *subject_asked(const Subject *subject, const Question *question) {
     asked->runs = runs_choosing_spans(subject->runs, sought);
     asked->product = asked->runs->product;
     return asked;
+}
+
+const Spanner *multi_unpicked(const Spanner *multi) {
+    Picking picking;
+    if (!spanner_is_picked(regular_part(multi), &picking))
+        return multi;
+    const Node *search = node_anywhere(formula_in_one_source(picking.formula));
+    return irregular_round(multi, spanner_of_formula(search));
 }
 
 const char *lists_text(const Subject *subject, ListBuilder *lists, bool with_open) {
@@ -40,8 +49,7 @@ const char *lists_text(const Subject *subject, ListBuilder *lists, bool with_ope
 }
 
 ListExplanation explain_lists(const Spanner *multi, const Question *question) {
-    const Subject *subject =
-        subject_asked(subject_new(multi, question->text, question->offsets), question);
+    const Subject *subject = subject_asked(question_subject(question, multi), question);
     const Demand *demands = question_demands(question, subject->product->variables);
     ListExplanation result = {0};
     ListBuilder lists = list_builder_new(multi->variables);

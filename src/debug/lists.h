@@ -12,6 +12,10 @@
  * of which a span is demanded is assigned just one span of its list. */
 Subject *subject_asked(const Subject *subject, const Question *question);
 
+/* A multi() that has a mapping on the same documents, and no order among its ways: first() and
+ * each() within it become searches. Their failures are those of the search. */
+const Spanner *multi_unpicked(const Spanner *multi);
+
 /* `x = "a" (1,2), "b" (3,4); y = ⊥`, with the spans that are still open too, if `with_open`. */
 const char *lists_text(const Subject *subject, ListBuilder *lists, bool with_open);
 

@@ -8,7 +8,7 @@
 #include "debug/misses.h"
 
 #include "automaton/algebra.h"
-#include "convert/picks.h"
+#include "convert/irregular.h"
 #include "debug/attempt.h"
 #include "debug/reasons.h"
 #include "debug/scout.h"
@@ -63,8 +63,8 @@ static void add_parts(Parts *parts, const Spanner *whole, const Text *document) 
          {subject, scout_new(subject->product, product_depths(subject), product_gaps(subject))});
 }
 
-/* One row for each line with a mapping. NULL for a formula with look-around, whose automaton may be
- * huge; that is its own only part, and its scout decides. */
+/* One row for each line with a mapping. NULL for multi(), and for a formula with look-around, whose
+ * automaton may be huge; each is its own only part, and its scout decides. */
 static Cursor *matching_lines(const Spanner *whole, const Text *document) {
     const Spanner *spanner = without_harmless_operators(whole);
     const EngineOptions options = {.lines = true, .threads = 1};
@@ -73,7 +73,8 @@ static Cursor *matching_lines(const Spanner *whole, const Text *document) {
     if (spanner_is_picked(spanner, &picking)) {
         picking.pick = PICK_FIRST;
         lister = pick_lister(picking, options);
-    } else if (spanner->kind == KIND_FORMULA && spanner->formula->beyond_thompson) {
+    } else if (spanner_is_multi(spanner) ||
+               (spanner->kind == KIND_FORMULA && spanner->formula->beyond_thompson)) {
         return NULL;
     } else {
         lister =

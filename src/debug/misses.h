@@ -18,7 +18,8 @@ typedef struct {
     VEC(MissGroup) groups; /* the largest first, and of equal ones the earliest */
 } Misses;
 
-/* One pass over the document, in memory that does not grow with it. */
+/* One pass over the document, in memory that does not grow with it. A multi() must be
+ * multi_unpicked(); same() is refused. */
 Misses find_misses(const Spanner *spanner, const Text *document);
 
 #endif

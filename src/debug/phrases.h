@@ -18,6 +18,11 @@ const char *mapping_text(const Text *text, const Variables *variables, const Spa
 /* What a yes rests on: that mapping or, without variables, `it accepts "abb"`. */
 const char *acceptance_text(const Text *text, const Variables *variables, const Span *mapping,
                             Offsets offsets);
+/* What a sentence calls the text that it is about. */
+static inline const char *text_noun(bool is_line) {
+    return is_line ? "line" : "document";
+}
+
 /* The letter after a position, in quotes, or "the end of the document". */
 const char *found_text(const Text *text, Pos position);
 

@@ -3,6 +3,17 @@
 #include "debug/walker.h"
 #include "winner/lister.h"
 
+Question question_blank(const Question *question) {
+    return (Question){
+        .text = question->text, .is_line = question->is_line, .offsets = question->offsets};
+}
+
+Subject *question_subject(const Question *question, const Spanner *spanner) {
+    Subject *subject = subject_new(spanner, question->text, question->offsets);
+    subject->is_line = question->is_line;
+    return subject;
+}
+
 Demand *question_demands(const Question *question, const Variables *variables) {
     Demand *demands = NEW_ARRAY(Demand, variables_count(variables));
     for (Var var = 0; var < variables_count(variables); var++) {
@@ -46,7 +57,7 @@ void question_demand_all(Question *question, const Variables *variables, const S
 Question *question_over(const Question *question, const Variables *variables) {
     INVARIANT(question_stranger(question, variables) == NULL);
     Question *own = NEW(Question);
-    *own = (Question){.text = question->text, .offsets = question->offsets};
+    *own = question_blank(question);
     const Demand *demands = question_demands(question, variables);
     for (Var var = 0; var < variables_count(variables); var++)
         if (demands[var].kind != DEMAND_NOTHING)
@@ -57,7 +68,7 @@ Question *question_over(const Question *question, const Variables *variables) {
 Question *question_narrowed(const Question *question, const Variables *kept,
                             const Variables *dropped) {
     Question *part = NEW(Question);
-    *part = (Question){.text = question->text, .offsets = question->offsets};
+    *part = question_blank(question);
     for (Var var = 0; var < question->demands.count; var++) {
         const char *name = variable_name(&question->named, var);
         const Demand demand = question->demands.at[var];

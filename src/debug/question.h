@@ -16,6 +16,7 @@ typedef VEC(Wording) Wordings;
 
 typedef struct {
     const Text *text;
+    bool is_line; /* the text is one line of the user's document, and is called so */
     Offsets offsets;
     Variables named;
     VEC(Demand) demands; /* one for each of `named` */
@@ -25,6 +26,10 @@ typedef struct {
     Wordings wordings;
 } Question;
 
+/* One about the same text, without demands. */
+Question question_blank(const Question *question);
+/* The spanner on the question's text. */
+Subject *question_subject(const Question *question, const Spanner *spanner);
 /* A demand for each variable of a table. Names that the table lacks are left out. */
 Demand *question_demands(const Question *question, const Variables *variables);
 /* A variable that the question wants assigned and the table lacks, or NULL. */

@@ -28,6 +28,7 @@ typedef struct {
     const ValidRuns *runs;
     const Automaton *product; /* of `runs` */
     const Text *text;
+    bool is_line; /* the text is one line of the user's document, and is called so */
     Offsets offsets;
     bool has_lists; /* it is of multi(), so a run may use a variable again; see lists.h */
 } Subject;

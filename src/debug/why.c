@@ -76,7 +76,7 @@ static bool demands_a_span(const Question *question) {
 /* A "yes" needs a sweep backward, and a "no" one forward. Either sweep decides, so we begin with
  * the one that is likely to be needed: who names spans mostly has them from a listing. */
 Explanation explain(const Spanner *spanner, const Question *question) {
-    const Subject *subject = subject_new(spanner, question->text, question->offsets);
+    const Subject *subject = question_subject(question, spanner);
     const Demand *demands = question_demands(question, subject->product->variables);
     const char *stranger = question_stranger(question, spanner->variables);
     Explanation result = {0};

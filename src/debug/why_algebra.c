@@ -262,7 +262,7 @@ static bool explain_rename(const Derivation *rename, const Question *question, R
     const bool asks_new = renames && variables_find(&question->named, new_name) != NO_VAR;
     if (asks_new && variables_find(variables, new_name) != NO_VAR)
         return false;
-    Question before = {.text = question->text, .offsets = question->offsets};
+    Question before = question_blank(question);
     for (Var var = 0; var < question->demands.count; var++) {
         const char *name = variable_name(&question->named, var);
         question_demand(&before, asks_new && text_equal(name, new_name) ? old_name : name,

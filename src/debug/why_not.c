@@ -51,6 +51,10 @@ static void add_name(NameSet *set, const char *name) {
 
 /* ---- Letters and assertions ---- */
 
+static const char *end_text(const Subject *subject) {
+    return textf("the end of the %s", text_noun(subject->is_line));
+}
+
 static bool is_look(const Label *label) {
     return label->kind == LABEL_GUARD && label->guard->kind == GUARD_LOOK;
 }
@@ -101,7 +105,7 @@ static void gather_expectations(Failure *failure, bool with_gaps, Expectations *
         const State state = (State)failure->attempt.ready.at[i];
         if (subject->product->final[state]) {
             INVARIANT(found != NO_LETTER);
-            expect_other(expectations, "the end of the document");
+            expect_other(expectations, end_text(subject));
             mark_end(&failure->marks, subject);
         }
         EACH_EDGE (edge, subject->product, state) {
@@ -132,9 +136,12 @@ static void tell_expectations(Failure *failure, bool with_gaps) {
         EACH (other, expectations.others.names)
             PUSH(names, *other);
     }
+    const Subject *subject = failure->subject;
+    const Pos position = failure->attempt.position;
     if (names.count > 0)
         SAY(&failure->reasons, "expected %s, found %s", text_join(names.at, names.count, " or "),
-            found_text(failure->subject->text, failure->attempt.position));
+            position == subject->text->end ? end_text(subject)
+                                           : found_text(subject->text, position));
 }
 
 /* ---- Demands ---- */
@@ -263,7 +270,8 @@ static void tell_dead_end(Failure *failure) {
     if (failure->marks.count > 0)
         SAY(&failure->reasons, "the way on leads through an empty class, which no letter matches");
     else if (failure->attempt.position == subject->text->end)
-        SAY(&failure->reasons, "the document ends, and no run is in a final state");
+        SAY(&failure->reasons, "the %s ends, and no run is in a final state",
+            text_noun(subject->is_line));
     else
         SAY(&failure->reasons, "found %s, but no transition reads a letter from here",
             found_text(subject->text, failure->attempt.position));

@@ -144,8 +144,8 @@ static void explain_rule(const Rule *rule, const Question *question, Report *rep
     const Conjuncts ordered = conjuncts_from_the_root(rule);
     Prefix before = prefix_of(rule->root, &ordered, 0, question);
     if (before.mapping == NULL) {
-        SAY(report, "the first formula,  %s , fails on the document:",
-            abbreviated(rule_body_text(rule->root), LONG_QUOTE));
+        SAY(report, "the first formula,  %s , fails on the %s:",
+            abbreviated(rule_body_text(rule->root), LONG_QUOTE), text_noun(question->is_line));
         append_explanation(report, before.spanner, before.question);
         return;
     }
