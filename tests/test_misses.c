@@ -47,6 +47,15 @@ static void a_fault_inside_a_grok_macro_is_pointed_at(void **state) {
     assert_int_equal(definition[strspn(carets, " ")], ';');
 }
 
+static void a_fault_deep_within_macros_is_followed_down(void **state) {
+    const char *told =
+        output_of("doc \"<1/2>\"\n"
+                  "misses first(grok('%{LINE}', 'LINE <%{PAIR}>', 'PAIR %{N}:%{N}', 'N \\d+'))");
+    CHECK_HAS(told, "<%{PAIR}>\n");
+    CHECK_HAS(told, "%{N}:%{N}\n");
+    assert_null(strstr(told, "\\d+\n"));
+}
+
 static void misses_speaks_of_lines(void **state) {
     output_of("doc \"a\\nabc\"");
     const char *told = output_of("misses rename(join(x{\"ab\"}, .*), x, y)");
@@ -294,6 +303,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(misses_are_grouped_by_the_place_where_they_stop),
         TEST(a_fault_inside_a_grok_macro_is_pointed_at),
+        TEST(a_fault_deep_within_macros_is_followed_down),
         TEST(misses_speaks_of_lines),
         TEST(misses_lets_multi_use_a_variable_again),
         TEST(misses_sees_to_the_end_of_a_long_line),

@@ -10,7 +10,7 @@
 
 #include <string.h>
 
-enum { MOST_MACROS = 3 };
+enum { MOST_MACROS = 3, MOST_DEFINITIONS = 5 };
 
 /* A part that the program made up has no source, and so is in nobody's way. */
 static bool lies_within(const Node *node, Range whole) {
@@ -235,23 +235,51 @@ void report_macros(Report *report, const Nodes *parts) {
         SAY(report, "  %-8s  %s", i == 0 ? "inside" : "", paths.at[i]);
 }
 
-void report_macro_definition(Report *report, const Nodes *parts) {
+/* The place of a part in one of the macros that it comes through, of which the one that the user
+ * named has level 0. NULL if it has no such level. */
+static const MacroPlace *place_within(const Node *part, size_t level) {
+    size_t depth = 0;
+    for (const MacroPlace *place = part->macro; place != NULL; place = place->outer)
+        depth++;
+    const MacroPlace *place = depth > level ? part->macro : NULL;
+    for (; place != NULL && depth > level + 1; depth--)
+        place = place->outer;
+    return place != NULL && place->range.source != NULL ? place : NULL;
+}
+
+static bool is_same_range(Range left, Range right) {
+    return left.source == right.source && left.begin == right.begin && left.end == right.end;
+}
+
+/* Shows the first definition at this level that one of the parts comes from. Returns the parts that
+ * are in it if they all have one caret there, and so a deeper level can tell more; or else none. */
+static Nodes report_macro_level(Report *report, const Nodes *parts, size_t level) {
     Ranges marks = {0};
+    Nodes within = {0};
     Range line = NOWHERE;
+    bool agree = true;
     EACH (part, *parts) {
-        const MacroPlace *place = (*part)->macro;
-        while (place != NULL && place->outer != NULL)
-            place = place->outer;
-        if (place == NULL || place->range.source == NULL)
+        const MacroPlace *place = place_within(*part, level);
+        if (place == NULL)
             continue;
         const Range own = range_line(place->range);
         if (marks.count == 0)
             line = own;
-        if (own.source == line.source && own.begin == line.begin)
-            PUSH(marks, place->range);
+        if (!is_same_range(own, line))
+            continue;
+        PUSH(marks, place->range);
+        PUSH(within, *part);
+        agree = agree && is_same_range(place->range, marks.at[0]);
     }
     if (marks.count > 0)
         PUSH(*report, {.kind = BLOCK_SOURCE, .text = "macro", .extent = line, .marks = marks});
+    return agree ? within : (Nodes){0};
+}
+
+void report_macro_definition(Report *report, const Nodes *parts) {
+    Nodes within = *parts;
+    for (size_t level = 0; level < MOST_DEFINITIONS && within.count > 0; level++)
+        within = report_macro_level(report, &within, level);
 }
 
 void report_place(Report *report, Range place) {

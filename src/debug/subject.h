@@ -93,7 +93,8 @@ Names macros_of(const Nodes *parts);
 /* The same, as lines of a report. */
 void report_macros(Report *report, const Nodes *parts);
 /* Shows the definition of the first macro that the user named and that such a part comes from, with
- * carets under those parts, or under the macros that bring them in. */
+ * carets under those parts, or under the macros that bring them in. If that is a single macro, its
+ * definition follows in the same way. */
 void report_macro_definition(Report *report, const Nodes *parts);
 /* Shows the line of program text on which a range starts, with carets under the range. */
 void report_place(Report *report, Range place);
