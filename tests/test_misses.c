@@ -56,6 +56,13 @@ static void a_fault_deep_within_macros_is_followed_down(void **state) {
     assert_null(strstr(told, "\\d+\n"));
 }
 
+static void a_grok_pattern_is_spoken_of_as_it_was_written(void **state) {
+    output_of("doc \"[ab-c] x\"");
+    CHECK_HAS(output_of("misses first(grok('\\[%{W}\\]', 'W \\w+'))"), "expected \\w or \"]\"");
+    CHECK_HAS(output_of("misses first(grok('[%{W:w}] x', 'W \\w+'))"), "[%{W:w}] is a class");
+    assert_null(strstr(output_of("misses first(pcre('[%{W}] x'))"), "is a class"));
+}
+
 static void misses_speaks_of_lines(void **state) {
     output_of("doc \"a\\nabc\"");
     const char *told = output_of("misses rename(join(x{\"ab\"}, .*), x, y)");
@@ -304,6 +311,7 @@ int main(void) {
         TEST(misses_are_grouped_by_the_place_where_they_stop),
         TEST(a_fault_inside_a_grok_macro_is_pointed_at),
         TEST(a_fault_deep_within_macros_is_followed_down),
+        TEST(a_grok_pattern_is_spoken_of_as_it_was_written),
         TEST(misses_speaks_of_lines),
         TEST(misses_lets_multi_use_a_variable_again),
         TEST(misses_sees_to_the_end_of_a_long_line),

@@ -20,6 +20,8 @@ void report_failure(const Subject *subject, Sweep *forward, const Demand *demand
 
 /* Advice if the letter at the position is only nearly one of those expected, or else NULL. */
 const char *near_miss(const Text *text, Pos position, const CharSet *expected);
+/* Tells of a grok macro within square brackets, if there is one. Attempts can fail far from it. */
+void report_macro_in_class(const Subject *subject, Report *report);
 /* Says so if one rule alone keeps the subject from matching: that on variables, or an assertion.
  * `told_of_reuse` says that the report blames a second use of a variable already. */
 void report_what_if(const Subject *subject, const Demand *demands, bool told_of_reuse,

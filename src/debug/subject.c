@@ -213,6 +213,11 @@ void report_formula(Report *report, const Subject *subject, Ranges marks) {
                        .marks = marks});
 }
 
+const char *written_as(const Node *part) {
+    const Range range = part->macro != NULL ? part->macro->range : part->range;
+    return range.source == NULL ? "" : range_text(range);
+}
+
 Names macros_of(const Nodes *parts) {
     Interner seen = {0};
     Names paths = {0};

@@ -87,6 +87,8 @@ void mark_origin(Ranges *marks, const Edge *edge);
 void mark_end(Ranges *marks, const Subject *subject);
 /* Shows the formula with carets under the marks; nothing if the subject is no formula. */
 void report_formula(Report *report, const Subject *subject, Ranges marks);
+/* The text that a part was read from, within a grok macro that of its definition; or "". */
+const char *written_as(const Node *part);
 /* A caret can point only at the `%{…}` that the user wrote. This names the grok macros inside it
  * that these parts of a formula come from: the first few, and "…" if there are more. */
 Names macros_of(const Nodes *parts);

@@ -212,6 +212,7 @@ static void point_at_culprit(const Subject *subject, const Trial *trial, Report 
         return;
     report_formula(report, subject, marks);
     report_macros(report, &parts);
+    report_macro_definition(report, &parts);
 }
 
 static bool report_order(const Subject *subject, const Demand *demands, Report *report) {

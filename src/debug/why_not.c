@@ -87,6 +87,17 @@ static const char *letters_text(const CharSet *letters, size_t width) {
     return abbreviated(charset_text(letters), width);
 }
 
+/* Spelt out, the \w of a grok pattern is [\p{Word}²³¹¼½¾], which its author would not know again.
+ */
+static const char *expected_text(const Edge *edge) {
+    const char *spelt = letters_text(edge->label.letters, USUAL_QUOTE);
+    if (edge->origin == NULL || edge->origin->kind != NODE_LETTERS || strstr(spelt, "\\p{") == NULL)
+        return spelt;
+    const char *written = written_as(edge->origin);
+    const bool is_escape = strlen(written) == 2 && *written == '\\';
+    return is_escape && charset_equal(edge->origin->letters, edge->label.letters) ? written : spelt;
+}
+
 typedef struct {
     NameSet all;
     NameSet others; /* those of `all` that are no letters */
@@ -117,7 +128,7 @@ static void gather_expectations(Failure *failure, bool with_gaps, Expectations *
                 continue;
             if (!with_gaps && gaps[edge_index(subject->shown, shown_edge(subject, edge))])
                 continue;
-            add_name(&expectations->all, letters_text(edge->label.letters, USUAL_QUOTE));
+            add_name(&expectations->all, expected_text(edge));
             failure->expected = charset_union(failure->expected, edge->label.letters);
             blame_edge(failure, edge);
         }
@@ -340,5 +351,6 @@ void report_failure(const Subject *subject, Sweep *forward, const Demand *demand
     const char *advice = near_miss(subject->text, failure.attempt.position, failure.expected);
     if (advice != NULL && failure.attempt.ready.count > 0)
         SAY(report, "%s", advice);
+    report_macro_in_class(subject, report);
     report_what_if(subject, demands, failure.reuses, report);
 }
