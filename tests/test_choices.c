@@ -383,11 +383,26 @@ static Verdict check_answer(const Case *c) {
     return verdict;
 }
 
+typedef struct {
+    bool seen[VERDICTS][WISH_KINDS];
+} Coverage;
+
+static bool has_every_verdict_on_every_demand(const Coverage *coverage) {
+    for (Verdict verdict = WINS; verdict < VERDICTS; verdict++)
+        for (WishKind kind = BY_SPAN; kind < WISH_KINDS; kind++)
+            if (!coverage->seen[verdict][kind])
+                return false;
+    return true;
+}
+
+/* Some pairs of a verdict and a demand are rare, so it goes on until each has come. */
 static void why_agrees_with_all_paths(void **state) {
-    enum { QUESTIONS = 4 };
-    bool seen[VERDICTS][WISH_KINDS] = {{false}};
+    enum { QUESTIONS = 4, MOST_ROUNDS = 30000 };
+    Coverage coverage = {0};
     output_of("set format json");
-    for (int round = 0; round < MAX(rounds(2500), 1000); round++) {
+    for (int round = 0; round < rounds(5000) || !has_every_verdict_on_every_demand(&coverage);
+         round++) {
+        assert_true(round < MAX(rounds(5000), MOST_ROUNDS));
         const Scratch scratch = scratch_begin();
         Case c;
         const int questions = make_case(&c) ? QUESTIONS : 0;
@@ -397,13 +412,10 @@ static void why_agrees_with_all_paths(void **state) {
             c.said = output_of(c.commands);
             const Verdict verdict = check_answer(&c);
             for (int var = 0; var < VARS; var++)
-                seen[verdict][c.wishes[var].kind] = true;
+                coverage.seen[verdict][c.wishes[var].kind] = true;
         }
         scratch_end(scratch);
     }
-    for (Verdict verdict = WINS; verdict < VERDICTS; verdict++)
-        for (WishKind kind = BY_SPAN; kind < WISH_KINDS; kind++)
-            CHECK(seen[verdict][kind], "no verdict %d on a demand of kind %d", verdict, kind);
 }
 
 /* ---- run ---- */

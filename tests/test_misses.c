@@ -1,6 +1,7 @@
 /* Debugging over a whole file: the lines that are missed, ambiguity, and the match that wins. */
 #include "support/harness.h"
 
+#include "render/digest.h"
 #include "render/marks.h"
 #include "text/spelling.h"
 
@@ -306,6 +307,20 @@ static void a_record_marks_its_spans_by_name_in_a_text_of_any_length(void **stat
     assert_string_equal(excerpt_of("ab", UNASSIGNED, UNASSIGNED), "");
 }
 
+static void a_record_of_very_many_spans_is_cut_short(void **state) {
+    enum { SPANS = 5000 };
+    Buffer text = {0};
+    put_repeated(&text, "a", SPANS);
+    Captures captures = {0};
+    PUSH(captures, {(Var)0, {0, SPANS}});
+    for (Pos start = 0; start < SPANS; start++)
+        PUSH(captures, {(Var)1, {start, start + 1}});
+    const Digest digest = digest_of(text_new(text.at, text.count), &captures);
+    assert_true(digest.text->end < SPANS / 2 && digest.captures.count < SPANS / 2);
+    assert_int_equal(text_letter_before(digest.text, digest.text->end), 0x2026);
+    assert_int_equal(digest.captures.at[0].span.end, digest.text->end);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(misses_are_grouped_by_the_place_where_they_stop),
@@ -321,6 +336,7 @@ int main(void) {
         TEST(equiv_shows_the_real_lines_that_differ),
         TEST(a_loser_is_shown_the_winner_and_the_choice),
         TEST(losers_are_told_from_what_cannot_match),
+        TEST(a_record_of_very_many_spans_is_cut_short),
         TEST(a_record_marks_its_spans_by_name_in_a_text_of_any_length)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
