@@ -329,40 +329,38 @@ static void check_blamed_looks(const Case *c, const Piece *piece) {
                                 number_after(c, c->said, " at position ") - 1));
 }
 
+/* One under a repetition counts as two. */
 static int count_captures(const Expr *expr, int var) {
     int count = expr->kind == CAPTURE && expr->value == var;
     for (int k = 0; k < expr->count; k++)
         count += count_captures(expr->parts[k], var);
-    return count;
+    return expr->kind == REPEAT && (expr->max < 0 || expr->max > 1) ? 2 * count : count;
 }
 
-/* Whether a look-ahead within the piece can use up a variable that the formula has elsewhere too.
- */
+/* Whether a look-ahead within the piece can use up a variable that could be assigned twice. */
 static bool look_takes_variable(const Case *c, const Piece *piece) {
     bool takes = false;
-    for (int var = 0; var < VARS && piece->expr->kind == LOOK && !c->regex.has_groups; var++) {
-        const int own = count_captures(piece->expr, var);
-        takes |= own > 0 && own < count_captures(c->regex.root->expr, var);
-    }
+    for (int var = 0; var < VARS && piece->expr->kind == LOOK && !c->regex.has_groups; var++)
+        takes |=
+            count_captures(piece->expr, var) > 0 && count_captures(c->regex.root->expr, var) > 1;
     EACH (part, piece->parts)
         takes |= look_takes_variable(c, *part);
     return takes;
 }
 
-/* A cause is named if there is one, and only then. But where a look-ahead takes a variable, the
- * explanation may leave it at that. */
+/* A cause is named if there is one, and only then. But where a look-ahead takes a variable, one may
+ * go unnamed. */
 static Verdict check_cause(const Case *c) {
     check_blamed_looks(c, c->regex.root);
-    if (look_takes_variable(c, c->regex.root) && !says(c, "it would match"))
-        return CANNOT_MATCH;
+    const bool must_name = !look_takes_variable(c, c->regex.root);
     const Paths in_any_order = wished_for(c, &c->paths[ANY_ORDER]);
-    if (in_any_order.count > 0) {
+    if (in_any_order.count > 0 && (must_name || says(c, verdict_words[ORDER_WITHIN]))) {
         const int position = number_after(c, c->said, "were tried; at position ") - 1;
         CLAIM(c, is_liberty_taken(c, &in_any_order, EVENT_CHOICE, position));
         return ORDER_WITHIN;
     }
     const Paths without_looks = wished_for(c, &c->paths[WAIVED_LOOKS]);
-    if (without_looks.count == 0)
+    if (without_looks.count == 0 || !(must_name || says(c, verdict_words[FAILED_LOOK])))
         return CANNOT_MATCH;
     const int position = number_after(c, c->said, " does not hold at position ") - 1;
     CLAIM(c, is_liberty_taken(c, &without_looks, EVENT_WAIVER, position));
