@@ -2,11 +2,12 @@
 #include "support/harness.h"
 #include "support/paths.h"
 
+#include "base/budget.h"
 #include "debug/walker.h"
 
 #include <stdlib.h>
 
-enum { MATCH = VARS - 1 };
+enum { MATCH = VARS - 1, SMALL_SUBJECT_BYTES = 16 << 20 };
 
 /* ---- Random questions ---- */
 
@@ -76,7 +77,14 @@ static const Expr *random_pattern(void) {
     return formula;
 }
 
-/* False if it has too many paths. */
+static void prepare_subject(void *data) {
+    const Case *c = data;
+    const Subject *picked = subject_new(spanner_of(c->spanner), text_of(&c->doc), OFFSETS_PAPER);
+    subject_new(spanner_of_formula(node_anywhere(picked->formula)), picked->text, OFFSETS_PAPER);
+}
+
+/* False if it has too many paths, or too many states: a look-ahead that captures under a
+ * repetition can have millions. */
 static bool make_case(Case *c) {
     const Expr *formula = random_pattern();
     *c = (Case){.regex = regex_of(formula, below(2) == 0), .each = below(2) == 0};
@@ -88,7 +96,7 @@ static bool make_case(Case *c) {
         if (!all_paths(&c->regex, &c->doc, liberty, &c->paths[liberty]))
             return false;
     c->winners = winning_paths(&c->paths[NO_LIBERTY], c->each);
-    return true;
+    return within_budget(SMALL_SUBJECT_BYTES, prepare_subject, c);
 }
 
 static const char *name_of(int var) {
