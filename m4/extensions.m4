@@ -40,6 +40,7 @@ AC_DEFUN([SPANLAB_EXTENSIONS], [
   SPANLAB_EXTENSION([SC_PHYS_PAGES], [unistd.h], [return !sysconf(_SC_PHYS_PAGES);])
   SPANLAB_EXTENSION([RU_MAXRSS], [sys/resource.h], [static struct rusage usage; return !usage.ru_maxrss;])
   SPANLAB_EXTENSION([MADV_HUGEPAGE], [sys/mman.h], [return madvise(0, 0, MADV_HUGEPAGE);])
+  SPANLAB_EXTENSION([MALLOPT], [malloc.h], [return mallopt(M_TOP_PAD, M_MMAP_THRESHOLD + M_TRIM_THRESHOLD);])
   SPANLAB_EXTENSION([TIOCGWINSZ], [sys/ioctl.h], [struct winsize size; return ioctl(0, TIOCGWINSZ, &size);])
   SPANLAB_EXTENSION([SOCK_CLOEXEC], [sys/socket.h], [return !SOCK_CLOEXEC;])
   SPANLAB_EXTENSION([LISTXATTR], [sys/xattr.h], [return !listxattr("", 0, 0);])

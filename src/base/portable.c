@@ -24,6 +24,9 @@
 #ifdef HAVE_NSGETENVIRON
 #include <crt_externs.h>
 #endif
+#ifdef HAVE_MALLOPT
+#include <malloc.h>
+#endif
 #ifdef HAVE_TIOCGWINSZ
 #include <sys/ioctl.h>
 #endif
@@ -130,6 +133,15 @@ size_t process_peak_memory(void) {
         return (size_t)usage.ru_maxrss * UNIT;
 #endif
     return 0;
+}
+
+void keep_freed_memory(void) {
+#ifdef HAVE_MALLOPT
+    enum { MEGABYTE = 1 << 20 };
+    mallopt(M_TOP_PAD, MEGABYTE);
+    mallopt(M_MMAP_THRESHOLD, 2 * MEGABYTE);
+    mallopt(M_TRIM_THRESHOLD, 8 * MEGABYTE);
+#endif
 }
 
 void prefer_huge_pages(void *block, size_t size) {

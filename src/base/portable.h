@@ -22,6 +22,10 @@ size_t machine_processors(void);
 size_t machine_memory(void);
 /* The most memory that this process has held at once, in bytes; 0 if that is not known. */
 size_t process_peak_memory(void);
+/* Advises malloc() to take memory from the system in large steps, and not to give it back at once.
+ * With threads, each such call stalls them all. This is for the program: a library must leave
+ * malloc() be. */
+void keep_freed_memory(void);
 /* Advises the system that this large block will be read all over. */
 void prefer_huge_pages(void *block, size_t size);
 

@@ -25,7 +25,7 @@ typedef struct {
     ((Tuning){.prefilter = PREFILTER_IF_USEFUL,                                                    \
               .table_bytes = 10 << 20,                                                             \
               .cache_bytes = 12 << 20,                                                             \
-              .block_bytes = 256 << 10,                                                            \
+              .block_bytes = 128 << 10,                                                            \
               .warm_up_bytes = 4 << 10,                                                            \
               .output_bytes = 4 << 20,                                                             \
               .collect_nodes = 256,                                                                \

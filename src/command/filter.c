@@ -27,7 +27,8 @@ typedef struct {
     uint64_t rows;
     Natural counted;
     FirstRows first_rows;
-    ReaderSample sample; /* of the first input that is not empty, for hints */
+    ReaderSample sample;      /* of the first input that is not empty, for hints */
+    const char *sampled_path; /* of that input, if the sample is yet to be read from it */
     bool failed;
 } Filter;
 
@@ -138,12 +139,21 @@ static void list_input(void *data) {
         take_rows_singly(filter);
 }
 
+/* Most searches need no hint, so a plain file is read again if one does. */
+static void arrange_sample(Filter *filter) {
+    const bool has_name = filter->path != NULL && !text_equal(filter->path, "-");
+    if (has_name && reader_size_hint(filter->input.reader) > SAMPLE_BYTES)
+        filter->sampled_path = filter->path;
+    else
+        reader_keep_sample(filter->input.reader, &filter->sample);
+}
+
 static void read_file(void *data) {
     Filter *filter = data;
     RowReceiver *receiver = filter->receiver;
     filter->input = open_input(filter->session, filter->path);
-    if (filter->input.reader != NULL && filter->sample.count == 0)
-        reader_keep_sample(filter->input.reader, &filter->sample);
+    if (filter->input.reader != NULL && filter->sample.count == 0 && filter->sampled_path == NULL)
+        arrange_sample(filter);
     if (receiver == NULL) {
         count_input(filter);
         return;
@@ -192,7 +202,27 @@ static void present_rows(Filter *filter) {
                                                .data = filter}});
 }
 
-static Sample input_sample(const Filter *filter) {
+static void read_sample(void *data) {
+    Filter *filter = data;
+    Reader *reader = open_input(filter->session, filter->sampled_path).reader;
+    reader_keep_sample(reader, &filter->sample);
+    uint8_t *room = NEW_ARRAY(uint8_t, SAMPLE_BYTES);
+    bool ascii;
+    while (!filter->sample.cut && reader_read(reader, room, SAMPLE_BYTES, &ascii) > 0)
+        continue;
+}
+
+/* The file may be gone by now, which is no error of the search. */
+static void try_to_read_sample(void *data) {
+    Fault fault;
+    if (!protect(read_sample, data, &fault) && fault.kind != FAULT_INPUT)
+        fail_again(&fault);
+    ((Filter *)data)->sample.cut = true;
+}
+
+static Sample input_sample(Filter *filter) {
+    if (filter->sampled_path != NULL)
+        without_notes(try_to_read_sample, filter);
     const Text *document = filter->session->document.text;
     if (filter->request->files.count == 0 && document != NULL)
         return sample_of(document->bytes, (size_t)document->end, false);

@@ -27,6 +27,7 @@ static Question blank_question(const Asking *asking) {
 static bool pose(Asking *asking) {
     asking->question = blank_question(asking);
     asking->question.text = arguments_text(asking->call, asking->arguments);
+    asking->question.is_line = asking->arguments->line != 0;
     const Wordings *wordings = &asking->arguments->wordings;
     const Wording *absent = absent_wording(wordings, asking->question.text);
     if (absent == NULL)

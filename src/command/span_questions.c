@@ -31,6 +31,7 @@ static const char *pose(Call *call, Inquiry inquiry, Posed *posed) {
     if (posed->any_line)
         arguments->line = telling_line(arguments, posed->question, inquiry == ASK_WHY);
     posed->question.text = arguments_text(call, arguments);
+    posed->question.is_line = arguments->line != 0;
     const Wording *absent = absent_wording(&arguments->wordings, posed->question.text);
     if (absent != NULL && posed->any_line) {
         absent = absent_wording(&arguments->wordings, arguments->document);

@@ -25,11 +25,10 @@ bool spanner_is_multi(const Spanner *spanner) {
 
 void require_regular(const Spanner *spanner, Range where) {
     if (spanner_is_multi(spanner))
-        fail_at(
-            where,
-            "multi(…) gives lists of spans, and this needs one span for each variable\n"
-            "list, find, count, sample, eval, why, show, draw, debug and run take multi(…); put "
-            "any function inside it");
+        fail_at(where, "multi(…) gives lists of spans, and this needs one span for each variable\n"
+                       "list, find, count, sample, eval, why, misses, show, draw, debug and run "
+                       "take multi(…); put "
+                       "any function inside it");
     if (!spanner_is_regular(spanner))
         fail_at(
             where,

@@ -32,7 +32,8 @@ static inline Cell *agenda_add(Cell *agenda_end, Cell cell, size_t place) {
 
 /* Moves on to `end`, or past the first cell that has the flag `wanted`, which may be 0. Says false
  * if it has stopped before a cell that cannot be filled. */
-static inline bool course_follow(Course *course, Caches *caches, const uint8_t *end, Cell wanted) {
+__attribute__((always_inline)) static inline bool course_follow(Course *course, Caches *caches,
+                                                                const uint8_t *end, Cell wanted) {
     const Cell *const *columns = caches->table.columns;
     Course way = *course;
     bool is_stuck = false;

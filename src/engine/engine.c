@@ -55,7 +55,7 @@ Engine *engine_wrapped(const Wrapped *wrapped, EngineOptions options) {
 /* A small file is read whole, so that the other engine can start again on it. */
 static Input in_memory_if_small(Input input) {
     const uint64_t size = input_size_hint(input);
-    if (size == 0 || size >= current_tuning()->block_bytes / 4)
+    if (size == 0 || size >= current_tuning()->block_bytes / 2)
         return input;
     return (Input){.text = input_whole_text(input)};
 }

@@ -152,7 +152,8 @@ bool match_bytes_after(MatchPaths *paths, State cut, bool ascii, TeddyPattern *p
     PUSH(follower.ends[0], {cut, 0});
     BucketSet ended = 0;
     for (size_t offset = 0; offset < TEDDY_BYTES; offset++) {
-        for (unsigned bucket = 0; bucket < TEDDY_BUCKETS; bucket++)
+        const unsigned bucket_count = follower.bucket_count; /* new ones have this letter already */
+        for (unsigned bucket = 0; bucket < bucket_count; bucket++)
             if ((ended & only(bucket)) == 0 && !extend_bucket(&follower, offset, bucket))
                 ended |= only(bucket);
         if (offset == 0 && ended != 0)

@@ -3,10 +3,10 @@
  * A worker takes a ticket with each block that it reads, and writes when its ticket's turn comes.
  * The "true" track has seen every block before the turn. A worker whose turn has not come does not
  * know the true state at the start of its block, so it guesses that on a spare track, and works
- * ahead. When its turn comes, it compares its guess with the state that the true track has reached.
- * If they are equal, so is all that follows: its rows stand, and its track becomes the true one. If
- * not, it gives the block to the true track, and searches it again. So the output is always that of
- * one searcher that reads the whole document.
+ * ahead. Its guess is compared with the state that the true track has reached after the block
+ * before. If they are equal, so is all that follows: its rows stand, and its track becomes the true
+ * one. If not, it gives the block to the true track, and searches it again. So the output is always
+ * that of one searcher that reads the whole document.
  *
  * The feed passes from worker to worker in the order of their tickets too. While a worker waits for
  * it, it copies the bytes that its block is likely to have, so that little is left to do then.
@@ -16,8 +16,7 @@
  * give back what they hold. Either way, nobody guesses from then on. */
 #include "engine/pipeline.h"
 
-#include "base/thread.h"
-#include "engine/monitor.h"
+#include "engine/crew.h"
 #include "engine/shelf.h"
 
 #include <string.h>
@@ -27,176 +26,7 @@ enum {
     WRITE_BYTES = 64 * 1024,
     /* With less memory for each track, caches would thrash, and fewer threads are faster. */
     LEAST_TRACK_BYTES = 6 << 20,
-    /* Guessing stops once the wrong guesses outnumber the right ones by so many. */
-    WRONG_GUESSES_FORGIVEN = 8,
 };
-
-typedef struct Worker Worker;
-
-typedef struct {
-    SearchJob *job;
-    const Sink *sink;
-    Worker *workers;
-    size_t track_bytes;  /* for the caches of each track */
-    size_t output_bytes; /* that a worker may hold before its turn */
-
-    Feed feed; /* belongs to the worker that is reading */
-
-    /* These belong to the worker that has taken its turn. */
-    Track *truth;
-    Natural *total;
-    Region *total_region;
-
-    /* The rest is guarded by the monitor. */
-    Monitor *monitor;
-    uint64_t next_ticket, turn;
-    uint64_t feed_turn;   /* the ticket that has the feed, or will take it next */
-    uint64_t feed_offset; /* as the feed told it before that ticket */
-    uint64_t guesses, wrong_guesses;
-    bool exhausted; /* the feed has no more blocks, or they can bring no row */
-    bool frugal;    /* memory has run short, so nobody may work ahead */
-    size_t holders; /* the workers that hold memory for working ahead */
-    Worker *driver; /* the one that has taken its turn, or NULL */
-    bool stopped;   /* by this fault: */
-    Fault fault;
-} Pipeline;
-
-struct Worker {
-    Pipeline *pipeline;
-    Region *region;
-    Thread thread;  /* but the first worker has the caller's */
-    pthread_t self; /* on whichever it runs */
-    uint64_t ticket;
-    bool has_block, is_reading;
-    bool is_holder;
-    Track *spare;
-    bool has_guess; /* the spare track has searched the block, from the state in `guess` */
-    Ids guess;
-    /* Rows that are not written yet. */
-    Region *output_region;
-    Buffer output;
-    uint64_t rows;
-};
-
-/* ---- Memory for working ahead ---- */
-
-static void discard_output(Worker *worker) {
-    region_release(worker->output_region);
-    worker->output_region = NULL;
-    worker->output = (Buffer){0};
-    worker->rows = 0;
-}
-
-/* Says whether the worker may go on to take memory for a guess. */
-static bool become_holder(Worker *worker) {
-    Pipeline *pipeline = worker->pipeline;
-    monitor_enter(pipeline->monitor);
-    const bool allowed = !pipeline->frugal;
-    if (allowed && !worker->is_holder) {
-        worker->is_holder = true;
-        pipeline->holders++;
-    }
-    monitor_leave(pipeline->monitor);
-    return allowed;
-}
-
-/* The block in the spare track's window stays. */
-static void give_back_spare(Worker *worker) {
-    Pipeline *pipeline = worker->pipeline;
-    if (!worker->is_holder)
-        return;
-    track_strip(worker->spare);
-    worker->has_guess = false;
-    monitor_enter(pipeline->monitor);
-    worker->is_holder = false;
-    pipeline->holders--;
-    monitor_announce(pipeline->monitor);
-}
-
-static void give_back_all(Worker *worker) {
-    discard_output(worker);
-    give_back_spare(worker);
-}
-
-/* The context calls this on any thread that is about to pass the budget. */
-static void relieve(void *data) {
-    Pipeline *pipeline = data;
-    monitor_enter(pipeline->monitor);
-    pipeline->frugal = true;
-    Worker *driver = pipeline->driver;
-    const bool is_driver = driver != NULL && pthread_equal(driver->self, pthread_self());
-    monitor_announce(pipeline->monitor);
-    if (!is_driver)
-        return;
-    give_back_spare(driver);
-    const double since = seconds_now();
-    monitor_enter(pipeline->monitor);
-    while (pipeline->holders > 0 && !pipeline->stopped)
-        monitor_wait(pipeline->monitor, since);
-    monitor_leave(pipeline->monitor);
-}
-
-/* ---- Waiting ---- */
-
-static bool may_read(const Worker *worker) {
-    return worker->pipeline->feed_turn == worker->ticket || worker->pipeline->exhausted;
-}
-
-static bool turn_has_come(const Worker *worker) {
-    return worker->pipeline->turn == worker->ticket;
-}
-
-/* Returns inside the monitor. A failure of another worker ends this one too. */
-static void enter_when(Worker *worker, bool (*condition)(const Worker *)) {
-    Pipeline *pipeline = worker->pipeline;
-    const double since = seconds_now();
-    for (;;) {
-        monitor_enter(pipeline->monitor);
-        const bool must_give_back = pipeline->frugal && worker->is_holder;
-        if (!condition(worker) && !pipeline->stopped && !must_give_back)
-            monitor_wait(pipeline->monitor, since);
-        const bool stopped = pipeline->stopped;
-        if (condition(worker) && !stopped && !must_give_back)
-            return;
-        monitor_leave(pipeline->monitor);
-        if (stopped)
-            fail_as(FAULT_STOPPED, "another thread has failed");
-        if (must_give_back)
-            give_back_all(worker);
-        task_poll();
-    }
-}
-
-static void take_turn(void *data) {
-    Worker *worker = data;
-    enter_when(worker, turn_has_come);
-    worker->pipeline->driver = worker;
-    monitor_leave(worker->pipeline->monitor);
-}
-
-static void end_turn(Worker *worker) {
-    Pipeline *pipeline = worker->pipeline;
-    const bool has_ended = search_has_ended(pipeline->job, pipeline->truth->searcher);
-    monitor_enter(pipeline->monitor);
-    if (has_ended)
-        pipeline->exhausted = true;
-    pipeline->turn++;
-    pipeline->driver = NULL;
-    worker->has_block = false;
-    monitor_announce(pipeline->monitor);
-}
-
-static void end_reading(Worker *worker, bool exhausted) {
-    Pipeline *pipeline = worker->pipeline;
-    const uint64_t offset = exhausted ? NO_OFFSET : feed_offset(&pipeline->feed);
-    monitor_enter(pipeline->monitor);
-    worker->is_reading = false;
-    pipeline->feed_turn++;
-    pipeline->feed_offset = offset;
-    if (exhausted)
-        pipeline->exhausted = true;
-    monitor_announce(pipeline->monitor);
-}
 
 /* ---- Searching a block ---- */
 
@@ -246,6 +76,20 @@ static void pass_on(Worker *worker) {
     worker->output.count = 0;
 }
 
+/* On the worker's turn, after the last row of a block. */
+static bool is_true_state(const Pipeline *pipeline, const Ids *guess) {
+    if (pipeline->job->lines)
+        return true;
+    const Scratch scratch = scratch_begin();
+    Searcher *searcher = pipeline->truth->searcher;
+    Ids truth = {0};
+    const bool equal =
+        searcher->describe(searcher, &truth) && truth.count == guess->count &&
+        (truth.count == 0 || memcmp(truth.at, guess->at, truth.count * sizeof *truth.at) == 0);
+    scratch_end(scratch);
+    return equal;
+}
+
 /* On the worker's turn: the rest of the true track's block. */
 static void deliver(Worker *worker) {
     Pipeline *pipeline = worker->pipeline;
@@ -259,7 +103,8 @@ static void deliver(Worker *worker) {
         track_trim(truth);
     if (!worker->is_holder && worker->output.capacity > 2 * (size_t)WRITE_BYTES)
         discard_output(worker);
-    end_turn(worker);
+    Worker *next = next_with_guess(worker);
+    end_turn(worker, next != NULL && is_true_state(pipeline, &next->guess) ? next : NULL);
 }
 
 /* What a wrong guess has counted must not be added to a later one. */
@@ -283,6 +128,7 @@ static void search_on_a_guess(void *data) {
     worker->guess.count = 0;
     if (!pipeline->job->lines && !searcher->describe(searcher, &worker->guess))
         return;
+    post_guess(worker);
     produce(worker, spare, pipeline->output_bytes);
     worker->has_guess = true;
 }
@@ -292,39 +138,27 @@ static void work_ahead(Worker *worker) {
     Fault fault;
     if (!become_holder(worker) || protect(search_on_a_guess, worker, &fault))
         return;
-    if (fault.kind != FAULT_MEMORY && fault.kind != FAULT_TOO_LARGE)
+    const bool was_true_track = withdraw_guess(worker);
+    if (was_true_track || (fault.kind != FAULT_MEMORY && fault.kind != FAULT_TOO_LARGE))
         fail_again(&fault);
     give_back_all(worker);
-}
-
-static bool guess_was_right(Worker *worker) {
-    const Pipeline *pipeline = worker->pipeline;
-    if (!worker->has_guess || pipeline->job->lines)
-        return worker->has_guess;
-    const Scratch scratch = scratch_begin();
-    Searcher *searcher = pipeline->truth->searcher;
-    const Ids *guess = &worker->guess;
-    Ids truth = {0};
-    const bool equal =
-        searcher->describe(searcher, &truth) && truth.count == guess->count &&
-        (truth.count == 0 || memcmp(truth.at, guess->at, truth.count * sizeof *truth.at) == 0);
-    scratch_end(scratch);
-    return equal && worker->has_guess; /* describing may have needed the guess's memory */
 }
 
 /* On the worker's turn: makes its spare track the true one, or hands the block over. */
 static void join_truth(Worker *worker, bool meant_to_guess) {
     Pipeline *pipeline = worker->pipeline;
-    Track *spare = worker->spare;
-    const bool right = guess_was_right(worker);
+    const bool is_confirmed = withdraw_guess(worker);
+    /* Describing the truth may need the guess's memory, so the guess is asked for again. */
+    const bool is_right =
+        is_confirmed ||
+        (worker->has_guess && is_true_state(pipeline, &worker->guess) && worker->has_guess);
     worker->has_guess = false;
-    monitor_enter(pipeline->monitor);
     if (meant_to_guess)
-        pipeline->guesses++;
-    if (meant_to_guess && !right)
-        pipeline->wrong_guesses++;
-    monitor_leave(pipeline->monitor);
-    if (right) {
+        count_guess(pipeline, is_right);
+    if (is_confirmed)
+        return;
+    Track *spare = worker->spare;
+    if (is_right) {
         worker->spare = pipeline->truth;
         pipeline->truth = spare;
         return;
@@ -335,40 +169,22 @@ static void join_truth(Worker *worker, bool meant_to_guess) {
     pipeline->truth->searcher->resume(pipeline->truth->searcher);
 }
 
-/* Takes a ticket, and if other blocks come before its own, fetches that if it can. */
-static Fetched take_ticket(Worker *worker) {
-    Pipeline *pipeline = worker->pipeline;
-    monitor_enter(pipeline->monitor);
-    worker->ticket = pipeline->next_ticket++;
-    const uint64_t offset = turn_has_come(worker) ? NO_OFFSET : pipeline->feed_offset;
-    const uint64_t blocks_between = worker->ticket - pipeline->feed_turn;
-    monitor_leave(pipeline->monitor);
-    if (offset == NO_OFFSET)
-        return (Fetched){0};
-    return feed_fetch(&pipeline->feed, &worker->spare->window, offset, blocks_between);
-}
-
 /* Reads the next block and sees it through. False if there was none. */
 static bool work_on_block(Worker *worker) {
     Pipeline *pipeline = worker->pipeline;
     Feed *feed = &pipeline->feed;
-    const Fetched fetched = take_ticket(worker);
-    enter_when(worker, may_read);
-    if (pipeline->exhausted) {
-        monitor_leave(pipeline->monitor);
+    const QueuePlace place = take_ticket(worker);
+    Fetched fetched = {0};
+    if (place.offset != NO_OFFSET)
+        fetched = feed_fetch(feed, &worker->spare->window, place.offset, place.blocks_between);
+    const FeedTurn turn = begin_reading(worker);
+    if (turn == FEED_EXHAUSTED)
         return false;
-    }
-    worker->is_reading = true;
-    worker->has_block = true;
-    const bool is_ahead = !turn_has_come(worker) || fetched.count > 0;
-    const bool guessing_pays =
-        2 * pipeline->wrong_guesses < pipeline->guesses + WRONG_GUESSES_FORGIVEN;
-    monitor_leave(pipeline->monitor);
 
-    if (is_ahead && feed_can_run_ahead(feed)) {
+    if ((turn == FEED_AHEAD_OF_TURN || fetched.count > 0) && feed_can_run_ahead(feed)) {
         feed_next_ahead(feed, &worker->spare->window, fetched);
         end_reading(worker, feed->ended);
-        const bool guesses = guessing_pays || pipeline->job->lines;
+        const bool guesses = pipeline->job->lines || guessing_pays(pipeline);
         if (guesses)
             work_ahead(worker);
         take_turn(worker);
@@ -378,7 +194,7 @@ static bool work_on_block(Worker *worker) {
         take_turn(worker);
         if (search_has_ended(pipeline->job, pipeline->truth->searcher)) {
             end_reading(worker, true);
-            end_turn(worker);
+            end_turn(worker, NULL);
             return false;
         }
         feed_next(feed, &pipeline->truth->window);
@@ -396,21 +212,6 @@ static void work(void *data) {
 }
 
 /* ---- Starting and stopping ---- */
-
-static void stop_all(Worker *worker, const Fault *fault) {
-    Pipeline *pipeline = worker->pipeline;
-    if (worker->is_reading)
-        end_reading(worker, true);
-    /* An error in the input waits for its turn, so that all rows before it come out. */
-    Fault ignored;
-    if (worker->has_block && fault->kind == FAULT_INPUT)
-        protect(take_turn, worker, &ignored);
-    monitor_enter(pipeline->monitor);
-    if (!pipeline->stopped)
-        pipeline->fault = *fault;
-    pipeline->stopped = true;
-    monitor_announce(pipeline->monitor);
-}
 
 static void run_worker(void *data) {
     Worker *worker = data;
@@ -440,14 +241,14 @@ static size_t run_workers(Pipeline *pipeline, size_t count) {
     return started;
 }
 
-/* No more threads than have a couple of blocks each, and memory enough for their caches. */
+/* No more threads than have a few blocks each, and memory enough for their caches. */
 static size_t count_workers(const Pipeline *pipeline) {
     if (pipeline->feed.ended)
         return 1;
     size_t count = MIN(pipeline->job->threads, MOST_THREADS);
     const uint64_t size = input_size_hint(pipeline->feed.input);
     if (size > 0)
-        count = (size_t)MIN(count, size / current_tuning()->block_bytes / 2 + 1);
+        count = (size_t)MIN(count, size / current_tuning()->block_bytes / 4 + 1);
     const size_t tracks = memory_left() / LEAST_TRACK_BYTES;
     if (tracks <= count) /* there is one more track than workers */
         count = tracks - MIN(tracks, 1);
@@ -489,6 +290,7 @@ void pipeline_run(SearchJob *job, Input input, const Sink *sink, Natural *total)
     const size_t count = count_workers(pipeline);
     share_memory(pipeline, count);
     pipeline->workers = new_workers(pipeline, count);
+    pipeline->worker_count = count;
 
     /* The first block, with ticket 0, is done before any thread is started. */
     track_start(pipeline->truth, job, pipeline->track_bytes);

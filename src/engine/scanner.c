@@ -225,7 +225,8 @@ static Sighting sight_line(const Prefilter *prefilter, const Text *text, Pos fro
 }
 
 /* Returns the position to go on from. If that is further on, `*config` becomes the one there. */
-static inline Pos skip(Scanner *scanner, const Text *text, Pos from, Pos limit, Config *config) {
+__attribute__((always_inline)) static inline Pos skip(Scanner *scanner, const Text *text, Pos from,
+                                                      Pos limit, Config *config) {
     limit = MIN(limit, from + SKIP_SLICE);
     const Sighting sighting = scanner->lines
                                   ? sight_line(scanner->prefilter, text, from, limit)
@@ -238,10 +239,16 @@ static inline Pos skip(Scanner *scanner, const Text *text, Pos from, Pos limit, 
     }
     scanner->committed = sighting.cut + 1;
     scanner->statistics.skipped += sighting.restart - from;
-    if (!scanner->always_skips)
-        account(&scanner->skipping, sighting.restart,
-                (int64_t)(sighting.restart - from) - SKIP_COST);
+    scanner->skipping.credit += (int64_t)(sighting.restart - from) - SKIP_COST;
     return sighting.restart;
+}
+
+/* Skips add to their credit as they go. This books what the text between them has cost. */
+static void settle_skips(Scanner *scanner, Pos position, int64_t cost) {
+    if (scanner->always_skips)
+        scanner->skipping.credit = MOST_CREDIT;
+    else
+        account(&scanner->skipping, position, -cost);
 }
 
 /* ---- Following ---- */
@@ -311,41 +318,43 @@ static void follow_in_lanes(Scanner *scanner, const Text *text, size_t lane_byte
     account(&scanner->racing, scanner->position, passed < bytes ? MIN(gain, -MOST_DEBT - 1) : gain);
 }
 
-/* Follows in one lane, with skips wherever they can start. At a cell that cannot be filled it
- * leaves the table. */
+static void follow_in_one_lane(Scanner *scanner, const Text *text, Pos limit) {
+    const size_t bytes = (size_t)MIN(limit - scanner->position, scanner->stretch);
+    Course course = begin_course(scanner, text, bytes);
+    const bool is_stuck = !course_follow(&course, scanner->caches, course.at + bytes, 0);
+    count_followed(scanner, (size_t)(course.at - course.origin));
+    end_course(scanner, &course, scanner->agenda.at, is_stuck);
+}
+
+/* Follows to where a skip can start, skips, and so on, for as long as one agenda serves. */
 static void follow_and_skip(Scanner *scanner, const Text *text, Pos limit) {
-    enum { LONGEST_WAIT = 256 }; /* for a place to skip from, before that is booked as a loss */
-    const size_t room = (size_t)MIN(limit - scanner->position, scanner->stretch);
+    enum { LONGEST_WAIT = 256 }; /* for a place to skip from, before the way is chosen anew */
     const Pos horizon = MIN(limit, scanner->position + AGENDA_BYTES);
+    const size_t room = (size_t)MIN(limit - scanner->position, scanner->stretch);
     Course course = begin_course(scanner, text, room);
     Pos position = scanner->position;
-    size_t left = room;
+    size_t followed = 0;
     bool is_stuck = false;
-    while (!is_stuck && left > 0 && position < horizon) {
+    while (position < horizon) {
         const uint8_t *const from = course.at;
-        const uint8_t *const end = from + MIN(horizon - position, left);
-        if (!is_awake(&scanner->skipping, position)) {
-            is_stuck = !course_follow(&course, scanner->caches, end, 0);
-            count_followed(scanner, (Pos)(course.at - from));
-            break;
-        }
+        const size_t most = (size_t)MIN(horizon - position, room - followed);
         /* A skip may start after the letter at the cut, at the earliest. */
-        const Pos to_cut = scanner->committed > position ? scanner->committed - position - 1 : 0;
-        const uint8_t *cut = from + MIN(to_cut, (size_t)(end - from));
-        const uint8_t *last = cut + MIN(end - cut, LONGEST_WAIT);
-        is_stuck = !course_follow(&course, scanner->caches, cut, 0) ||
+        const size_t to_cut =
+            (size_t)MIN(MAX(scanner->committed, position + 1) - position - 1, most);
+        const uint8_t *const last = from + MIN(to_cut + LONGEST_WAIT, most);
+        is_stuck = !course_follow(&course, scanner->caches, from + to_cut, 0) ||
                    !course_follow(&course, scanner->caches, last, CELL_WAITS);
-        const size_t passed = (size_t)(course.at - from);
-        count_followed(scanner, passed);
-        left -= passed;
-        position += passed;
-        if (!scanner->always_skips && is_awake(&scanner->racing, position))
-            account(&scanner->skipping, position, -SLOW_BYTE_COST * (int64_t)passed);
-        if (is_stuck || course.at == last || !is_awake(&scanner->skipping, position))
+        followed += (size_t)(course.at - from);
+        if (is_stuck || course.at == last)
             break;
-        position = skip(scanner, text, position, limit, &course.config);
+        position = skip(scanner, text, position + (Pos)(course.at - from), limit, &course.config);
         course.at = text_at(text, position);
+        if (scanner->skipping.credit < SLOW_BYTE_COST * (int64_t)followed - MOST_DEBT)
+            break;
     }
+    count_followed(scanner, followed);
+    const bool has_choice = is_awake(&scanner->racing, position) && !is_stuck;
+    settle_skips(scanner, position, has_choice ? SLOW_BYTE_COST * (int64_t)followed : 0);
     end_course(scanner, &course, scanner->agenda.at, is_stuck);
 }
 
@@ -372,8 +381,10 @@ static void pass_stretch(Scanner *scanner, const Text *text, Pos limit) {
         const size_t lane_bytes = choose_lanes(scanner, limit);
         if (lane_bytes > 0)
             follow_in_lanes(scanner, text, lane_bytes);
-        else
+        else if (is_awake(&scanner->skipping, scanner->position))
             follow_and_skip(scanner, text, limit);
+        else
+            follow_in_one_lane(scanner, text, limit);
     }
     if (scanner->position < limit && !is_in_table(scanner))
         step(scanner, text, MIN(limit, scanner->position + LONGEST_STRETCH));

@@ -1,5 +1,7 @@
 #include "engine/table.h"
 
+#include "engine/shorten.h"
+
 #include <string.h>
 
 /* A row has the classes of letters, the end, and the two columns for parts of a letter. */

@@ -132,7 +132,9 @@ void transition_compose(Transition *transition, Dfa *dfa, IdSlice states, Column
     const size_t registers = configuration_registers(dfa, (IdSlice){so_far.next, so_far.count});
     const Instruction *end = add_moves(so_far.code, so_far.sources, registers, &so_far.first_free);
     transition->code.count = (size_t)(end - transition->code.at);
+    transition->first_move = (size_t)(so_far.code - transition->code.at);
     transition->next.count = so_far.count;
+    transition->next_registers = registers;
     transition->register_count = so_far.first_free;
     transition->emits = so_far.emits;
 }
@@ -203,33 +205,4 @@ const uint8_t *states_move_far(const Dfa *dfa, Ids *states, const Column *column
     default:
         return at;
     }
-}
-
-static bool touches(const Instruction *instruction, uint32_t register_number) {
-    return instruction->source == register_number || instruction->target == register_number;
-}
-
-/* `r3 = r0 + x⊢; r1 = r3` becomes `r1 = r0 + x⊢`, if nothing in between uses r1 or r3. Says whether
- * it found such an instruction among the last few of the `length` in `code`. */
-static bool absorb_move(Instruction *code, size_t length, Instruction move) {
-    enum { LOOK_BACK = 8 };
-    for (size_t back = 1; back <= MIN(length, LOOK_BACK); back++) {
-        Instruction *earlier = &code[length - back];
-        if (earlier->verb == DO_EXTEND && earlier->target == move.source) {
-            earlier->target = move.target;
-            return true;
-        }
-        if (touches(earlier, move.source) || touches(earlier, move.target))
-            return false;
-    }
-    return false;
-}
-
-void transition_shorten(Transition *transition) {
-    Instruction *code = transition->code.at;
-    size_t kept = 0;
-    for (size_t i = 0; i < transition->code.count; i++)
-        if (code[i].verb != DO_MOVE || !absorb_move(code, kept, code[i]))
-            code[kept++] = code[i];
-    transition->code.count = kept;
 }

@@ -8,9 +8,11 @@
 
 /* A zeroed one is ready for use, and is meant to be reused. It grows in the current region. */
 typedef struct {
-    Ids next;              /* the configuration after the letter */
-    VEC(Instruction) code; /* takes the registers from the one configuration to the other */
-    uint32_t register_count;
+    Ids next;                /* the configuration after the letter */
+    VEC(Instruction) code;   /* takes the registers from the one configuration to the other */
+    size_t first_move;       /* the program's moves are its last instructions */
+    uint32_t register_count; /* with the temporary ones */
+    size_t next_registers;   /* those that `next` uses */
     bool emits;
     /* Work space. */
     VEC(DfaMove) moves;
@@ -34,7 +36,5 @@ bool transition_move_all(Transition *transition, Dfa *dfa, IdSlice states, Colum
  * `columns` has that of each byte. Returns the first byte that it has not passed. */
 const uint8_t *states_move_far(const Dfa *dfa, Ids *states, const Column *columns,
                                const uint8_t *at, const uint8_t *end);
-/* Makes the program shorter, which pays if it is to be run often. */
-void transition_shorten(Transition *transition);
 
 #endif

@@ -1,6 +1,7 @@
 /* The program: it reads the options, and then prompts, runs a script or filters files. */
 #include "base/file.h"
 #include "base/installed.h"
+#include "base/portable.h"
 #include "command/document.h"
 #include "interpreter/commands.h"
 #include "repl/options.h"
@@ -170,6 +171,7 @@ static void reserve_standard_streams(void) {
 int main(int argc, char **argv) {
     static Context context; /* a signal may need it after main() has returned */
     reserve_standard_streams();
+    keep_freed_memory();
     context_init(&context);
     context.program_name = argc > 0 ? argv[0] : "spanlab";
     signals_install(&context);
