@@ -74,6 +74,16 @@ static void a_batch_of_rows_is_written_as_each_would_be(void **state) {
     assert_int_equal(most_at_once, vectors_enabled() ? ROWS : 1);
 }
 
+static void json_escapes_a_byte_wherever_it_stands(void **state) {
+    for (int byte = 1; byte < 0x80; byte++) {
+        const char *alone = json_string(textf("%c", byte));
+        for (int place = 0; place < 20; place++)
+            assert_string_equal(
+                json_string(textf("%*s%c%20s", place, "", byte, "")),
+                textf("\"%*s%.*s%20s\"", place, "", (int)strlen(alone) - 2, alone + 1, ""));
+    }
+}
+
 static void every_small_number(void **state) {
     for (unsigned number = 0; number < 2 * SMALL_NUMBERS; number++) {
         char text[NUMBER_ROOM];
@@ -84,6 +94,7 @@ static void every_small_number(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {TEST(a_batch_of_rows_is_written_as_each_would_be),
+                                       TEST(json_escapes_a_byte_wherever_it_stands),
                                        TEST(every_small_number)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -17,6 +17,36 @@ size_t alphabet_interval(const Alphabet *alphabet, Letter letter) {
     return low;
 }
 
+/* In UTF-8, the bytes that begin a letter of two, three and four bytes start at these values. */
+enum { FIRST_LEAD_OF_2 = 0xC2, FIRST_LEAD_OF_3 = 0xE0, FIRST_LEAD_OF_4 = 0xF0, LAST_LEAD = 0xF4 };
+
+/* The letters whose encoding starts with this byte. Overlong forms and surrogates are no letters.
+ */
+static LetterRange letters_led_by(unsigned lead) {
+    if (lead < FIRST_LEAD_OF_3) {
+        const Letter first = (lead & 0x1F) << 6;
+        return (LetterRange){first, first | 0x3F};
+    }
+    if (lead < FIRST_LEAD_OF_4) {
+        const Letter first = (lead & 0xF) << 12;
+        const Letter last = lead == 0xED ? 0xD7FF : first | 0xFFF;
+        return (LetterRange){MAX(first, 0x800), last};
+    }
+    const Letter first = (lead & 7) << 18;
+    return (LetterRange){MAX(first, 0x10000), MIN(first | 0x3FFFF, LAST_LETTER)};
+}
+
+uint32_t alphabet_class_by_first_byte(const Alphabet *alphabet, uint8_t byte) {
+    if (byte < ASCII_LETTERS)
+        return alphabet->ascii[byte];
+    if (byte < FIRST_LEAD_OF_2 || byte > LAST_LEAD) /* it begins no letter, so any class will do */
+        return 0;
+    const LetterRange letters = letters_led_by(byte);
+    const size_t interval = alphabet_interval(alphabet, letters.first);
+    return interval == alphabet_interval(alphabet, letters.last) ? alphabet->classes[interval]
+                                                                 : NO_ID;
+}
+
 /* The distinct sets of letters are numbered, so that each is dealt with once. */
 static uint32_t intern_set(Interner *sets, const CharSet *set) {
     return intern(sets, set->ranges, set->count * sizeof(LetterRange));

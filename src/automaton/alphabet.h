@@ -24,6 +24,9 @@ const Alphabet *alphabet_of(const Automaton *automaton);
 /* The index of the interval that holds a letter. */
 size_t alphabet_interval(const Alphabet *alphabet, Letter letter);
 
+/* The class of all letters whose UTF-8 begins with this byte, or NO_ID if they may differ. */
+uint32_t alphabet_class_by_first_byte(const Alphabet *alphabet, uint8_t byte);
+
 static inline uint32_t alphabet_class(const Alphabet *alphabet, Letter letter) {
     if (letter < ASCII_LETTERS)
         return alphabet->ascii[letter];

@@ -40,7 +40,10 @@ __attribute__((always_inline)) static inline bool course_follow(Course *course, 
     while (way.at < end) {
         Cell cell = look_up(columns, way.config, *way.at);
         if (__builtin_expect(cell_next(cell) == NO_CONFIG, false)) {
-            cell = caches_cell(caches, way.config, table_column(&caches->table, way.at));
+            const Column column = table_column(&caches->table, way.at); /* it may need decoding */
+            cell = table_cell(&caches->table, way.config, column);
+            if (cell_next(cell) == NO_CONFIG)
+                cell = caches_cell(caches, way.config, column);
             is_stuck = cell_next(cell) == NO_CONFIG;
             if (is_stuck)
                 break;

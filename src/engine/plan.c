@@ -2,37 +2,11 @@
 
 #include "automaton/assertions.h"
 
-/* In UTF-8, the bytes that begin a letter of two, three and four bytes start at these values. */
-enum { FIRST_LEAD_OF_2 = 0xC2, FIRST_LEAD_OF_3 = 0xE0, FIRST_LEAD_OF_4 = 0xF0, LAST_LEAD = 0xF4 };
-
-/* The letters whose encoding starts with this byte. Overlong forms and surrogates are no letters.
- */
-static LetterRange letters_led_by(unsigned lead) {
-    if (lead < FIRST_LEAD_OF_3) {
-        const Letter first = (lead & 0x1F) << 6;
-        return (LetterRange){first, first | 0x3F};
-    }
-    if (lead < FIRST_LEAD_OF_4) {
-        const Letter first = (lead & 0xF) << 12;
-        const Letter last = lead == 0xED ? 0xD7FF : first | 0xFFF;
-        return (LetterRange){MAX(first, 0x800), last};
-    }
-    const Letter first = (lead & 7) << 18;
-    return (LetterRange){MAX(first, 0x10000), MIN(first | 0x3FFFF, LAST_LETTER)};
-}
-
-/* Where all letters with one first byte are of one class, the letter need not be decoded. */
-static Column column_of_byte(const Plan *plan, unsigned byte) {
-    const Alphabet *alphabet = plan->alphabet;
-    if (byte < 0x80)
-        return (Column)alphabet->ascii[byte];
-    if (byte < FIRST_LEAD_OF_2 || byte > LAST_LEAD)
+static Column column_of_byte(const Plan *plan, uint8_t byte) {
+    if (utf8_is_continuation(byte))
         return plan->inner_column;
-    const LetterRange letters = letters_led_by(byte);
-    const size_t interval = alphabet_interval(alphabet, letters.first);
-    if (interval != alphabet_interval(alphabet, letters.last))
-        return plan->decode_column;
-    return (Column)alphabet->classes[interval];
+    const uint32_t class = alphabet_class_by_first_byte(plan->alphabet, byte);
+    return class == NO_ID ? plan->decode_column : (Column) class;
 }
 
 static const uint32_t *columns_of_plane(const Alphabet *alphabet) {
@@ -75,7 +49,7 @@ static void assign_columns(Plan *plan) {
     plan->inner_column = plan->end_column + 1;
     plan->decode_column = plan->end_column + 2;
     for (unsigned byte = 0; byte < 256; byte++) {
-        plan->byte_columns[byte] = column_of_byte(plan, byte);
+        plan->byte_columns[byte] = column_of_byte(plan, (uint8_t)byte);
         if (plan->byte_columns[byte] == plan->decode_column && plan->plane_columns == NULL)
             plan->plane_columns = columns_of_plane(plan->alphabet);
     }

@@ -23,9 +23,25 @@ static char *write_json_escape(char *at, uint8_t letter) {
     return at;
 }
 
+/* Whether eight bytes are all printable ASCII, and neither a quote nor a backslash. Subtracting
+ * from a byte that is less sets its top bit, and adding 1 does that for DELETE. */
+static inline bool are_plain_json(uint64_t bytes) {
+    const uint64_t ones = 0x0101010101010101U;
+    const uint64_t suspects = bytes | (bytes + ones) | (bytes - ' ' * ones) |
+                              ((bytes ^ '"' * ones) - ones) | ((bytes ^ '\\' * ones) - ones);
+    return (suspects & 0x80 * ones) == 0;
+}
+
 char *write_json(char *at, const uint8_t *bytes, size_t count) {
     *at++ = '"';
-    for (size_t i = 0; i < count; i++) {
+    size_t i = 0;
+    for (uint64_t eight; i + sizeof eight <= count; i += sizeof eight, at += sizeof eight) {
+        memcpy(&eight, bytes + i, sizeof eight);
+        if (!are_plain_json(eight))
+            break;
+        memcpy(at, &eight, sizeof eight);
+    }
+    for (; i < count; i++) {
         const uint8_t byte = bytes[i];
         if (byte == HIGH_CONTROL_LEAD && bytes[i + 1] < HIGH_CONTROL_END)
             at = write_json_escape(at, bytes[++i]);

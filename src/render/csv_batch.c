@@ -55,7 +55,23 @@ typedef struct {
     const Text *text;
     size_t other_bytes; /* in the fields that were not short and plain */
     Thousand near_offsets, near_lines;
+    Pos counted_to; /* in a text that is not ASCII, a position with so many letters before it: */
+    uint64_t letters;
 } Writer;
+
+/* As text_letters_before(). Mostly it need only count the few letters since it was last asked. */
+WITH_VECTORS static inline uint64_t letters_before(Writer *writer, Pos position) {
+    const Pos first = MIN(position, writer->counted_to);
+    const Pos distance = MAX(position, writer->counted_to) - first;
+    if (distance <= VECTOR_BYTES && writer->text->end - first >= VECTOR_BYTES) {
+        const uint64_t between = letters_among(text_at(writer->text, first), (size_t)distance);
+        writer->letters += position == first ? 0 - between : between;
+    } else {
+        writer->letters = text_letters_before(writer->text, position);
+    }
+    writer->counted_to = position;
+    return writer->letters;
+}
 
 WITH_VECTORS __attribute__((noinline)) static char *write_other_field(char *at, Writer *writer,
                                                                       Span span) {
@@ -91,8 +107,10 @@ write_rows(Writer *writer, const RowStyle *style, const Row *rows, size_t count,
                 (char *)memcpy(at, style->prefix.text, style->prefix.length) + style->prefix.length;
         if (style->lines)
             at = write_cell(at, row->line, &writer->near_lines);
-        const uint64_t shift =
-            linear ? first_offset - first - row->origin : 0 - row_origin(row, offsets);
+        uint64_t shift = first_offset - first - row->origin;
+        if (!linear)
+            shift = (offsets == OFFSETS_PAPER) -
+                    (style->lines ? letters_before(writer, row->origin) : 0);
         const Span *const end = row->mapping.spans + width;
         for (const Span *each = row->mapping.spans; each < end; each++) {
             Span span = *each;
@@ -108,9 +126,10 @@ write_rows(Writer *writer, const RowStyle *style, const Row *rows, size_t count,
                 continue;
             }
             *at++ = ',';
-            if (!linear)
-                span = (Span){text_offset(row->text, span.start, offsets),
-                              text_offset(row->text, span.end, offsets)};
+            if (!linear) {
+                span.start = letters_before(writer, span.start);
+                span.end = letters_before(writer, span.end);
+            }
             at = write_cell(at, span.start + shift, &writer->near_offsets);
             at = write_cell(at, span.end + shift, &writer->near_offsets);
         }
@@ -129,6 +148,8 @@ WITH_VECTORS static size_t put_by_vectors(const RowStyle *style, const Row *rows
     Writer writer = {.out = out,
                      .reserve = count * style->fixed_room,
                      .text = rows->text,
+                     .counted_to = rows->text->begin,
+                     .letters = rows->text->letters_before,
                      .near_offsets = NO_THOUSAND,
                      .near_lines = NO_THOUSAND};
     RESERVE(*out, out->count + writer.reserve);

@@ -23,6 +23,12 @@ static inline uint32_t first_bits(size_t count) {
     return (uint32_t)(((uint64_t)1 << MIN(count, VECTOR_BYTES)) - 1);
 }
 
+/* The letters that begin among the first bytes of a vector. */
+WITH_VECTORS static inline uint32_t letters_among(const uint8_t *bytes, size_t count) {
+    const Vector inner = vector_equal(vector_load(bytes) & vector_splat(0xC0), 0x80);
+    return (uint32_t)__builtin_popcount(~vector_top_bits(inner) & first_bits(count));
+}
+
 /* For both functions, a vector can be read after the field's end, and there is room for one beyond
  * what write_csv() needs. This one writes a plain field that fits a vector, or else says false. */
 WITH_VECTORS static inline bool write_if_short_and_plain(char *at, const uint8_t *bytes,

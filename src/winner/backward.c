@@ -10,8 +10,9 @@ typedef struct {
     Finding findings[];
 } MarkKey;
 
-/* The last column is for the bytes beyond ASCII, and its flags make a row begin a little late. */
-enum { SPARE_COLUMNS = 1 + ALL_FLAGS };
+/* A row ends with the columns for the two kinds of byte that tell no class, and its flags make it
+ * begin a little late. */
+enum { UNDECODED_COLUMN, INNER_COLUMN, SPARE_COLUMNS = INNER_COLUMN + 1 + ALL_FLAGS };
 
 static size_t row_width(const Backward *backward) {
     return (size_t)1 << backward->shift;
@@ -21,8 +22,16 @@ static void point_at_columns(Backward *backward) {
     const MarkRow *table = backward->table.at;
     for (size_t byte = 0; byte < ASCII_LETTERS; byte++)
         backward->columns[byte] = table + backward->survey->classes.ascii[byte];
-    for (size_t byte = ASCII_LETTERS; byte <= UINT8_MAX; byte++)
-        backward->columns[byte] = table + row_width(backward) - SPARE_COLUMNS;
+    const MarkRow *spare = table + row_width(backward) - SPARE_COLUMNS;
+    for (size_t byte = ASCII_LETTERS; byte <= UINT8_MAX; byte++) {
+        const uint32_t class =
+            alphabet_class_by_first_byte(backward->survey->classes.alphabet, (uint8_t)byte);
+        if (utf8_is_continuation((uint8_t)byte))
+            backward->columns[byte] = spare + INNER_COLUMN;
+        else
+            backward->columns[byte] =
+                class == NO_ID ? spare + UNDECODED_COLUMN : table + FIRST_REAL_CLASS + class;
+    }
 }
 
 static void add_row(Backward *backward) {
@@ -105,7 +114,9 @@ MarkRow backward_restore(Backward *backward, const SavedMark *saved) {
     }
     region_enter(outer);
     const MarkKey *key = interner_key(&backward->keys, number - FIRST_REAL_MARK);
-    return (number << backward->shift) + key->flags;
+    const MarkRow row = (number << backward->shift) + key->flags;
+    backward->table.at[row + row_width(backward) - SPARE_COLUMNS + INNER_COLUMN] = row;
+    return row;
 }
 
 /* The part of a mark that the reading gives by itself. */

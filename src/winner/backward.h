@@ -33,7 +33,9 @@ typedef struct {
     Prospects *prospects;
     ScanStatistics *statistics;
     size_t most_bytes;
-    /* The column of the table for each byte. That of the bytes beyond ASCII is never filled in. */
+    /* The column of the table for each byte. That of the bytes inside a letter leads back to the
+     * same row. That of a first byte which does not settle the class of its letter is never filled
+     * in. */
     const MarkRow *columns[UINT8_MAX + 1];
     unsigned shift;      /* from a mark's number to its row */
     uint64_t generation; /* it grows when the cache is emptied, which makes every MarkRow invalid */

@@ -62,7 +62,7 @@ static void run_known(const Marking *marking, Lane *lane, Pos goal) {
     for (; left > 0; left--) {
         const uint8_t byte = bytes[left - 1];
         const MarkRow *column = columns[byte];
-        if (readings != NULL && byte < ASCII_LETTERS)
+        if (readings != NULL && !utf8_is_continuation(byte))
             column = table + readings[left - 1];
         if (column[row] == NOT_COMPUTED)
             break;
@@ -192,7 +192,27 @@ static Lane enter_piece(Marking *marking, const Piece *piece) {
     return lane;
 }
 
+/* The quick loops leave the mark of the next letter at each byte inside a letter. The compiler
+ * makes vector code of the inner loop. */
+static void mark_inner_bytes(const Marking *marking, Pos begin, Pos end) {
+    const MarkRow inside = (MarkRow)INSIDE_LETTER << marking->backward.shift;
+    const uint8_t *bytes = text_at(marking->text, begin);
+    MarkRow *rows = row_at(marking, begin);
+    size_t left = (size_t)(end - begin);
+    for (; left >= BURST; left -= BURST, bytes += BURST, rows += BURST) {
+        uint8_t burst[BURST]; /* a copy, which cannot overlap the marks */
+        memcpy(burst, bytes, BURST);
+        for (size_t i = 0; i < BURST; i++)
+            rows[i] = utf8_is_continuation(burst[i]) ? inside : rows[i];
+    }
+    for (size_t i = 0; i < left; i++)
+        if (utf8_is_continuation(bytes[i]))
+            rows[i] = inside;
+}
+
 static void show(Marking *marking, Pos begin, Pos end) {
+    if (!marking->text->ascii)
+        mark_inner_bytes(marking, begin, end);
     const size_t count = (size_t)(end - begin) + 2; /* with the one at `end`, and the next */
     const size_t bytes = flag_bytes(count);
     const size_t gathered = (count + FLAGS_AT_ONCE - 1) / FLAGS_AT_ONCE * FLAGS_AT_ONCE;

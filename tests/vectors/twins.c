@@ -178,6 +178,8 @@ WITH_VECTORS static void compare_field(void) {
     const char *end = write_if_short_and_plain(fast, bytes, count)
                           ? fast + count
                           : write_any_field(fast, bytes, count);
+    require_same("letters_among", letters_among(bytes, count),
+                 bytes_count_letters(bytes, MIN(count, VECTOR_BYTES)));
     require_same("the length of a field", (uint64_t)(end - fast), length);
     for (size_t i = 0; i < length; i++)
         require_same("a byte of a field", (uint8_t)fast[i], (uint8_t)plain[i]);
