@@ -24,7 +24,8 @@ musl_headers = -nostdinc -isystem $(wildcard /usr/include/*-linux-musl*) \
 strict = -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Werror
 
 musl: $(addprefix musl/,$(sources)) musl-fallbacks
+# configure has looked at glibc, and would not find mallopt() in musl.
 musl/%: lint/installation.h
-	$(CC) -fsyntax-only $(musl_headers) $(strict) $(flags) $(srcdir)/$*
+	$(CC) -fsyntax-only $(musl_headers) $(strict) $(flags) -UHAVE_MALLOPT $(srcdir)/$*
 musl-fallbacks:
 	$(CC) -fsyntax-only $(musl_headers) $(strict) -std=c11 $(AM_CPPFLAGS) $(srcdir)/src/base/portable.c

@@ -162,7 +162,8 @@ static void nodes_know_their_macros(void **state) {
 static void explanations_name_the_macro(void **state) {
     use_small_library();
     output_of("doc \"<a=x>\"; let g = grok('<%{PAIR}>')");
-    CHECK_HAS(output_of("why ruby('<a\\w|<a\\s')"), "[\\p{Word}²³¹¼½¾] or [\\p{Space}]");
+    CHECK_HAS(output_of("why ruby('<a\\w|<a\\s')"), "expected \\w or \\s,");
+    CHECK_HAS(output_of("why ruby('<a[\\w]|<a[\\s]')"), "[\\p{Word}] or [\\p{Space}]");
     CHECK_HAS(output_of("why first(g)"), "inside    PAIR › INT");
     assert_null(strstr(output_of("debug g"), "inside"));
     CHECK_HAS(output_of("step"), "inside    PAIR › WORD");
