@@ -59,6 +59,7 @@ static const char *plainly_listed(const Spanner *spanner, bool lines, const RowS
     session->context->tuning = DEFAULT_TUNING;
     session->context->tuning.prefilter = PREFILTER_NEVER;
     session->context->tuning.lane_bytes = SIZE_MAX;
+    session->context->tuning.episodes = false;
     session->context->tuning.no_vectors = true;
     Lister *lister = spanner_lister(spanner, (EngineOptions){.lines = lines});
     const Text *text = reader_read_all(reader_open("file", (Decoding){0}));

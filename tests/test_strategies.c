@@ -28,6 +28,7 @@ static void choose_tuning(int round) {
     if (below(3) == 0) /* so little that partial mappings are forgotten */
         session->context->tuning.cache_bytes = (size_t)below(400);
     session->context->tuning.no_vectors = below(3) == 0;
+    session->context->tuning.episodes = below(3) > 0;
 }
 
 typedef struct {
@@ -94,6 +95,7 @@ static void check_strategies(const char *spanner, const Text *text, bool lines, 
               natural_text(&total), rows, found, expected);
         seen.skipped += lister->report->prefilter_bytes > 0 ? lister->report->scan.skipped : 0;
         seen.raced += lister->report->scan.raced;
+        seen.traced += lister->report->scan.traced;
         seen.stepped += lister->report->scan.stepped;
         seen.flushes += lister->report->scan.flushes;
         seen.rereadings += lister->report->scan.rereadings;
@@ -157,8 +159,8 @@ static void every_strategy_on_documents_that_cross_blocks(void **state) {
         scratch_end(scratch);
     }
     assert_true(compared * 2 > rounds(900));
-    assert_true(seen.skipped > 0 && seen.raced > 0 && seen.stepped > 0 && seen.flushes > 0 &&
-                blocks > wrong_guesses);
+    assert_true(seen.skipped > 0 && seen.raced > 0 && seen.traced > 0 && seen.stepped > 0 &&
+                seen.flushes > 0 && blocks > wrong_guesses);
 }
 
 static const Text *long_text(void) {
@@ -223,8 +225,8 @@ static void every_strategy_on_wrapped_spanners(void **state) {
         }
         scratch_end(scratch);
     }
-    assert_true(seen.skipped > 0 && seen.raced > 0 && seen.stepped > 0 && seen.flushes > 0 &&
-                blocks > wrong_guesses);
+    assert_true(seen.skipped > 0 && seen.raced > 0 && seen.traced > 0 && seen.stepped > 0 &&
+                seen.flushes > 0 && blocks > wrong_guesses);
 }
 
 /* Mappings pile up in a first variable, and a rare ending makes results of them. */

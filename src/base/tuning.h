@@ -9,6 +9,7 @@
 
 typedef struct {
     enum { PREFILTER_IF_USEFUL, PREFILTER_NEVER, PREFILTER_ALWAYS } prefilter;
+    bool episodes;      /* read rows off the agenda where that needs no store */
     size_t table_bytes; /* for configurations, a thread */
     size_t cache_bytes; /* for run states, a thread */
     size_t block_bytes; /* of input, a turn */
@@ -23,6 +24,7 @@ typedef struct {
 
 #define DEFAULT_TUNING                                                                             \
     ((Tuning){.prefilter = PREFILTER_IF_USEFUL,                                                    \
+              .episodes = true,                                                                    \
               .table_bytes = 10 << 20,                                                             \
               .cache_bytes = 12 << 20,                                                             \
               .block_bytes = 128 << 10,                                                            \

@@ -25,7 +25,7 @@ static inline size_t cell_place(Cell cell) {
 
 /* Every cell is written, and the next one overwrites it unless it has a program. */
 static inline Cell *agenda_add(Cell *agenda_end, Cell cell, size_t place) {
-    const Cell placed = cell | (Cell)place << CELL_PLACE_SHIFT;
+    const Cell placed = cell + ((Cell)place << CELL_PLACE_SHIFT);
     *agenda_end = placed;
     return agenda_end + placed / CELL_ACTS;
 }

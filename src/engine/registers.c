@@ -57,11 +57,21 @@ __attribute__((noinline)) static void run_into_store(Store *store, const CellPro
     store_finish_writing(store, &writer);
 }
 
+/* It ends where an episode begins (episodes.c) if it can, since those may need no registers. For
+ * that reason too, the rest of one that has begun is run by itself. */
+static size_t cells_to_run(const ConfigTable *table, const Cell *begin, const Cell *end) {
+    const size_t most =
+        MIN((size_t)(end - begin), 1 + INSTRUCTIONS_AT_ONCE / MAX(table->longest_program, 1));
+    size_t count = (*begin & CELL_FRESH) != 0 ? (most + 1) / 2 : 1;
+    while (count < most && (begin[count] & CELL_FRESH) == 0)
+        count++;
+    return count;
+}
+
 const Cell *registers_run_agenda(Registers *registers, const Caches *caches, const Cell *begin,
                                  const Cell *end, Pos origin) {
     const ConfigTable *table = &caches->table;
-    const size_t most_cells = 1 + INSTRUCTIONS_AT_ONCE / MAX(table->longest_program, 1);
-    const size_t count = MIN((size_t)(end - begin), most_cells);
+    const size_t count = cells_to_run(table, begin, end);
     make_room(registers, caches);
     if (registers->kind == REGISTERS_LIST && !has_forgotten(&registers->forgetting)) {
         store_reserve(&registers->store, count * table->longest_program, 0);

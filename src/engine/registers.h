@@ -25,8 +25,8 @@ typedef struct {
 Registers registers_new(const Plan *plan, bool counts, Reservoir *reservoir, size_t bytes);
 /* Runs the transition that the caches have composed last, for the letter at `position`. */
 void registers_run(Registers *registers, const Caches *caches, Pos position);
-/* Runs the programs on an agenda whose places count from `origin`. It may stop early, after one
- * at least, and returns the cell after the last that it has run. */
+/* Runs the programs on an agenda that is not empty, and whose places count from `origin`. It may
+ * stop early, after one at least, and returns the cell after the last that it has run. */
 const Cell *registers_run_agenda(Registers *registers, const Caches *caches, const Cell *begin,
                                  const Cell *end, Pos origin);
 

@@ -8,6 +8,7 @@
 typedef struct {
     uint64_t skipped, raced, followed, stepped; /* bytes, by scanner.c's ways; in lanes they race */
     uint64_t marked; /* bytes, by first() and each(); one that is marked again counts again */
+    uint64_t traced; /* rows that the scanner has given without its store */
     uint64_t configurations; /* rows added to a table */
     uint64_t flushes;        /* times that a full cache was emptied */
     uint64_t rereadings;     /* times that partial mappings were forgotten, and needed after all */
@@ -28,6 +29,7 @@ static inline void statistics_move(ScanStatistics *sum, ScanStatistics *more) {
     sum->raced += more->raced;
     sum->followed += more->followed;
     sum->stepped += more->stepped;
+    sum->traced += more->traced;
     sum->marked += more->marked;
     sum->configurations += more->configurations;
     sum->flushes += more->flushes;

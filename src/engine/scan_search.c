@@ -72,7 +72,7 @@ static void guess(Searcher *searcher) {
     Region *outer = region_enter(self->region);
     forgetting_reset(&scanner->registers.forgetting, window->block_begin);
     while (scanner->position < window->block_begin) {
-        scanner_advance(scanner, &window->text, window->block_begin);
+        scanner_advance(scanner, &window->text, window->block_begin, NULL);
         store_drop_results(self->store);
     }
     scanner->registers.tally.total.count = 0;
@@ -80,14 +80,14 @@ static void guess(Searcher *searcher) {
 }
 
 /* Scans until there are results, or for a while. False at the end of the block. */
-static bool scan_some(ScanSearcher *self) {
+static bool scan_some(ScanSearcher *self, RowBatch *batch) {
     Scanner *scanner = self->scanner;
     const Text *text = &self->window->text;
     if (scanner_must_go_back(scanner)) {
         scanner_go_back(scanner);
         self->must_finish = ends_document(self);
     }
-    scanner_advance(scanner, text, text->end);
+    scanner_advance(scanner, text, text->end, batch);
     if (scanner->position < text->end || scanner_must_go_back(scanner))
         return true;
     if (!self->must_finish)
@@ -97,13 +97,14 @@ static bool scan_some(ScanSearcher *self) {
     return true;
 }
 
-/* False if the block has no more results. */
-static bool scan_to_results(ScanSearcher *self) {
+/* Says whether the store has results. If not, they are in the batch, which is empty or NULL before;
+ * or else the block has no more. */
+static bool scan_to_results(ScanSearcher *self, RowBatch *batch) {
     Forgetting *forgetting = &self->scanner->registers.forgetting;
     Region *outer = region_enter(self->region);
     bool more = true;
-    while (more && self->store->results.count == 0)
-        more = scan_some(self);
+    while (more && self->store->results.count == 0 && (batch == NULL || batch->count == 0))
+        more = scan_some(self, batch);
     region_enter(outer);
     if (forgetting->repeats > 0)
         forgetting_drop_repeats(forgetting, self->store);
@@ -148,8 +149,9 @@ static void next(Searcher *searcher, RowBatch *batch) {
     do {
         while (self->given_early > 0 && store_next(self->store, batch->spans))
             self->given_early--;
-        store_fill_batch(self->store, batch);
-    } while (batch->count == 0 && scan_to_results(self));
+        while (!batch_is_full(batch) && store_next(self->store, batch_next_spans(batch)))
+            batch->rows[batch->count++].origin = store_last_position(self->store);
+    } while (batch->count == 0 && scan_to_results(self, self->given_early == 0 ? batch : NULL));
     find_origins(self, batch);
     if (batch->count == 0)
         add_foreseen(self, batch);
@@ -163,7 +165,7 @@ static void next_with_lists(Searcher *searcher, RowBatch *batch) {
     bool found;
     do
         found = list_walk_next(&self->list_walk, self->store, &batch->rows->mapping);
-    while (!found && scan_to_results(self));
+    while (!found && scan_to_results(self, NULL));
     region_enter(outer);
     if (found)
         batch->rows[batch->count++].origin = store_last_position(self->store);

@@ -40,6 +40,7 @@
 #include "engine/scanner.h"
 
 #include "base/portable.h"
+#include "engine/episodes.h"
 #include "engine/lanes.h"
 
 enum {
@@ -260,21 +261,43 @@ static Course begin_course(Scanner *scanner, const Text *text, size_t bytes) {
     return (Course){origin, origin, scanner->config, scanner->agenda.at};
 }
 
-/* Runs some of the programs that are due, and takes the scanner past the last of them; or, if that
- * was all, to the end of its lead. */
+static void reach_lead(Scanner *scanner) {
+    scanner->position = scanner->lead.position;
+    scanner->config = scanner->lead.config;
+    if (scanner->lead.is_stuck)
+        leave_table(scanner);
+}
+
+/* Runs some of the programs that are due, and takes the scanner past the last of them. */
 static void run_due_programs(Scanner *scanner) {
     Lead *lead = &scanner->lead;
     lead->due = registers_run_agenda(&scanner->registers, scanner->caches, lead->due, lead->end,
                                      lead->origin);
-    if (lead->due != lead->end) {
-        scanner->position = lead->origin + cell_place(lead->due[-1]) + 1;
-        scanner->config = cell_next(lead->due[-1]);
-        return;
+    scanner->position = lead->origin + cell_place(lead->due[-1]) + 1;
+    scanner->config = cell_next(lead->due[-1]);
+    if (lead->due == lead->end)
+        reach_lead(scanner);
+}
+
+/* Says whether there are results that the caller must take first. Reading episodes leaves the
+ * scanner where it was, but nothing looks at that before programs are run again. */
+static bool work_off_lead(Scanner *scanner, RowBatch *batch) {
+    Lead *lead = &scanner->lead;
+    const Registers *registers = &scanner->registers;
+    const bool may_read = batch != NULL && registers->kind == REGISTERS_LIST &&
+                          current_tuning()->episodes && !has_forgotten(&registers->forgetting) &&
+                          registers->forgetting.repeats == 0;
+    if (may_read && (*lead->due & CELL_FRESH) != 0) {
+        if (registers->store.results.count > 0)
+            return true;
+        lead->due =
+            episodes_read(&scanner->caches->table, lead->due, lead->end, lead->origin, batch);
+        scanner->statistics.traced += batch->count;
+        if (batch->count > 0)
+            return true;
     }
-    scanner->position = lead->position;
-    scanner->config = lead->config;
-    if (lead->is_stuck)
-        leave_table(scanner);
+    run_due_programs(scanner);
+    return false;
 }
 
 static void end_course(Scanner *scanner, const Course *course, const Cell *first, bool is_stuck) {
@@ -284,7 +307,8 @@ static void end_course(Scanner *scanner, const Course *course, const Cell *first
                            .position = scanner->position + (Pos)(course->at - course->origin),
                            .config = course->config,
                            .is_stuck = is_stuck};
-    run_due_programs(scanner);
+    if (first == course->agenda_end)
+        reach_lead(scanner);
 }
 
 /* Pruning costs a third of what running does. Where it has saved less, it is seldom tried. */
@@ -315,7 +339,8 @@ static void follow_in_lanes(Scanner *scanner, const Text *text, size_t lane_byte
     scanner->caches->credit += (int64_t)passed;
     /* One lane would have taken three times as long over the bytes that were passed. */
     const int64_t gain = 3 * ((int64_t)passed - (int64_t)slow_bytes) - (int64_t)bytes;
-    account(&scanner->racing, scanner->position, passed < bytes ? MIN(gain, -MOST_DEBT - 1) : gain);
+    account(&scanner->racing, scanner->lead.position,
+            passed < bytes ? MIN(gain, -MOST_DEBT - 1) : gain);
 }
 
 static void follow_in_one_lane(Scanner *scanner, const Text *text, Pos limit) {
@@ -390,7 +415,7 @@ static void pass_stretch(Scanner *scanner, const Text *text, Pos limit) {
         step(scanner, text, MIN(limit, scanner->position + LONGEST_STRETCH));
 }
 
-void scanner_advance(Scanner *scanner, const Text *text, Pos limit) {
+void scanner_advance(Scanner *scanner, const Text *text, Pos limit, RowBatch *batch) {
     while (scanner->position < limit && !has_enough_results(scanner) &&
            !scanner_must_go_back(scanner)) {
         task_poll();
@@ -401,7 +426,8 @@ void scanner_advance(Scanner *scanner, const Text *text, Pos limit) {
             collect(scanner);
         }
         if (scanner->lead.due != scanner->lead.end) {
-            run_due_programs(scanner);
+            if (work_off_lead(scanner, batch))
+                return;
         } else if (!scanner->lines && live_states(scanner).count == 0) { /* nothing can match */
             scanner->statistics.skipped += limit - scanner->position;
             scanner->position = limit;

@@ -3,6 +3,7 @@
 #ifndef SPANLAB_ENGINE_SCANNER_H
 #define SPANLAB_ENGINE_SCANNER_H
 
+#include "engine/batch.h"
 #include "engine/caches.h"
 #include "engine/registers.h"
 
@@ -59,8 +60,9 @@ Scanner *scanner_new(ScannerOptions options);
 /* Begins a document at `position`, dropping all partial mappings and results. The count goes on. */
 void scanner_start(Scanner *scanner, Pos position, Side before);
 /* Reads on towards `limit`, and may stop early if there are results. Take all of those from the
- * store before calling again. */
-void scanner_advance(Scanner *scanner, const Text *text, Pos limit);
+ * store before calling again. If it is given an empty batch, it may put results there instead, each
+ * with the position at which it was emitted as its origin. */
+void scanner_advance(Scanner *scanner, const Text *text, Pos limit, RowBatch *batch);
 /* The document ends at the scanner's position. By lines, a newline does this by itself. */
 void scanner_finish(Scanner *scanner);
 /* Whether results are due that were forgotten (forgetting.h). After either of the two calls above,

@@ -1,7 +1,5 @@
 #include "engine/store.h"
 
-#include <string.h>
-
 Store store_new(const Plan *plan) {
     const uint32_t variable_count = variables_count(plan->automaton->variables);
     Store store = {.walk = NEW_ARRAY(NodeList, 2 * variable_count + 1),
@@ -36,13 +34,8 @@ void store_execute(Store *store, const Instruction *code, size_t length, Pos pos
     store_finish_writing(store, &writer);
 }
 
-/* As mapping_apply(), but without a branch: the ends of the spans lie in the order of their
- * operations. */
 static inline void apply(Span *mapping, const StoreNode *node) {
-    _Static_assert(sizeof(Span) == 2 * sizeof(Pos) && offsetof(Span, end) == sizeof(Pos),
-                   "a span is its start and then its end");
-    Pos *end = (Pos *)((char *)mapping + event_op(node->event) * sizeof(Pos));
-    *end = event_position(node->event);
+    mapping_apply(mapping, event_op(node->event), event_position(node->event));
 }
 
 static inline void unassign_all(const Store *store, Span *mapping) {
@@ -106,38 +99,6 @@ bool store_next(Store *store, Span *mapping) {
     if (!read_if_single(store->nodes.at, list, mapping))
         descend(store, 0, list, mapping);
     return true;
-}
-
-/* Does as store_next() for up to `most` results of one mapping each, in rows that assign nothing.
- */
-static void take_singles(Store *store, RowBatch *batch, size_t most) {
-    const StoreNode *const nodes = store->nodes.at;
-    const StoreResult *const results = store->results.at + store->results_taken;
-    const size_t width = batch->width;
-    Row *const rows = batch->rows + batch->count;
-    Span *mapping = batch_next_spans(batch);
-    size_t taken = 0;
-    for (; taken < most && read_if_single(nodes, results[taken].list, mapping); taken++) {
-        rows[taken].origin = results[taken].position;
-        mapping += width;
-    }
-    store->results_taken += taken;
-    batch->count += taken;
-}
-
-void store_fill_batch(Store *store, RowBatch *batch) {
-    INVARIANT(batch->width == store->variable_count && batch->count == 0);
-    /* Each result has a mapping at least, so these rows will all be filled. */
-    const size_t sure = MIN(store->results.count - store->results_taken, batch->wanted);
-    memset(batch->spans, UINT8_MAX, sure * batch->width * sizeof(Span));
-    _Static_assert(NO_POS == UINT64_MAX, "a span with all bits set is unassigned");
-    while (!batch_is_full(batch)) {
-        if (store->depth == 0 && batch->count < sure)
-            take_singles(store, batch, sure - batch->count);
-        if (batch_is_full(batch) || !store_next(store, batch_next_spans(batch)))
-            return;
-        batch->rows[batch->count++].origin = store_last_position(store);
-    }
 }
 
 void store_drop_results(Store *store) {

@@ -11,7 +11,6 @@
 #ifndef SPANLAB_ENGINE_STORE_H
 #define SPANLAB_ENGINE_STORE_H
 
-#include "engine/batch.h"
 #include "engine/plan.h"
 #include "engine/step.h"
 
@@ -132,9 +131,6 @@ void store_execute(Store *store, const Instruction *code, size_t length, Pos pos
 
 /* Fills in the next mapping among the results. False if they are used up. */
 bool store_next(Store *store, Span *mapping);
-/* Does that for each row that a batch lacks, as far as the results go. The `origin` of each new row
- * is the position at which it was emitted. */
-void store_fill_batch(Store *store, RowBatch *batch);
 
 /* Where the mapping that was given last was emitted. */
 static inline Pos store_last_position(const Store *store) {

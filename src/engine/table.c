@@ -83,19 +83,29 @@ Config table_add_start(ConfigTable *table, Side before) {
     return table->starts[before];
 }
 
-static uint32_t number_program(ConfigTable *table, Transition *transition) {
+static void add_program(ConfigTable *table, const Instruction *code, size_t length) {
+    INVARIANT(table->programs.count < MOST_PROGRAMS);
+    const Plan *plan = table->dfa->plan;
+    Lineages lineages;
+    const bool has_lineages = lineages_of(code, length, plan->delays, &lineages);
+    PUSH(table->programs, {code, code + length});
+    PUSH(table->lineages, lineages);
+    PUSH(table->is_tangled, !has_lineages);
+    table->longest_program = MAX(table->longest_program, length);
+}
+
+/* The part of a cell that tells its program. */
+static Cell record_program(ConfigTable *table, Transition *transition) {
     transition_shorten(transition);
     const size_t length = transition->code.count;
     Region *outer = region_enter(table->region);
     const uint32_t id =
         intern(&table->known_programs, transition->code.at, length * sizeof(Instruction));
-    const Instruction *code = interner_key(&table->known_programs, id);
     if (id == table->programs.count)
-        PUSH(table->programs, {code, code + length});
-    table->longest_program = MAX(table->longest_program, length);
+        add_program(table, interner_key(&table->known_programs, id), length);
     region_enter(outer);
-    INVARIANT(id < MOST_PROGRAMS);
-    return id;
+    return CELL_ACTS | (table->is_tangled.at[id] ? CELL_TANGLED : 0) |
+           (Cell)id << CELL_PROGRAM_SHIFT;
 }
 
 void table_fill(ConfigTable *table, Config config, Column column, Transition *transition,
@@ -111,6 +121,6 @@ void table_fill(ConfigTable *table, Config config, Column column, Transition *tr
     if (transition->emits)
         cell |= CELL_EMITS;
     if (transition->code.count > 0)
-        cell |= CELL_ACTS | (Cell)number_program(table, transition) << CELL_PROGRAM_SHIFT;
+        cell |= record_program(table, transition);
     table->cells.at[config / sizeof(Cell) + column] = cell;
 }

@@ -9,6 +9,7 @@
 #ifndef SPANLAB_ENGINE_TABLE_H
 #define SPANLAB_ENGINE_TABLE_H
 
+#include "engine/lineage.h"
 #include "engine/transition.h"
 
 /* A configuration that is in the table: the offset of its row, in bytes. A cell that is not filled
@@ -17,11 +18,12 @@
 typedef enum Config { NO_CONFIG = 0, CONFIG_LIMIT = INT32_MAX } Config;
 
 /* From the lowest bit: the next Config in 32 bits; 16 that are zero in the table, and that hold the
- * place of a cell on an agenda (agenda.h); the number of its program in 12; and four flags. */
+ * place of a cell on an agenda (agenda.h); the number of its program in 11; and five flags. */
 typedef uint64_t Cell;
-enum { CELL_PLACE_SHIFT = 32, CELL_PROGRAM_SHIFT = 48, MOST_PROGRAMS = 1 << 12 };
-#define CELL_WAITS ((Cell)1 << 60) /* a skip may start after it */
-#define CELL_FRESH ((Cell)1 << 61) /* no register is in use before it */
+enum { CELL_PLACE_SHIFT = 32, CELL_PROGRAM_SHIFT = 48, MOST_PROGRAMS = 1 << 11 };
+#define CELL_TANGLED ((Cell)1 << 59) /* its program has no lineages */
+#define CELL_WAITS ((Cell)1 << 60)   /* a skip may start after it */
+#define CELL_FRESH ((Cell)1 << 61)   /* no register is in use before it */
 #define CELL_EMITS ((Cell)1 << 62)
 #define CELL_ACTS ((Cell)1 << 63) /* it has a program */
 
@@ -42,6 +44,8 @@ typedef struct {
     Column ascii_columns[ASCII_LETTERS];
     Interner known_programs;
     VEC(CellProgram) programs;
+    VEC(Lineages) lineages; /* for each of those, unless it is tangled */
+    VEC(bool) is_tangled;
     size_t longest_program;
     Config starts[SIDE_COUNT];
 } ConfigTable;

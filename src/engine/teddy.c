@@ -87,10 +87,10 @@ static double overall(Chances chances) {
     return MIN(sum, chances.in_any);
 }
 
-/* Two probes are faster than four. They do if they let hardly more pass than really match. */
-static bool two_probes_suffice(double chance_of_passing, double chance_of_match) {
+/* Each probe takes time. So many do, if they let hardly more pass than really match. */
+static bool probes_suffice(size_t count, double chance_of_passing, double chance_of_match) {
     const double negligible = 3e-4;
-    return chance_of_passing < negligible + 1.25 * chance_of_match;
+    return count >= 2 && chance_of_passing < negligible + 1.25 * chance_of_match;
 }
 
 /* Takes, one by one, the offset that lets the fewest places pass together with those before.
@@ -99,7 +99,7 @@ static double choose_probes(TeddyPattern *pattern, Chances of_probe[TEDDY_BYTES]
                             double chance_of_match) {
     Chances passing = always;
     for (size_t probe = 0; probe < TEDDY_PROBES; probe++) {
-        if (probe == 2 && two_probes_suffice(overall(passing), chance_of_match))
+        if (probes_suffice(probe, overall(passing), chance_of_match))
             break;
         size_t best = 0;
         for (size_t offset = 1; offset < pattern->length; offset++)
@@ -225,13 +225,20 @@ find_by_probes(const TeddyPattern *pattern, const uint8_t **at, const uint8_t *s
     return NULL;
 }
 
+WITH_VECTORS __attribute__((always_inline)) static inline const uint8_t *
+find_by_kind(const TeddyPattern *pattern, const uint8_t **at, const uint8_t *stop, bool are_bytes) {
+    if (pattern->probe_count == 2)
+        return find_by_probes(pattern, at, stop, 2, are_bytes);
+    if (pattern->probe_count == 3)
+        return find_by_probes(pattern, at, stop, 3, are_bytes);
+    return find_by_probes(pattern, at, stop, TEDDY_PROBES, are_bytes);
+}
+
 WITH_VECTORS static const uint8_t *find_by_vectors(const TeddyPattern *pattern, const uint8_t **at,
                                                    const uint8_t *stop) {
     if (pattern->probes_are_bytes)
-        return pattern->probe_count == 2 ? find_by_probes(pattern, at, stop, 2, true)
-                                         : find_by_probes(pattern, at, stop, TEDDY_PROBES, true);
-    return pattern->probe_count == 2 ? find_by_probes(pattern, at, stop, 2, false)
-                                     : find_by_probes(pattern, at, stop, TEDDY_PROBES, false);
+        return find_by_kind(pattern, at, stop, true);
+    return find_by_kind(pattern, at, stop, false);
 }
 #endif
 

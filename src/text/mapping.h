@@ -118,13 +118,12 @@ static inline Op op_on(Op op, Var var) {
     return op_closes(op) ? op_close(var) : op_open(var);
 }
 
-/* Records that the operation is done at this position. */
+/* Records that the operation is done at this position. The ends of the spans lie in the order of
+ * their operations, so this needs no branch. */
 static inline void mapping_apply(Span *mapping, Op op, Pos position) {
-    Span *span = &mapping[op_var(op)];
-    if (op_closes(op))
-        span->end = position;
-    else
-        span->start = position;
+    _Static_assert(sizeof(Span) == 2 * sizeof(Pos) && offsetof(Span, end) == sizeof(Pos),
+                   "a span is its start and then its end");
+    *(Pos *)((char *)mapping + op * sizeof(Pos)) = position;
 }
 
 /* `x⊢` or `⊣x`, with a free name in backquotes, as an automaton's text has it. */

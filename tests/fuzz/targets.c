@@ -151,11 +151,13 @@ static void fuzz_engines(void *context) {
     trial->must_succeed = true;
     trial->session->context->tuning.prefilter = PREFILTER_NEVER;
     trial->session->context->tuning.lane_bytes = SIZE_MAX;
+    trial->session->context->tuning.episodes = false;
     const char *plain = listing(automaton, document, (EngineOptions){lines}, false);
     const char *sorted =
         listing(automaton, document, (EngineOptions){lines, .sorted = true}, false);
     trial->session->context->tuning =
         (Tuning){.prefilter = options % 8 < 4 ? PREFILTER_ALWAYS : PREFILTER_NEVER,
+                 .episodes = true,
                  .table_bytes = options * 512,
                  .cache_bytes = options * 512,
                  .block_bytes = 1 + options,
