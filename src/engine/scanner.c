@@ -164,8 +164,8 @@ static void step(Scanner *scanner, const Text *text, Pos until) {
     size_t effort = 0;
     size_t single_steps = 0;
     Column column;
-    flush_if_full(scanner);
     do {
+        flush_if_full(scanner);
         const uint8_t *from = text_at(text, scanner->position);
         const uint8_t *at =
             states_move_far(caches->table.dfa, &scanner->states, caches->table.ascii_columns, from,

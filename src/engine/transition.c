@@ -191,8 +191,8 @@ stop:
     return at;
 }
 
-const uint8_t *states_move_far(const Dfa *dfa, Ids *states, const Column *columns,
-                               const uint8_t *at, const uint8_t *end) {
+static const uint8_t *move_as_known(const Dfa *dfa, Ids *states, const Column *columns,
+                                    const uint8_t *at, const uint8_t *end) {
     switch (states->count) {
     case 2:
         return move_few(dfa, states->at, 2, columns, at, end);
@@ -200,9 +200,31 @@ const uint8_t *states_move_far(const Dfa *dfa, Ids *states, const Column *column
         return move_few(dfa, states->at, 3, columns, at, end);
     case 4:
         return move_few(dfa, states->at, 4, columns, at, end);
-    case FEW_STATES:
-        return move_few(dfa, states->at, FEW_STATES, columns, at, end);
     default:
+        return move_few(dfa, states->at, FEW_STATES, columns, at, end);
+    }
+}
+
+/* Says whether any move was not known. */
+static bool learn_moves(Dfa *dfa, const Ids *states, Column column) {
+    bool has_learnt = false;
+    EACH (state, *states)
+        if (*dfa_move(dfa, (DfaState)*state, column) == UNKNOWN_MOVE) {
+            dfa_compute_step(dfa, (DfaState)*state, column);
+            has_learnt = true;
+        }
+    return has_learnt;
+}
+
+const uint8_t *states_move_far(Dfa *dfa, Ids *states, const Column *columns, const uint8_t *at,
+                               const uint8_t *end) {
+    enum { MOST_LEARNT = 16 }; /* then the caller must see whether the cache is full */
+    if (states->count < 2 || states->count > FEW_STATES)
         return at;
+    for (size_t learnt = 0;; learnt++) {
+        at = move_as_known(dfa, states, columns, at, end);
+        if (at == end || *at >= ASCII_LETTERS || learnt == MOST_LEARNT ||
+            !learn_moves(dfa, states, columns[*at]))
+            return at;
     }
 }

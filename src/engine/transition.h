@@ -34,7 +34,7 @@ void transition_compose(Transition *transition, Dfa *dfa, IdSlice states, Column
 bool transition_move_all(Transition *transition, Dfa *dfa, IdSlice states, Column column);
 /* The same for many ASCII letters in a row, as far as it goes, in place, and only for a few states.
  * `columns` has that of each byte. Returns the first byte that it has not passed. */
-const uint8_t *states_move_far(const Dfa *dfa, Ids *states, const Column *columns,
-                               const uint8_t *at, const uint8_t *end);
+const uint8_t *states_move_far(Dfa *dfa, Ids *states, const Column *columns, const uint8_t *at,
+                               const uint8_t *end);
 
 #endif
