@@ -155,9 +155,57 @@ static void a_seed_repeats_a_draw(void **state) {
     assert_string_not_equal(output_of(textf("set seed auto; %s", draw)), output_of(draw));
 }
 
+/* The same under every SPANLAB_SEED. */
+static const char *fixed_text(size_t letters) {
+    static const char *const usual[] = {"a", "b", "a", "b", "é", " ", " ", "a",
+                                        "b", "a", ",", "b", "a", " ", "b", "a"};
+    Buffer text = {0};
+    uint32_t state = 1;
+    for (size_t i = 0; i < letters; i++) {
+        state = state * 1103515245U + 12345U;
+        const uint32_t number = state >> 16;
+        if (number % 211 == 0)
+            put(&text, "\n");
+        else
+            put(&text, number % 509 == 1 ? "z" : usual[number % 16]);
+    }
+    return buffer_text(&text);
+}
+
+/* Scripts rely on these rows. Each case has unions that a shortcut of drawing.c leaves out. */
+static void a_seed_draws_the_same_in_every_release(void **state) {
+    (void)state;
+    static const struct {
+        size_t letters;
+        const char *lines, *spanner, *row_end;
+    } cases[] = {
+        {1500, "off", "anywhere(x{[ab]+} \",\")", "baaaab,490,496"},
+        {1500, "off", "anywhere(x{[ab]+} \" \" y{[ab]+})", "bb,451,453,a,454,455"},
+        {400000, "off", "anywhere(x{[abé]+} \"z\")", "babbbbbabb,201215,201225"},
+        {400000, "off", "anywhere(x{[abé]+} \" \" y{[ab]+} \",\")",
+         "aaa,311579,311582,ab,311583,311585"},
+        {400000, "on", "anywhere(x{[abé]+} \"z\")", "1778,aébb,49,54"},
+        {40000, "on", "x{.*} \",\" y{[ab]+} \" \" .*", ",0,218,b,219,220"},
+        {40000, "off", "anywhere(x{[ab]+} \",\" .{0,30} y{\"z\"})", "ab,5826,5828,z,5846,5847"}};
+    output_of("set format csv; set offsets bytes; set seed 7");
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const char *text = fixed_text(cases[i].letters);
+        write_file("text", text, strlen(text));
+        output_of(textf("load \"text\"; set lines %s", cases[i].lines));
+        CHECK_HAS(output_of(textf("sample %s, 1", cases[i].spanner)),
+                  textf("%s\r\n", cases[i].row_end));
+    }
+
+    const char *words = "sample anywhere(x{\"ab\" | \"bab\"}), 3";
+    const char *usual = output_of(words);
+    session->context->tuning.dictionary_letters = 0;
+    assert_string_equal(output_of(words), usual);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(samples_and_draws_are_mappings), TEST(every_mapping_is_as_likely),
-        TEST(a_long_document_is_drawn_from_evenly), TEST(a_seed_repeats_a_draw)};
+        TEST(a_long_document_is_drawn_from_evenly), TEST(a_seed_repeats_a_draw),
+        TEST(a_seed_draws_the_same_in_every_release)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -80,6 +80,7 @@ Result run_sample(Call *call) {
     const Text *document = call_document(call);
     EngineOptions options = session_engine_options(session);
     options.sorted = false; /* the sample is sorted anyway, and only that must be */
+    options.draws = true;
     Lister *lister = spanner_lister(drawn->spanner, options);
     drawn->sampled = sample_mappings(lister, document, drawn->wanted, drawn->seed);
     session->report = *lister->report;

@@ -16,6 +16,7 @@ typedef struct {
     bool lines;     /* each line is a document of its own */
     bool sorted;    /* by spans, variable by variable, unassigned last */
     bool paper;     /* use Algorithm 1 */
+    bool draws;     /* it is for a sample, whose rows for a seed depend on the engine */
     size_t threads; /* at most; 0 is taken as 1 */
     /* Many inputs will come, each in a region that ends before the next begins. So caches are worth
      * keeping between them. */

@@ -1,7 +1,7 @@
 #include "engine/lister.h"
 
 #include "engine/cursors.h"
-#include "engine/reservoir.h"
+#include "engine/drawing.h"
 
 typedef struct {
     Lister lister; /* first, so that a pointer to it is one to the whole */

@@ -1,7 +1,7 @@
 #include "engine/multi_lister.h"
 
+#include "engine/drawing.h"
 #include "engine/job_lister.h"
-#include "engine/reservoir.h"
 #include "engine/scan_search.h"
 #include "text/span_lists.h"
 

@@ -1,6 +1,8 @@
 /* Using a prefilter. prefilter_choice.c makes one. */
 #include "engine/prefilter.h"
 
+#include "base/portable.h"
+
 /* The earliest place, down to `floor`, from which a path within the reach can come to `at`. */
 static const uint8_t *reach_back(const Reach *reach, bool ascii, const uint8_t *floor,
                                  const uint8_t *at) {
@@ -70,4 +72,13 @@ Sighting prefilter_find(const Prefilter *prefilter, const Text *text, Pos from, 
     while (start > floor && start < text_at(text, text->end) && utf8_is_continuation(*start))
         start--;
     return (Sighting){.cut = from + (Pos)(found - floor), .restart = from + (Pos)(start - floor)};
+}
+
+Sighting prefilter_find_line(const Prefilter *prefilter, const Text *text, Pos from, Pos limit) {
+    const uint8_t *begin = text_at(text, from);
+    const uint8_t *found =
+        teddy_find(prefilter_pattern(&prefilter->after_cut, text), begin, text_at(text, limit));
+    const uint8_t *newline = portable_memrchr(begin, '\n', (size_t)(found - begin));
+    return (Sighting){.cut = from + (Pos)(found - begin),
+                      .restart = newline == NULL ? from : from + (Pos)(newline - begin) + 1};
 }

@@ -45,5 +45,7 @@ typedef struct {
  * restart is after `from`, starting afresh there leaves every run that can match in the very DFA
  * state that it would have had anyway. */
 Sighting prefilter_find(const Prefilter *prefilter, const Text *text, Pos from, Pos limit);
+/* The same where each line is a document. The restart is the start of the line with the cut. */
+Sighting prefilter_find_line(const Prefilter *prefilter, const Text *text, Pos from, Pos limit);
 
 #endif

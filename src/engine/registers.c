@@ -4,25 +4,19 @@
  */
 enum { INSTRUCTIONS_AT_ONCE = 1024 };
 
-Registers registers_new(const Plan *plan, bool counts, Reservoir *reservoir, size_t bytes) {
+Registers registers_new(const Plan *plan, bool counts, size_t bytes) {
     /* A store has room for about ten times the nodes that may survive its collections. */
     const size_t survivor_bytes = MIN(current_tuning()->cache_bytes, bytes / 10);
-    RegisterKind kind = counts ? REGISTERS_COUNT : REGISTERS_LIST;
-    if (reservoir != NULL)
-        kind = REGISTERS_DRAW;
-    return (Registers){.kind = kind,
+    return (Registers){.kind = counts ? REGISTERS_COUNT : REGISTERS_LIST,
                        .store = store_new(plan),
                        .forgetting = {.most_nodes = survivor_bytes / sizeof(StoreNode)},
-                       .tally = tally_new(),
-                       .reservoir = reservoir};
+                       .tally = tally_new()};
 }
 
 static void make_room(Registers *registers, const Caches *caches) {
     if (caches->most_registers <= registers->count)
         return;
-    if (registers->kind == REGISTERS_DRAW)
-        reservoir_reserve(registers->reservoir, caches->most_registers);
-    else if (registers->kind == REGISTERS_COUNT)
+    if (registers->kind == REGISTERS_COUNT)
         tally_reserve(&registers->tally, caches->most_registers);
     else
         store_reserve(&registers->store, 0, caches->most_registers);
@@ -32,8 +26,6 @@ static void make_room(Registers *registers, const Caches *caches) {
 static void execute(Registers *registers, const Instruction *code, size_t length, Pos position) {
     if (registers->kind == REGISTERS_COUNT)
         tally_execute(&registers->tally, code, length);
-    else if (registers->kind == REGISTERS_DRAW)
-        reservoir_execute(registers->reservoir, code, length, position);
     else if (has_forgotten(&registers->forgetting))
         forgetting_execute(&registers->forgetting, &registers->store, code, length, position);
     else

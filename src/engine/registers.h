@@ -1,15 +1,14 @@
-/* A scanner's registers, of whichever kind its job needs: sets of partial mappings, their sizes, or
- * members drawn from them. They grow in the current region. */
+/* A scanner's registers, of whichever kind its job needs: sets of partial mappings, or their sizes.
+ * They grow in the current region. */
 #ifndef SPANLAB_ENGINE_REGISTERS_H
 #define SPANLAB_ENGINE_REGISTERS_H
 
 #include "engine/agenda.h"
 #include "engine/forgetting.h"
-#include "engine/reservoir.h"
 #include "engine/store.h"
 #include "engine/tally.h"
 
-typedef enum { REGISTERS_LIST, REGISTERS_COUNT, REGISTERS_DRAW } RegisterKind;
+typedef enum { REGISTERS_LIST, REGISTERS_COUNT } RegisterKind;
 
 typedef struct {
     RegisterKind kind;
@@ -17,12 +16,10 @@ typedef struct {
     Store store;
     Forgetting forgetting; /* of what is in `store` */
     Tally tally;
-    Reservoir *reservoir;
 } Registers;
 
-/* They draw if there is a reservoir, and otherwise count or list. A store keeps to about `bytes`.
- */
-Registers registers_new(const Plan *plan, bool counts, Reservoir *reservoir, size_t bytes);
+/* A store keeps to about `bytes`. */
+Registers registers_new(const Plan *plan, bool counts, size_t bytes);
 /* Runs the transition that the caches have composed last, for the letter at `position`. */
 void registers_run(Registers *registers, const Caches *caches, Pos position);
 /* Runs the programs on an agenda that is not empty, and whose places count from `origin`. It may

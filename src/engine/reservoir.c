@@ -23,8 +23,6 @@
 
 #include "base/bits.h"
 #include "engine/list_walk.h"
-#include "engine/pipeline.h"
-#include "engine/scan_search.h"
 #include "text/bytes.h"
 
 #include <limits.h>
@@ -335,7 +333,7 @@ static void find_lines(Row *rows, size_t count, const Text *document) {
     }
 }
 
-static Reservoir *reservoir_new(const Draw *draw) {
+Reservoir *reservoir_new(const Draw *draw) {
     Reservoir *reservoir = NEW(Reservoir);
     *reservoir = (Reservoir){.region = region_current(),
                              .random = draw->random,
@@ -346,14 +344,8 @@ static Reservoir *reservoir_new(const Draw *draw) {
     return reservoir;
 }
 
-void draw_by_scanning(const Plan *plan, const Variables *variables, bool lines,
-                      EngineReport *report, Draw *draw) {
-    const Scratch scratch = scratch_begin();
-    Reservoir *reservoir = reservoir_new(draw);
-    Natural nothing = {0};
-    pipeline_run(scan_job_drawing(plan, reservoir, (SearchJob){.lines = lines, .report = report}),
-                 (Input){.text = draw->document}, NULL, &nothing);
-    region_enter(scratch.outer);
+void reservoir_give_rows(const Reservoir *reservoir, const Plan *plan, const Variables *variables,
+                         bool lines, Draw *draw) {
     draw->total = natural_of(reservoir->results.size);
     for (size_t slot = 0; slot < draw->wanted && !natural_is_zero(&draw->total); slot++) {
         Events events = events_of(reservoir, slot);
@@ -364,5 +356,4 @@ void draw_by_scanning(const Plan *plan, const Variables *variables, bool lines,
     }
     if (lines)
         find_lines(draw->rows.at, draw->rows.count, draw->document);
-    scratch_end(scratch);
 }

@@ -8,12 +8,14 @@
 
 typedef struct Reservoir Reservoir;
 
+/* In the current region, with a slot for each mapping that is wanted. */
+Reservoir *reservoir_new(const Draw *draw);
 void reservoir_reserve(Reservoir *reservoir, size_t register_count);
 /* Runs a program for the letter at `position`. There must be room for its registers. */
 void reservoir_execute(Reservoir *reservoir, const Instruction *code, size_t length, Pos position);
-
-/* Does a lister's draw() in one counting pass. `variables` are those of the rows. */
-void draw_by_scanning(const Plan *plan, const Variables *variables, bool lines,
-                      EngineReport *report, Draw *draw);
+/* Fills in the total and the rows of the draw, once the pass is over. `variables` are those of the
+ * rows. */
+void reservoir_give_rows(const Reservoir *reservoir, const Plan *plan, const Variables *variables,
+                         bool lines, Draw *draw);
 
 #endif

@@ -8,7 +8,6 @@ typedef struct {
     SearchJob job;
     const Plan *plan;
     const Prefilter *prefilter; /* or NULL */
-    Reservoir *reservoir;       /* or NULL */
 } ScanJob;
 
 typedef struct {
@@ -207,7 +206,6 @@ static Searcher *new_searcher(const SearchJob *job, const Window *window, size_t
                                                  .prefilter = scan->prefilter,
                                                  .lines = job->lines,
                                                  .counts = job->counts,
-                                                 .reservoir = scan->reservoir,
                                                  .bytes = bytes});
     self->store = &self->scanner->registers.store;
     if (scan->plan->brackets != NULL) {
@@ -240,12 +238,4 @@ SearchJob *scan_job_new(const Plan *plan, SearchJob wishes) {
     scan->job.new_searcher = new_searcher;
     scan->job.restart = restart;
     return &scan->job;
-}
-
-SearchJob *scan_job_drawing(const Plan *plan, Reservoir *reservoir, SearchJob wishes) {
-    wishes.counts = true;
-    wishes.threads = 1;
-    SearchJob *job = scan_job_new(plan, wishes);
-    ((ScanJob *)job)->reservoir = reservoir;
-    return job;
 }

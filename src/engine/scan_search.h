@@ -4,12 +4,9 @@
 #define SPANLAB_ENGINE_SCAN_SEARCH_H
 
 #include "engine/plan.h"
-#include "engine/reservoir.h"
 #include "engine/searcher.h"
 
 /* In the current region. `wishes` gives all but the job's functions. */
 SearchJob *scan_job_new(const Plan *plan, SearchJob wishes);
-/* The same for a job that counts into a reservoir, on one thread. */
-SearchJob *scan_job_drawing(const Plan *plan, Reservoir *reservoir, SearchJob wishes);
 
 #endif

@@ -39,7 +39,6 @@
  * follow from there. */
 #include "engine/scanner.h"
 
-#include "base/portable.h"
 #include "engine/episodes.h"
 #include "engine/lanes.h"
 
@@ -69,16 +68,16 @@ Scanner *scanner_new(ScannerOptions options) {
     const Tuning *tuning = current_tuning();
     const size_t stretch_room = options.bytes / 16 / (2 * sizeof(Cell));
     Scanner *scanner = NEW(Scanner);
-    *scanner = (Scanner){.plan = options.plan,
-                         .prefilter = options.prefilter,
-                         .lines = options.lines,
-                         .registers = registers_new(options.plan, options.counts, options.reservoir,
-                                                    options.bytes / 4),
-                         .stretch = MAX(SHORTEST_STRETCH, MIN(stretch_room, LONGEST_STRETCH)),
-                         .skipping = {.enabled = options.prefilter != NULL},
-                         .racing = {.enabled = tuning->lane_bytes < SIZE_MAX},
-                         .pruning = {.enabled = true},
-                         .always_skips = tuning->prefilter == PREFILTER_ALWAYS};
+    *scanner =
+        (Scanner){.plan = options.plan,
+                  .prefilter = options.prefilter,
+                  .lines = options.lines,
+                  .registers = registers_new(options.plan, options.counts, options.bytes / 4),
+                  .stretch = MAX(SHORTEST_STRETCH, MIN(stretch_room, LONGEST_STRETCH)),
+                  .skipping = {.enabled = options.prefilter != NULL},
+                  .racing = {.enabled = tuning->lane_bytes < SIZE_MAX},
+                  .pruning = {.enabled = true},
+                  .always_skips = tuning->prefilter == PREFILTER_ALWAYS};
     scanner->caches = caches_new(options.plan, options.lines ? NULL : options.prefilter,
                                  options.lines, options.bytes / 5 * 4, &scanner->statistics);
     return scanner;
@@ -216,21 +215,12 @@ static bool may_skip(const Scanner *scanner, const Text *text) {
     return scanner->position == text->begin || *text_at(text, scanner->position - 1) == '\n';
 }
 
-static Sighting sight_line(const Prefilter *prefilter, const Text *text, Pos from, Pos limit) {
-    const uint8_t *begin = text_at(text, from);
-    const uint8_t *found =
-        teddy_find(prefilter_pattern(&prefilter->after_cut, text), begin, text_at(text, limit));
-    const uint8_t *newline = portable_memrchr(begin, '\n', (size_t)(found - begin));
-    return (Sighting){.cut = from + (Pos)(found - begin),
-                      .restart = newline == NULL ? from : from + (Pos)(newline - begin) + 1};
-}
-
 /* Returns the position to go on from. If that is further on, `*config` becomes the one there. */
 __attribute__((always_inline)) static inline Pos skip(Scanner *scanner, const Text *text, Pos from,
                                                       Pos limit, Config *config) {
     limit = MIN(limit, from + SKIP_SLICE);
     const Sighting sighting = scanner->lines
-                                  ? sight_line(scanner->prefilter, text, from, limit)
+                                  ? prefilter_find_line(scanner->prefilter, text, from, limit)
                                   : prefilter_find(scanner->prefilter, text, from, limit);
     if (sighting.restart > from) {
         Side before = scanner->lines ? SIDE_EDGE : SIDE_OTHER;

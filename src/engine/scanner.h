@@ -29,7 +29,6 @@ typedef struct {
     const Prefilter *prefilter; /* or NULL */
     bool lines;                 /* each line is a document */
     bool counts;
-    Reservoir *reservoir; /* if it draws mappings while it counts; otherwise NULL */
     /* Its caches stay within about so many bytes, unless the states that are alive need more. */
     size_t bytes;
 } ScannerOptions;

@@ -38,10 +38,10 @@ Lister *spanner_lister(const Spanner *spanner, EngineOptions options) {
         return wrapping_lister(spanner, options);
     if (spanner->kind == KIND_FORMULA && spanner->formula->beyond_thompson)
         return look_lister(spanner, options);
-    const bool may_be_words =
-        spanner->kind == KIND_FORMULA && variables_count(spanner->variables) == 1;
-    const Dictionary *words =
-        may_be_words && !options.paper ? dictionary_of(spanner->formula, options.lines) : NULL;
+    const bool may_be_words = spanner->kind == KIND_FORMULA &&
+                              variables_count(spanner->variables) == 1 && !options.paper &&
+                              !options.draws;
+    const Dictionary *words = may_be_words ? dictionary_of(spanner->formula, options.lines) : NULL;
     if (words != NULL)
         return dictionary_lister(words, spanner->variables, options);
     return automaton_lister(spanner_compiled(spanner), options);
