@@ -34,30 +34,12 @@ static const Expr *perhaps_anchored(const Expr *expr) {
     return expr;
 }
 
-typedef struct {
-    Region *region;
-    Buffer text;
-} Collected;
-
-static void collect(void *data, Buffer *text) {
-    Collected *collected = data;
-    Region *outer = region_enter(collected->region);
-    put_bytes(&collected->text, text->at, text->count);
-    region_enter(outer);
-}
-
-static Input input_of(const Text *text) {
-    if (below(2) == 0)
-        return (Input){.text = text};
-    return (Input){.reader =
-                       reader_of_memory(text->bytes, text->end, "test", (Decoding){.raw = true})};
-}
-
 static const char *rows_of(Lister *lister, const Text *text) {
     const RowStyle style =
         row_style_new(FORMAT_JSONL, lister->variables, OFFSETS_PAPER, lister->options.lines, NULL);
-    Collected collected = {region_child()};
-    lister->list(lister, input_of(text), &(Sink){put_json_row, &style, collect, &collected});
+    CollectedText collected = {region_child()};
+    lister->list(lister, input_of(text, below(2) == 0),
+                 &(Sink){put_json_row, &style, collect_text, &collected});
     return buffer_text(&collected.text);
 }
 
@@ -69,7 +51,7 @@ static void check_against_oracle(Lister *lister, const Expr *expr, const Doc *do
     const Text *text = text_of(doc);
     const Maps expected = oracle_anywhere(expr, doc);
     Maps found = {0};
-    Cursor *cursor = lister->open(lister, input_of(text));
+    Cursor *cursor = lister->open(lister, input_of(text, below(2) == 0));
     for (const Row *row; (row = cursor->next(cursor)) != NULL;)
         PUSH(found, map_of_spans(lister->variables, text, row->mapping.spans));
     assert_int_equal(found.count, expected.count);
@@ -110,7 +92,7 @@ static void random_lists_give_the_same_rows(void **state) {
         CHECK(text_equal(found, expected), "%s on %s gives\n%s\nnot\n%s", source,
               quoted(doc_text(&doc)), found, expected);
         Natural total = {0};
-        lister->count(lister, input_of(text), &total);
+        lister->count(lister, input_of(text, below(2) == 0), &total);
         assert_string_equal(
             natural_text(&total),
             textf("%zu", bytes_count_newlines((const uint8_t *)found, strlen(found))));

@@ -43,18 +43,6 @@ static Buffer random_file(bool is_clean) {
     return file;
 }
 
-typedef struct {
-    Region *region;
-    Buffer text;
-} Collected;
-
-static void collect(void *data, Buffer *text) {
-    Collected *collected = data;
-    Region *outer = region_enter(collected->region);
-    put_bytes(&collected->text, text->at, text->count);
-    region_enter(outer);
-}
-
 static const char *plainly_listed(const Spanner *spanner, bool lines, const RowStyle *style) {
     session->context->tuning = DEFAULT_TUNING;
     session->context->tuning.prefilter = PREFILTER_NEVER;
@@ -88,10 +76,10 @@ static void the_usual_tuning_gives_the_rows_of_the_plainest(void **state) {
         if (options.threads > 1)
             session->context->tuning.block_bytes = 3000 + (size_t)below(20000);
         Lister *lister = spanner_lister(spanner, options);
-        Collected found = {region_child()};
+        CollectedText found = {region_child()};
         const int fd = open("file", O_RDONLY);
         lister->list(lister, (Input){.reader = reader_of_descriptor(fd, "file", (Decoding){0})},
-                     &(Sink){put_csv_row, &style, collect, &found, put_csv_rows});
+                     &(Sink){put_csv_row, &style, collect_text, &found, put_csv_rows});
         assert_int_equal(lseek(fd, 0, SEEK_CUR), file.count);
         close(fd);
         CHECK(text_equal(buffer_text(&found.text), expected), "%s differs in round %d", source,

@@ -99,29 +99,17 @@ static void put_row(const void *style, const Row *row, Buffer *out) {
     put_char(out, '\n');
 }
 
-typedef struct {
-    Region *region;
-    Buffer text;
-} Collected;
-
-static void collect(void *data, Buffer *rows) {
-    Collected *collected = data;
-    Region *outer = region_enter(collected->region);
-    put_bytes(&collected->text, rows->at, rows->count);
-    region_enter(outer);
-}
-
 typedef enum { BY_LISTING, BY_CURSOR, BY_CURSOR_CUT_SHORT, BY_COUNTING } Way;
 
 /* What a lister finds in the file `input`, in a region of its own. */
 static const char *found_by(Lister *lister, Way way) {
-    Collected found = {.region = region_child()};
+    CollectedText found = {.region = region_child()};
     const Scratch scratch = scratch_begin();
     const Input input = {.reader = reader_open("input", (Decoding){0})};
     Buffer text = {0};
     if (way == BY_LISTING) {
         const Sink sink = {
-            .format = put_row, .style = lister->variables, .write = collect, .data = &found};
+            .format = put_row, .style = lister->variables, .write = collect_text, .data = &found};
         lister->list(lister, input, &sink);
     } else if (way == BY_COUNTING) {
         Natural total = {0};
@@ -136,7 +124,7 @@ static const char *found_by(Lister *lister, Way way) {
         }
     }
     put_char(&text, '.');
-    collect(&found, &text);
+    collect_text(&found, &text);
     region_enter(found.region);
     const char *result = buffer_text(&found.text);
     scratch_end(scratch);

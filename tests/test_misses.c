@@ -70,6 +70,7 @@ static void misses_speaks_of_lines(void **state) {
     CHECK_HAS(told, "expected \"b\", found the end of the line");
     CHECK_HAS(told, "expected the end of the line, found \"c\"");
     CHECK_HAS(output_of("misses first(/abcd/)"), "found the end of the line");
+    CHECK_HAS(output_of("set lines on; why x{\"abcd\"}"), "found the end of the line");
 }
 
 static void misses_lets_multi_use_a_variable_again(void **state) {

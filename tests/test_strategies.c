@@ -31,33 +31,15 @@ static void choose_tuning(int round) {
     session->context->tuning.episodes = below(3) > 0;
 }
 
-typedef struct {
-    Region *region;
-    Buffer text;
-} Collected;
-
-static void collect(void *context, Buffer *text) {
-    Collected *collected = context;
-    Region *outer = region_enter(collected->region);
-    put_bytes(&collected->text, text->at, text->count);
-    region_enter(outer);
-}
-
-static Input input_of(const Text *text, bool streamed) {
-    return streamed ? (Input){.reader = reader_of_memory(text->bytes, text->end, "test",
-                                                         (Decoding){.raw = true})}
-                    : (Input){.text = text};
-}
-
 static const char *as_json(Lister *lister, Input input, bool by_cursor) {
     const RowStyle style =
         row_style_new(FORMAT_JSONL, lister->variables, OFFSETS_PAPER, lister->options.lines, NULL);
-    Collected collected = {region_child()};
+    CollectedText collected = {region_child()};
     Cursor *cursor = by_cursor ? lister->open(lister, input) : NULL;
     for (const Row *row; by_cursor && (row = cursor->next(cursor)) != NULL;)
         put_json_row(&style, row, &collected.text);
     if (!by_cursor)
-        lister->list(lister, input, &(Sink){put_json_row, &style, collect, &collected});
+        lister->list(lister, input, &(Sink){put_json_row, &style, collect_text, &collected});
     return buffer_text(&collected.text);
 }
 

@@ -224,17 +224,11 @@ typedef struct {
     TableWriter writer; /* it has columns once the table is begun */
 } RowMarker;
 
-static const char *printable(const char *text) {
-    Buffer shown = {0};
-    put_printable(&shown, text, strlen(text));
-    return buffer_text(&shown);
-}
-
 static void begin_input(RowReceiver *receiver, const char *file) {
     RowMarker *marker = (RowMarker *)receiver;
     const Variables *variables = marker->rows->variables;
     Region *outer = region_enter(marker->region);
-    marker->file = file == NULL ? NULL : printable(utf8_repair(file));
+    marker->file = file == NULL ? NULL : as_printable(utf8_repair(file));
     if (marker->writer.columns == 0) {
         Names headings = {0};
         if (file != NULL)
@@ -242,7 +236,7 @@ static void begin_input(RowReceiver *receiver, const char *file) {
         if (marker->rows->lines)
             PUSH(headings, "line");
         for (Var var = 0; var < variables_count(variables); var++)
-            PUSH(headings, printable(variable_name(variables, var)));
+            PUSH(headings, as_printable(variable_name(variables, var)));
         if (variables_count(variables) == 0)
             PUSH(headings, "mapping");
         marker->writer.headings = headings.at;

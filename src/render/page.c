@@ -75,12 +75,6 @@ static size_t room_for_text(const Output *out, size_t variables) {
     return MIN(MAX(share, OFFSETS + LEAST_TEXT) - OFFSETS, WIDEST_TEXT);
 }
 
-static const char *printable(const char *text) {
-    Buffer shown = {0};
-    put_printable(&shown, text, strlen(text));
-    return buffer_text(&shown);
-}
-
 Page *page_new(Output *out, RowStyle style, uint64_t first_number, const Text *short_document) {
     const size_t variables = variables_count(style.variables);
     Names headings = {0};
@@ -90,7 +84,7 @@ Page *page_new(Output *out, RowStyle style, uint64_t first_number, const Text *s
         PUSH(headings, "line");
     const size_t first_variable = headings.count;
     for (Var var = 0; var < variables; var++)
-        PUSH(headings, printable(variable_name(style.variables, var)));
+        PUSH(headings, as_printable(variable_name(style.variables, var)));
     if (variables == 0)
         PUSH(headings, "mapping");
     Page *page = NEW(Page);

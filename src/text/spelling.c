@@ -118,6 +118,12 @@ void put_printable(Buffer *out, const char *text, size_t count) {
     }
 }
 
+const char *as_printable(const char *text) {
+    Buffer shown = {0};
+    put_printable(&shown, text, strlen(text));
+    return buffer_text(&shown);
+}
+
 const char *abbreviated(const char *text, size_t width) {
     const size_t length = strlen(text);
     if (columns_end(text, length, width) == length)

@@ -22,6 +22,7 @@ void put_quoted_briefly(Buffer *out, const void *bytes, size_t count, size_t wid
 void put_glyph(Buffer *out, Letter letter);
 /* Any text made fit for a terminal. Newlines stay; other invisible letters are spelt out. */
 void put_printable(Buffer *out, const char *text, size_t count);
+const char *as_printable(const char *text);
 /* `text`, or its start and an ellipsis if it is wider than `width`. */
 const char *abbreviated(const char *text, size_t width);
 

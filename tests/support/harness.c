@@ -131,6 +131,20 @@ const Text *text_of(const Doc *doc) {
     return text_new(text, strlen(text));
 }
 
+Input input_of(const Text *text, bool streamed) {
+    if (!streamed)
+        return (Input){.text = text};
+    return (Input){.reader =
+                       reader_of_memory(text->bytes, text->end, "test", (Decoding){.raw = true})};
+}
+
+void collect_text(void *data, Buffer *text) {
+    CollectedText *collected = data;
+    Region *outer = region_enter(collected->region);
+    put_bytes(&collected->text, text->at, text->count);
+    region_enter(outer);
+}
+
 Map map_of_spans(const Variables *variables, const Text *text, const Span *spans) {
     Map map = 0;
     for (int i = 0; i < VARS; i++) {

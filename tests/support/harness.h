@@ -50,6 +50,15 @@ const Spanner *try_spanner(const char *text, Fault *fault);
 const Spanner *spanner_of(const char *text);
 const Text *text_of(const Doc *doc);
 
+Input input_of(const Text *text, bool streamed);
+
+/* The `data` of a Sink whose `write` is collect_text(). */
+typedef struct {
+    Region *region;
+    Buffer text;
+} CollectedText;
+void collect_text(void *data, Buffer *text);
+
 Map map_of_spans(const Variables *variables, const Text *text, const Span *spans);
 /* In the cursor's order. */
 Maps listed(Engine *engine, Input input);

@@ -54,25 +54,6 @@ static void put_row(const void *variables, const Row *row, Buffer *out) {
     put_char(out, '\n');
 }
 
-typedef struct {
-    Region *region;
-    Buffer text;
-} Collected;
-
-static void collect(void *data, Buffer *text) {
-    Collected *collected = data;
-    Region *outer = region_enter(collected->region);
-    put_bytes(&collected->text, text->at, text->count);
-    region_enter(outer);
-}
-
-static Input input_of(const Text *text, bool streamed) {
-    if (!streamed)
-        return (Input){.text = text};
-    return (Input){.reader =
-                       reader_of_memory(text->bytes, text->end, "test", (Decoding){.raw = true})};
-}
-
 static void add_report(EngineReport *seen, EngineReport report) {
     statistics_move(&seen->scan, &report.scan);
     seen->blocks += report.threads > 1 ? report.blocks : 0;
@@ -82,7 +63,7 @@ static void add_report(EngineReport *seen, EngineReport report) {
 const char *picked(Picking picking, const Text *text, bool lines, Manner manner,
                    EngineReport *seen) {
     session->context->tuning = manner.tuning;
-    Collected collected = {region_child()};
+    CollectedText collected = {region_child()};
     const Scratch scratch = scratch_begin();
     Lister *lister =
         pick_lister(picking, (EngineOptions){.lines = lines, .threads = manner.threads});
@@ -93,9 +74,9 @@ const char *picked(Picking picking, const Text *text, bool lines, Manner manner,
         for (const Row *row; (row = cursor->next(cursor)) != NULL;)
             put_row(lister->variables, row, &rows);
         if (rows.count > 0)
-            collect(&collected, &rows);
+            collect_text(&collected, &rows);
     } else {
-        lister->list(lister, input, &(Sink){put_row, lister->variables, collect, &collected});
+        lister->list(lister, input, &(Sink){put_row, lister->variables, collect_text, &collected});
     }
     if (seen != NULL)
         add_report(seen, *lister->report);
