@@ -19,7 +19,8 @@ static Text random_window(void) {
     uint64_t power = 1;
     for (int digits = below(15); digits > 0; digits--)
         power *= 10;
-    text.letters_before = power - MIN(power, (uint64_t)below(2000));
+    const uint64_t short_of_it = (uint64_t)below(2000);
+    text.letters_before = power - MIN(power, short_of_it);
     text.begin = text.letters_before + (uint64_t)below(3);
     text.end += text.begin;
     return text;
