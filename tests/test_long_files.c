@@ -92,6 +92,51 @@ static void the_usual_tuning_gives_the_rows_of_the_plainest(void **state) {
     assert_true(seen.scan.skipped > 0 && seen.scan.raced > 0 && seen.fetched_blocks > 0);
 }
 
+static const char *csv_of(const RowStyle *style, const Row *row) {
+    Buffer text = {0};
+    put_csv_row(style, row, &text);
+    return buffer_text(&text);
+}
+
+/* A sample has a pass of its own, which small caches drive out of its table. */
+static void draws_are_among_the_rows_of_the_plainest(void **state) {
+    ScanStatistics seen = {0};
+    for (int round = 0; round < 7 + rounds(35); round++) {
+        const Scratch scratch = scratch_begin();
+        const Buffer file = random_file(true);
+        write_file("file", file.at, file.count);
+        const char *source = spanners[round % 7]; /* each() is listed, not drawn */
+        const Spanner *spanner = spanner_of(source);
+        const EngineOptions options = {.lines = below(2) == 0, .draws = true};
+        Lister *lister = spanner_lister(spanner, options);
+        const RowStyle style =
+            row_style_new(FORMAT_CSV, lister->variables, OFFSETS_BYTES, options.lines, NULL);
+        const char *rows = textf("\n%s", plainly_listed(spanner, options.lines, &style));
+
+        session->context->tuning = DEFAULT_TUNING;
+        if (round % 2 == 0) {
+            session->context->tuning.table_bytes = (size_t)below(30000);
+            session->context->tuning.cache_bytes = 20000 + (size_t)below(30000);
+        }
+        Draw draw = {
+            .document = text_new(file.at, file.count), .random = &(Random){1}, .wanted = 30};
+        assert_true(lister->draw(lister, &draw));
+        size_t count = 0;
+        for (const char *byte = rows; *byte != '\0'; byte++)
+            count += *byte == '\r';
+        assert_string_equal(natural_text(&draw.total), textf("%zu", count));
+        EACH (row, draw.rows)
+            CHECK(strstr(rows, textf("\n%s", csv_of(&style, row))) != NULL,
+                  "%s draws %s in round %d", source, csv_of(&style, row), round);
+        statistics_move(&seen, &(ScanStatistics){.skipped = lister->report->scan.skipped,
+                                                 .followed = lister->report->scan.followed,
+                                                 .stepped = lister->report->scan.stepped,
+                                                 .flushes = lister->report->scan.flushes});
+        scratch_end(scratch);
+    }
+    assert_true(seen.skipped > 0 && seen.followed > 0 && seen.stepped > 0 && seen.flushes > 0);
+}
+
 /* As for `(read header; spanlab) <file`. */
 static void blocks_are_fetched_from_where_the_descriptor_stood(void **state) {
     const Buffer file = random_file(true);
@@ -135,6 +180,7 @@ static void every_position_is_in_its_line(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {TEST(the_usual_tuning_gives_the_rows_of_the_plainest),
+                                       TEST(draws_are_among_the_rows_of_the_plainest),
                                        TEST(blocks_are_fetched_from_where_the_descriptor_stood),
                                        TEST(every_position_is_in_its_line)};
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -44,9 +44,7 @@ void feed_next(Feed *feed, Window *window);
 /* Whether feed_next_ahead() is likely to find a block. */
 bool feed_can_run_ahead(const Feed *feed);
 /* Puts the next block in place of all that a window holds, with some of the text before it unless
- * blocks are lines. This never waits. `fetched` is what feed_fetch() gave for that window, or
- * zeroed.
- */
+ * blocks are lines. This never waits. `fetched` is what feed_fetch() gave for it, or zeroed. */
 void feed_next_ahead(Feed *feed, Window *window, Fetched fetched);
 
 /* Where in its file the next block begins, or NO_OFFSET if blocks cannot be fetched ahead. */

@@ -39,8 +39,7 @@ typedef struct {
     const uint32_t *plane_columns; /* NULL if no byte has `decode_column` */
     const Side *sides;             /* for each column up to the end: how assertions see it */
 
-    /* For each edge, a bit for each column that it reads; or NULL if there are too many for that.
-     */
+    /* For each edge, a bit for each column that it reads; or NULL if there are too many. */
     const Bits *edge_columns;
 
     /* Sets of states. */

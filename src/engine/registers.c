@@ -1,7 +1,6 @@
 #include "engine/registers.h"
 
-/* At most. The nodes that they make are still in the processor's nearest cache when they are read.
- */
+/* So few that the nodes which they make are still in the nearest cache when they are read. */
 enum { INSTRUCTIONS_AT_ONCE = 1024 };
 
 Registers registers_new(const Plan *plan, bool counts, size_t bytes) {

@@ -156,8 +156,7 @@ static void next(Searcher *searcher, RowBatch *batch) {
         add_foreseen(self, batch);
 }
 
-/* For multi(), one row at a time. Nothing is foreseen here, so a row may wait for one more letter.
- */
+/* For multi(), a row at a time. Nothing is foreseen, so a row may wait for one more letter. */
 static void next_with_lists(Searcher *searcher, RowBatch *batch) {
     ScanSearcher *self = (ScanSearcher *)searcher;
     Region *outer = region_enter(self->region);

@@ -22,8 +22,7 @@ static void take_out(Code *code, size_t index) {
     memmove(code->at + index, code->at + index + 1, (code->count - index) * sizeof(Instruction));
 }
 
-/* For each of the registers that the next configuration may use, where its set is before the moves.
- */
+/* For each register that the next configuration may use, where its set is before the moves. */
 static Code parallel_assignment(const Transition *transition) {
     uint32_t origins[MOST_REGISTERS];
     for (uint32_t i = 0; i < MOST_REGISTERS; i++)

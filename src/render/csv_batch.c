@@ -46,9 +46,7 @@ static inline char *write_cell(char *at, uint64_t number, Thousand *near) {
     return at + length + sizeof last_digits[rest];
 }
 
-/* The buffer always has `reserve` bytes free, which is enough for all rows if their fields are
- * short.
- */
+/* The buffer always has `reserve` bytes free, which is enough for all rows with short fields. */
 typedef struct {
     Buffer *out;
     size_t reserve;
