@@ -250,7 +250,8 @@ FilterOutcome filter_run(Session *session, const FilterRequest *request) {
         .request = request,
         .region = region_current(),
         .searched = requested_search(session, request),
-        .sample = {.bytes = NEW_ARRAY(uint8_t, SAMPLE_BYTES), .capacity = SAMPLE_BYTES}};
+        /* Not zeroed, so that the pages which stay unused cost no time. */
+        .sample = {.bytes = reallocate(NULL, 0, SAMPLE_BYTES), .capacity = SAMPLE_BYTES}};
     EngineOptions options = session_engine_options(session);
     options.many_inputs = request->files.count > 1;
     filter.lister = spanner_lister(filter.searched.listed, options);

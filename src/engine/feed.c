@@ -30,6 +30,12 @@ static size_t block_size(const Feed *feed) {
     return (size_t)MIN(full, MAX(feed->position, full / 4));
 }
 
+/* A whole block, with what usually stays of the one before. A window of a long file gets that at
+ * once, since growing would copy it and touch new pages each time. */
+static size_t usual_room(void) {
+    return current_tuning()->block_bytes + 2 * current_tuning()->warm_up_bytes;
+}
+
 static void next_in_memory(Feed *feed, Window *window) {
     const Text *text = feed->input.text;
     Pos end = MIN(text->end, feed->position + block_size(feed) + 1);
@@ -141,6 +147,9 @@ static void finish_block(Feed *feed, Window *window) {
 
 void feed_next(Feed *feed, Window *window) {
     INVARIANT(!feed->ended && window->text.end == feed->position);
+    if (feed->position == 0 && feed->input.reader != NULL &&
+        input_size_hint(feed->input) > usual_room())
+        window_reserve(window, usual_room());
     if (feed->input.text != NULL)
         next_in_memory(feed, window);
     else
@@ -170,7 +179,7 @@ Fetched feed_fetch(const Feed *feed, Window *window, uint64_t offset, uint64_t b
     const size_t size = MAX(current_tuning()->block_bytes, LONGEST_LETTER);
     const size_t headroom = current_tuning()->warm_up_bytes + LONGEST_LETTER + ALIGNMENT;
     window_move(window, 0, 0, 0);
-    uint8_t *place = window_reserve(window, headroom + size) + headroom;
+    uint8_t *place = window_reserve(window, MAX(headroom + size, usual_room())) + headroom;
     place -= (uintptr_t)place % ALIGNMENT;
     return intake_fetch(reader_intake(feed->input.reader), offset + blocks_later * size, place,
                         size);
