@@ -41,6 +41,8 @@ AC_DEFUN([SPANLAB_EXTENSIONS], [
   SPANLAB_EXTENSION([RU_MAXRSS], [sys/resource.h], [static struct rusage usage; return !usage.ru_maxrss;])
   SPANLAB_EXTENSION([MADV_HUGEPAGE], [sys/mman.h], [return madvise(0, 0, MADV_HUGEPAGE);])
   SPANLAB_EXTENSION([MALLOPT], [malloc.h], [return mallopt(M_TOP_PAD, M_MMAP_THRESHOLD + M_TRIM_THRESHOLD);])
+  SPANLAB_EXTENSION([RWF_NOWAIT], [sys/uio.h], [return !pwritev2(1, 0, 0, -1, RWF_NOWAIT);])
+  SPANLAB_EXTENSION([F_SETPIPE_SZ], [fcntl.h], [return fcntl(1, F_SETPIPE_SZ, fcntl(1, F_GETPIPE_SZ));])
   SPANLAB_EXTENSION([TIOCGWINSZ], [sys/ioctl.h], [struct winsize size; return ioctl(0, TIOCGWINSZ, &size);])
   SPANLAB_EXTENSION([SOCK_CLOEXEC], [sys/socket.h], [return !SOCK_CLOEXEC;])
   SPANLAB_EXTENSION([LISTXATTR], [sys/xattr.h], [return !listxattr("", 0, 0);])

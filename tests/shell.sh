@@ -50,6 +50,26 @@ answers_at_once() {
 check "a row appears before the input ends" answers_at_once -e '=(?<n>\d+);'
 check "a line's row appears before the input ends" answers_at_once --lines -e '(?<n>\d+);$'
 
+# Each block has megabytes of rows, which is far more than a pipe takes at once.
+seq 100000 >numbers
+late_reader_gets_all() {
+    spanlab --format csv -e '(?<n>\d+)' numbers >rows.csv &&
+        spanlab --format csv -e '(?<n>\d+)' numbers | { sleep 0.3; cmp - rows.csv; }
+}
+check "a reader that starts late gets every byte" late_reader_gets_all
+# The reader reads nothing, and keeps the pipe open until spanlab has ended.
+stalled_reader_is_timed_out() {
+    rm -f status seen
+    { yes 123456 | spanlab --timeout 300ms --format csv -e '(?<n>\d+)' 2>errors; echo $? >status; } | {
+        for _ in $(seq 600); do
+            [ -s status ] && touch seen && break
+            sleep 0.1
+        done
+    }
+    [ -e seen ] && grep -q 'time limit' errors
+}
+check "a reader that stalls does not shut out the time limit" stalled_reader_is_timed_out
+
 appends_to_a_descriptor() {
     echo keep >a
     spanlab -c 'echo "1" > "/dev/fd/3"; echo "2" > "/dev/fd/3"' 3>>a && same "$(echo $(cat a*))" "keep 1 2"

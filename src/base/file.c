@@ -1,5 +1,7 @@
 #include "base/file.h"
 
+#include "base/portable.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
@@ -144,23 +146,28 @@ static bool has_reader(int fd) {
     return !S_ISCHR(status.st_mode) || isatty(fd);
 }
 
-/* Waits until there is room, and returns how many bytes then go without blocking. A command that
- * has been interrupted may still write its message, so the task is polled only if there is no room.
- */
-static size_t await_room(int fd) {
+/* As write(), but it waits for room first and then does not block. A command that has been
+ * interrupted may still write its message, so the task is polled only if there is no room. */
+static ssize_t write_to_reader(int fd, const char *bytes, size_t count) {
     struct pollfd request = {.fd = fd, .events = POLLOUT};
     if (poll(&request, 1, 0) <= 0)
         task_wait(fd, POLLOUT);
-    return PIPE_BUF;
+    /* POSIX promises room for PIPE_BUF bytes, but so many small writes take twice the time. */
+    const size_t written = count > PIPE_BUF ? write_what_fits(fd, bytes, count) : 0;
+    return written > 0 ? (ssize_t)written : write(fd, bytes, MIN(count, PIPE_BUF));
 }
 
 void file_write(int fd, const char *name, const void *bytes, size_t count) {
+    enum { USUAL_PIPE_BYTES = 64 * 1024 };
     /* No write may block, or a stalled reader would shut out Ctrl-C and the time limit. */
     const bool may_block = count > 0 && has_reader(fd);
+    /* If it all fits, the search goes on while the reader reads. */
+    if (may_block && count >= USUAL_PIPE_BYTES)
+        prefer_wide_pipe(fd);
     const char *rest = bytes;
     while (count > 0) {
-        const size_t room = may_block ? await_room(fd) : count;
-        const ssize_t written = write(fd, rest, MIN(count, room));
+        const ssize_t written =
+            may_block ? write_to_reader(fd, rest, count) : write(fd, rest, count);
         if (written >= 0) {
             rest += written;
             count -= (size_t)written;

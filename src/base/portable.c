@@ -13,6 +13,7 @@
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <sys/socket.h>
+#include <sys/uio.h>
 #include <unistd.h>
 
 #ifdef HAVE_DLADDR
@@ -207,6 +208,30 @@ void thread_move_freely(pthread_t parent) {
         pthread_setaffinity_np(pthread_self(), sizeof allowed, &allowed);
 #else
     (void)parent;
+#endif
+}
+
+size_t write_what_fits(int fd, const void *bytes, size_t count) {
+#ifdef HAVE_RWF_NOWAIT
+    const struct iovec part = {(void *)bytes, count};
+    const ssize_t written = pwritev2(fd, &part, 1, -1, RWF_NOWAIT);
+    return written < 0 ? 0 : (size_t)written;
+#else
+    (void)fd;
+    (void)bytes;
+    (void)count;
+    return 0;
+#endif
+}
+
+void prefer_wide_pipe(int fd) {
+#ifdef HAVE_F_SETPIPE_SZ
+    enum { WIDE_PIPE = 256 * 1024 };
+    const int size = fcntl(fd, F_GETPIPE_SZ);
+    if (size > 0 && size < WIDE_PIPE)
+        fcntl(fd, F_SETPIPE_SZ, WIDE_PIPE);
+#else
+    (void)fd;
 #endif
 }
 

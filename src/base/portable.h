@@ -40,6 +40,11 @@ size_t stack_room(void);
 void thread_move_elsewhere(pthread_t thread);
 void thread_move_freely(pthread_t parent);
 
+/* Writes as much as fits at once into a pipe, whatever the descriptor's flags, and returns how much
+ * that was. 0 if there is no room, if the system cannot do this, or on any error. */
+size_t write_what_fits(int fd, const void *bytes, size_t count);
+/* Advises the system that much will be written to this descriptor, if it is a pipe. */
+void prefer_wide_pipe(int fd);
 /* As socketpair() for a local stream whose ends are closed on exec. False sets errno. */
 bool portable_socketpair(int ends[2]);
 /* The environment, as posix_spawn() takes it. */
