@@ -24,8 +24,8 @@ musl_headers = -nostdinc -isystem $(wildcard /usr/include/*-linux-musl*) \
 strict = -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Werror
 
 musl: $(addprefix musl/,$(sources)) musl-fallbacks
-# configure has looked at glibc, and would not find mallopt() in musl.
+# configure has looked at glibc, and would not find mallopt() or pwritev2() in this musl.
 musl/%: lint/installation.h
-	$(CC) -fsyntax-only $(musl_headers) $(strict) $(flags) -UHAVE_MALLOPT $(srcdir)/$*
+	$(CC) -fsyntax-only $(musl_headers) $(strict) $(flags) -UHAVE_MALLOPT -UHAVE_RWF_NOWAIT $(srcdir)/$*
 musl-fallbacks:
 	$(CC) -fsyntax-only $(musl_headers) $(strict) -std=c11 $(AM_CPPFLAGS) $(srcdir)/src/base/portable.c

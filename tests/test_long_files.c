@@ -101,7 +101,7 @@ static const char *csv_of(const RowStyle *style, const Row *row) {
 /* A sample has a pass of its own, which small caches drive out of its table. */
 static void draws_are_among_the_rows_of_the_plainest(void **state) {
     ScanStatistics seen = {0};
-    for (int round = 0; round < 7 + rounds(35); round++) {
+    for (int round = 0; round < 14 + rounds(28); round++) {
         const Scratch scratch = scratch_begin();
         const Buffer file = random_file(true);
         write_file("file", file.at, file.count);
@@ -115,8 +115,8 @@ static void draws_are_among_the_rows_of_the_plainest(void **state) {
 
         session->context->tuning = DEFAULT_TUNING;
         if (round % 2 == 0) {
-            session->context->tuning.table_bytes = (size_t)below(30000);
-            session->context->tuning.cache_bytes = 20000 + (size_t)below(30000);
+            session->context->tuning.table_bytes = round % 4 == 0 ? 0 : (size_t)below(30000);
+            session->context->tuning.cache_bytes = round % 4 == 0 ? 0 : (size_t)below(50000);
         }
         Draw draw = {
             .document = text_new(file.at, file.count), .random = &(Random){1}, .wanted = 30};
