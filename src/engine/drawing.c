@@ -10,6 +10,7 @@
 #include "engine/drawing.h"
 
 #include "engine/agenda.h"
+#include "engine/live.h"
 #include "engine/reservoir.h"
 
 enum {
@@ -49,23 +50,16 @@ typedef struct {
     ScanStatistics *statistics;
 
     Pos position;
-    Config config; /* the live DFA states, as a row of the table; or NO_CONFIG, and then… */
-    Ids states;    /* …they are here */
+    Live live;
     Account skipping, gliding;
     Pos committed; /* a shortcut saw something coming before here, so none is tried until then */
 } Pass;
 
 /* ---- Moving ---- */
 
-static IdSlice live_states(const Pass *pass) {
-    if (pass->config != NO_CONFIG)
-        return table_states(&pass->caches->table, pass->config);
-    return (IdSlice){pass->states.at, pass->states.count};
-}
-
 static void restart(Pass *pass, Pos position, Side before) {
     pass->position = position;
-    pass->config = table_start(&pass->caches->table, before);
+    pass->live.config = table_start(&pass->caches->table, before);
 }
 
 static void run(Pass *pass, const Instruction *code, size_t length, Pos position) {
@@ -86,15 +80,6 @@ static void run_cell(Pass *pass, Cell cell, Pos position) {
     run(pass, program.code, (size_t)(program.end - program.code), position);
 }
 
-static void leave_table(Pass *pass) {
-    if (pass->config == NO_CONFIG)
-        return;
-    const IdSlice states = live_states(pass);
-    pass->states.count = 0;
-    ids_append(&pass->states, states.at, states.count);
-    pass->config = NO_CONFIG;
-}
-
 static bool is_idle(const Pass *pass, IdSlice states) {
     return states.count == 1 && configuration_registers(pass->caches->table.dfa, states) == 0;
 }
@@ -105,7 +90,7 @@ static void follow(Pass *pass, Pos until, ShortcutKind wanted) {
     const uint8_t *const origin = text_at(&pass->text, pass->position);
     const uint8_t *const end = origin + MIN(until - pass->position, REST);
     RESERVE(pass->agenda, (size_t)(end - origin));
-    Course course = {origin, origin, pass->config, pass->agenda.at};
+    Course course = {origin, origin, pass->live.config, pass->agenda.at};
     bool is_stuck;
     if (wanted == GLIDE) {
         do
@@ -120,52 +105,48 @@ static void follow(Pass *pass, Pos until, ShortcutKind wanted) {
 
     const Pos passed = (Pos)(course.at - origin);
     pass->position += passed;
-    pass->config = course.config;
+    pass->live.config = course.config;
     pass->statistics->followed += passed;
     caches->credit += (int64_t)passed;
     if (is_stuck)
-        leave_table(pass);
+        live_leave_table(&pass->live, pass->caches);
 }
 
 static void step_once(Pass *pass, Column column) {
-    Transition *transition = &pass->caches->transition;
-    if (!transition_move_all(transition, pass->caches->table.dfa, live_states(pass), column)) {
-        caches_flush_if_full(pass->caches, &pass->states, &(Ids){0});
-        caches_compose(pass->caches, live_states(pass), column);
+    const Transition *transition = &pass->caches->transition;
+    if (live_step(&pass->live, pass->caches, column, &(Ids){0}))
         run(pass, transition->code.at, transition->code.count, pass->position);
-    }
-    const Ids next = transition->next;
-    transition->next = pass->states; /* its memory is used again */
-    pass->states = next;
 }
 
 /* Without the table, until one state is left. Then it returns to the table if it can. */
 static void step(Pass *pass, Pos until) {
     const Pos begin = pass->position;
     size_t effort = 0;
-    caches_flush_if_full(pass->caches, &pass->states, &(Ids){0});
+    caches_flush_if_full(pass->caches, &pass->live.states, &(Ids){0});
     do {
         const Column column = plan_column(pass->plan, text_at(&pass->text, pass->position));
         if (column != pass->plan->inner_column)
             step_once(pass, column);
         pass->position++;
-        effort += pass->states.count + pass->caches->transition.code.count;
-    } while (pass->position < until && pass->states.count > 1 && effort < MOST_EFFORT);
+        effort += pass->live.states.count + pass->caches->transition.code.count;
+    } while (pass->position < until && pass->live.states.count > 1 && effort < MOST_EFFORT);
     const Pos passed = pass->position - begin;
     pass->statistics->stepped += passed;
     caches_earn_by_stepping(pass->caches, passed, (size_t)passed);
-    const bool worth_a_row = pass->states.count <= 1 || pass->position == until;
-    pass->config = caches_row(pass->caches, live_states(pass), worth_a_row);
+    const bool worth_a_row = pass->live.states.count <= 1 || pass->position == until;
+    pass->live.config =
+        caches_row(pass->caches, live_states(&pass->live, pass->caches), worth_a_row);
 }
 
 /* The end of a document is one more column. */
 static void finish(Pass *pass) {
     const Column end = pass->plan->end_column;
-    const Cell cell = pass->config == NO_CONFIG ? 0 : caches_cell(pass->caches, pass->config, end);
+    const Cell cell =
+        pass->live.config == NO_CONFIG ? 0 : caches_cell(pass->caches, pass->live.config, end);
     if ((cell & CELL_ACTS) != 0) {
         run_cell(pass, cell, pass->position);
     } else if (cell_next(cell) == NO_CONFIG) {
-        leave_table(pass);
+        live_leave_table(&pass->live, pass->caches);
         step_once(pass, end);
     }
 }
@@ -197,7 +178,7 @@ static void glide(Pass *pass, Pos until) {
     const uint8_t *const end = text_at(&pass->text, until);
     const uint8_t *at = begin;
     const uint8_t *idle_at = begin; /* the last place where no register was in use */
-    Config config = pass->config;
+    Config config = pass->live.config;
     Config idle_config = config;
     for (; at < end; at++) {
         Cell cell = look_up(caches->table.columns, config, *at);
@@ -209,11 +190,11 @@ static void glide(Pass *pass, Pos until) {
         idle_config = (cell & CELL_FRESH) != 0 ? config : idle_config;
         config = cell_next(cell);
     }
-    pass->config = config;
-    if (is_idle(pass, live_states(pass)))
+    pass->live.config = config;
+    if (is_idle(pass, live_states(&pass->live, pass->caches)))
         idle_at = at;
     else
-        pass->config = idle_config;
+        pass->live.config = idle_config;
     while (idle_at > begin &&
            utf8_is_continuation(idle_at[-1])) /* a letter acts at its first byte */
         idle_at--;
@@ -244,24 +225,25 @@ static ShortcutKind best_shortcut(const Pass *pass) {
 /* A shortcut if one applies, then the table, then steps if the table gave out. */
 static void pass_stretch(Pass *pass, Pos limit) {
     ShortcutKind wanted = best_shortcut(pass);
-    if (wanted == SKIP && states_are_waiting(pass->caches->table.dfa, live_states(pass)))
+    if (wanted == SKIP &&
+        states_are_waiting(pass->caches->table.dfa, live_states(&pass->live, pass->caches)))
         skip(pass, limit);
-    else if (wanted == GLIDE && is_idle(pass, live_states(pass)) && pass->config != NO_CONFIG &&
-             limit - pass->position > SHORTEST_GLIDE)
+    else if (wanted == GLIDE && is_idle(pass, live_states(&pass->live, pass->caches)) &&
+             live_is_in_table(&pass->live) && limit - pass->position > SHORTEST_GLIDE)
         glide(pass, MIN(limit, pass->position + LONGEST_GLIDE));
 
     const bool is_committed = pass->position < pass->committed;
     const Pos until = MIN(limit, is_committed ? pass->committed : pass->position + REST);
     if (is_committed || limit - pass->position <= SHORTEST_GLIDE)
         wanted = NO_SHORTCUT;
-    if (pass->position < until && pass->config != NO_CONFIG)
+    if (pass->position < until && live_is_in_table(&pass->live))
         follow(pass, until, wanted);
-    if (pass->position < until && pass->config == NO_CONFIG)
+    if (pass->position < until && !live_is_in_table(&pass->live))
         step(pass, MIN(limit, pass->position + REST));
 }
 
 static void pass_to(Pass *pass, Pos limit) {
-    while (pass->position < limit && live_states(pass).count > 0) {
+    while (pass->position < limit && live_states(&pass->live, pass->caches).count > 0) {
         task_poll();
         pass_stretch(pass, limit);
     }

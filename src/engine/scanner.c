@@ -85,32 +85,16 @@ Scanner *scanner_new(ScannerOptions options) {
 
 /* ---- The configuration and its registers ---- */
 
-static bool is_in_table(const Scanner *scanner) {
-    return scanner->config != NO_CONFIG;
-}
-
-static IdSlice live_states(const Scanner *scanner) {
-    if (is_in_table(scanner))
-        return table_states(&scanner->caches->table, scanner->config);
-    return (IdSlice){scanner->states.at, scanner->states.count};
-}
-
 static size_t live_registers(const Scanner *scanner) {
-    return configuration_registers(scanner->caches->table.dfa, live_states(scanner));
-}
-
-static void leave_table(Scanner *scanner) {
-    const IdSlice states = live_states(scanner);
-    scanner->states.count = 0;
-    ids_append(&scanner->states, states.at, states.count);
-    scanner->config = NO_CONFIG;
+    return configuration_registers(scanner->caches->table.dfa,
+                                   live_states(&scanner->live, scanner->caches));
 }
 
 void scanner_start(Scanner *scanner, Pos position, Side before) {
     store_clear(&scanner->registers.store);
     forgetting_reset(&scanner->registers.forgetting, position);
     scanner->position = position;
-    scanner->config = table_start(&scanner->caches->table, before);
+    scanner->live.config = table_start(&scanner->caches->table, before);
     scanner->committed = position;
     scanner->skipping.rests_until = 0;
     scanner->racing.rests_until = 0;
@@ -130,29 +114,23 @@ static bool collection_is_due(const Scanner *scanner) {
  * being. Returns the earliest position that any of the living has. */
 static Pos collect(Scanner *scanner) {
     return forgetting_collect(&scanner->registers.forgetting, &scanner->registers.store,
-                              scanner->position, live_states(scanner), live_registers(scanner));
+                              scanner->position, live_states(&scanner->live, scanner->caches),
+                              live_registers(scanner));
 }
 
 /* ---- Stepping ---- */
 
 static void flush_if_full(Scanner *scanner) {
-    COSTLY_INVARIANT(!is_in_table(scanner));
-    caches_flush_if_full(scanner->caches, &scanner->states,
+    COSTLY_INVARIANT(!live_is_in_table(&scanner->live));
+    caches_flush_if_full(scanner->caches, &scanner->live.states,
                          &scanner->registers.forgetting.checkpoint.states);
 }
 
 static void step_once(Scanner *scanner, Column column) {
-    Caches *caches = scanner->caches;
-    Transition *transition = &caches->transition;
-    const IdSlice states = live_states(scanner);
-    if (!transition_move_all(transition, caches->table.dfa, states, column)) {
-        flush_if_full(scanner); /* this renumbers `states` in place */
-        caches_compose(caches, states, column);
-        registers_run(&scanner->registers, caches, scanner->position);
-    }
-    const Ids next = transition->next;
-    transition->next = scanner->states; /* its memory is used again */
-    scanner->states = next;
+    Registers *registers = &scanner->registers;
+    if (live_step(&scanner->live, scanner->caches, column,
+                  &registers->forgetting.checkpoint.states))
+        registers_run(registers, scanner->caches, scanner->position);
 }
 
 /* Passes at least one byte, and goes on until one state is left, `until` is reached, or something
@@ -167,24 +145,25 @@ static void step(Scanner *scanner, const Text *text, Pos until) {
         flush_if_full(scanner);
         const uint8_t *from = text_at(text, scanner->position);
         const uint8_t *at =
-            states_move_far(caches->table.dfa, &scanner->states, caches->table.ascii_columns, from,
-                            text_at(text, until - 1));
+            states_move_far(caches->table.dfa, &scanner->live.states, caches->table.ascii_columns,
+                            from, text_at(text, until - 1));
         scanner->position += (Pos)(at - from);
         column = table_column(&caches->table, at);
         if (column != scanner->plan->inner_column)
             step_once(scanner, column);
         scanner->position++;
         single_steps++;
-        effort += scanner->states.count + caches->transition.code.count;
-    } while (scanner->position < until && scanner->states.count > 1 && effort < SLICE &&
+        effort += scanner->live.states.count + caches->transition.code.count;
+    } while (scanner->position < until && scanner->live.states.count > 1 && effort < SLICE &&
              !has_enough_results(scanner) && !collection_is_due(scanner));
     const Pos passed = scanner->position - begin;
     scanner->statistics.stepped += passed;
     caches_earn_by_stepping(caches, passed, single_steps);
-    const bool worth_a_row = scanner->states.count <= 1 || scanner->position == until;
-    scanner->config = caches_row(caches, live_states(scanner), worth_a_row);
+    const bool worth_a_row = scanner->live.states.count <= 1 || scanner->position == until;
+    scanner->live.config =
+        caches_row(caches, live_states(&scanner->live, scanner->caches), worth_a_row);
     if (column == scanner->plan->end_column) /* of a line */
-        scanner->config = table_start(&caches->table, SIDE_EDGE);
+        scanner->live.config = table_start(&caches->table, SIDE_EDGE);
 }
 
 /* ---- Shortcuts ---- */
@@ -211,7 +190,8 @@ static bool wants_to_skip(const Scanner *scanner, Pos position) {
 
 static bool may_skip(const Scanner *scanner, const Text *text) {
     if (!scanner->lines)
-        return states_are_waiting(scanner->caches->table.dfa, live_states(scanner));
+        return states_are_waiting(scanner->caches->table.dfa,
+                                  live_states(&scanner->live, scanner->caches));
     return scanner->position == text->begin || *text_at(text, scanner->position - 1) == '\n';
 }
 
@@ -248,14 +228,14 @@ static void settle_skips(Scanner *scanner, Pos position, int64_t cost) {
 static Course begin_course(Scanner *scanner, const Text *text, size_t bytes) {
     RESERVE(scanner->agenda, bytes);
     const uint8_t *origin = text_at(text, scanner->position);
-    return (Course){origin, origin, scanner->config, scanner->agenda.at};
+    return (Course){origin, origin, scanner->live.config, scanner->agenda.at};
 }
 
 static void reach_lead(Scanner *scanner) {
     scanner->position = scanner->lead.position;
-    scanner->config = scanner->lead.config;
+    scanner->live.config = scanner->lead.config;
     if (scanner->lead.is_stuck)
-        leave_table(scanner);
+        live_leave_table(&scanner->live, scanner->caches);
 }
 
 /* Runs some of the programs that are due, and takes the scanner past the last of them. */
@@ -264,7 +244,7 @@ static void run_due_programs(Scanner *scanner) {
     lead->due = registers_run_agenda(&scanner->registers, scanner->caches, lead->due, lead->end,
                                      lead->origin);
     scanner->position = lead->origin + cell_place(lead->due[-1]) + 1;
-    scanner->config = cell_next(lead->due[-1]);
+    scanner->live.config = cell_next(lead->due[-1]);
     if (lead->due == lead->end)
         reach_lead(scanner);
 }
@@ -391,8 +371,8 @@ static size_t choose_lanes(const Scanner *scanner, Pos limit) {
  * any byte, as the configuration after a letter's first byte is that after the letter. */
 static void pass_stretch(Scanner *scanner, const Text *text, Pos limit) {
     if (wants_to_skip(scanner, scanner->position) && may_skip(scanner, text))
-        scanner->position = skip(scanner, text, scanner->position, limit, &scanner->config);
-    if (scanner->position < limit && is_in_table(scanner)) {
+        scanner->position = skip(scanner, text, scanner->position, limit, &scanner->live.config);
+    if (scanner->position < limit && live_is_in_table(&scanner->live)) {
         const size_t lane_bytes = choose_lanes(scanner, limit);
         if (lane_bytes > 0)
             follow_in_lanes(scanner, text, lane_bytes);
@@ -401,7 +381,7 @@ static void pass_stretch(Scanner *scanner, const Text *text, Pos limit) {
         else
             follow_in_one_lane(scanner, text, limit);
     }
-    if (scanner->position < limit && !is_in_table(scanner))
+    if (scanner->position < limit && !live_is_in_table(&scanner->live))
         step(scanner, text, MIN(limit, scanner->position + LONGEST_STRETCH));
 }
 
@@ -418,7 +398,8 @@ void scanner_advance(Scanner *scanner, const Text *text, Pos limit, RowBatch *ba
         if (scanner->lead.due != scanner->lead.end) {
             if (work_off_lead(scanner, batch))
                 return;
-        } else if (!scanner->lines && live_states(scanner).count == 0) { /* nothing can match */
+        } else if (!scanner->lines && live_states(&scanner->live, scanner->caches).count ==
+                                          0) { /* nothing can match */
             scanner->statistics.skipped += limit - scanner->position;
             scanner->position = limit;
         } else {
@@ -429,17 +410,16 @@ void scanner_advance(Scanner *scanner, const Text *text, Pos limit, RowBatch *ba
 
 /* The end is one more column. */
 void scanner_finish(Scanner *scanner) {
-    if (is_in_table(scanner))
-        leave_table(scanner);
+    live_leave_table(&scanner->live, scanner->caches);
     step_once(scanner, scanner->plan->end_column);
 }
 
 void scanner_go_back(Scanner *scanner) {
-    scanner->config = NO_CONFIG;
+    scanner->live.config = NO_CONFIG;
     scanner->lead = (Lead){0};
     scanner->position =
         forgetting_go_back(&scanner->registers.forgetting, &scanner->registers.store,
-                           scanner->position, &scanner->states);
+                           scanner->position, &scanner->live.states);
     scanner->committed = scanner->position;
     scanner->statistics.rereadings++;
 }
@@ -453,7 +433,7 @@ void scanner_rehearse(Scanner *scanner, Column column) {
     INVARIANT(scanner->registers.kind == REGISTERS_LIST &&
               scanner->registers.store.results.count == 0);
     const Transition *transition = &scanner->caches->transition;
-    caches_compose(scanner->caches, live_states(scanner), column);
+    caches_compose(scanner->caches, live_states(&scanner->live, scanner->caches), column);
     if (!transition->emits)
         return;
     Store *store = &scanner->registers.store;
@@ -487,7 +467,7 @@ bool scanner_describe(const Scanner *scanner, Ids *out) {
     const Store *store = &scanner->registers.store;
     if (has_forgotten(&scanner->registers.forgetting))
         return false;
-    const IdSlice states = live_states(scanner);
+    const IdSlice states = live_states(&scanner->live, scanner->caches);
     for (uint32_t i = 0; i < states.count; i++) {
         dfa->kind->describe(dfa, (DfaState)states.at[i], out);
         if (dfa->states.at[states.at[i]].idle)

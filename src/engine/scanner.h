@@ -4,7 +4,7 @@
 #define SPANLAB_ENGINE_SCANNER_H
 
 #include "engine/batch.h"
-#include "engine/caches.h"
+#include "engine/live.h"
 #include "engine/registers.h"
 
 /* A way to pass text quickly, which rests for a while where it has not been paying. */
@@ -40,8 +40,7 @@ typedef struct {
 
     /* Where the pass stands. These alone decide its results. */
     Pos position;
-    Config config; /* the live DFA states, as a row of the table; or NO_CONFIG, and then… */
-    Ids states;    /* …they are here */
+    Live live;
     Registers registers;
 
     /* These decide only its speed. */
